@@ -1,0 +1,1 @@
+"""Character sets, the normalised expression tree, and the alphabet's classes."""
