@@ -1,0 +1,134 @@
+"""Lazy repeats, rewritten with set operators.
+
+With L = body* delimiter, the lazy form is the texts of L that have no proper prefix in L. That
+picks the delimiter that ends first, where `re` picks the one that starts first. Only forms in
+which the two agree are taken.
+"""
+
+from __future__ import annotations
+
+from itertools import product
+
+from lexgen.diagnostics import SpecError, fail
+from lexgen.regex import expr as tree
+from lexgen.regex.charset import CharSet
+from lexgen.regex.expr import Expr
+from lexgen.spec.marks import Lazy, Mark, first_mark
+
+_Word = tuple[CharSet, ...]
+_MAX_WORDS = 64
+_MAX_WORD_LENGTH = 200
+_SOME_TEXT = tree.repeat(tree.ANY_CHARACTER, 1, None)
+
+
+def resolve_lazy(expr: Expr) -> Expr:
+    """Rewrite each lazy repeat that has something after it. One at the very end stays."""
+    if isinstance(expr, Mark) or not first_mark(expr, Lazy):
+        return expr
+    items = [resolve_lazy(item) for item in expr.items]
+    if not isinstance(expr, tree.Concat):
+        return expr.with_items(items)
+    done: list[Expr] = []
+    pending = list(tree.factors(tree.concat(items)))[::-1]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, Lazy) and pending:
+            item = _up_to(item, _take_delimiter(item, pending))
+        done.append(item)
+    return tree.concat(done)
+
+
+def no_delimiter(lazy: Mark) -> SpecError:
+    return fail("lazy-repeat", lazy.span, problem="has no fixed closing text right after it")
+
+
+def _up_to(lazy: Lazy, delimiter: Expr) -> Expr:
+    body = lazy.operand
+    closed = tree.concat([tree.repeat(body, 0, None), delimiter])
+    inside = CharSet.union(tree.charsets([body]))
+    plain = not any(isinstance(node, tree.Complement) for node in tree.nodes([body]))
+    if plain and not inside & tree.edge_chars(delimiter):
+        return closed
+    words = _words(body)
+    if words is None or any(_lies_in(*pair, [0]) for pair in product(words, repeat=2)):
+        raise fail("lazy-repeat", lazy.span, problem="can read its body in more than one way")
+    return tree.difference(closed, tree.concat([closed, _SOME_TEXT]))
+
+
+def _take_delimiter(lazy: Lazy, pending: list[Expr]) -> Expr:
+    """Remove the longest run that serves as a delimiter from the top of `pending`."""
+    padding = None
+    top = pending[-1]
+    if isinstance(top, tree.Repeat) and top.high is None and len(pending) > 1:
+        # A run before the closing text, as in `.*?\s*-->`, must not be able to start that text.
+        run = top.items[0]
+        if isinstance(run, tree.Chars) and _excludes(run.chars, pending[-2]):
+            padding = pending.pop()
+
+    words: list[_Word] = [()]
+    taken, best = [], 0
+    while pending:
+        item = pending[-1]
+        if isinstance(item, tree.Repeat) and item.low and item.high != item.low:
+            # In `x+`, the first `x` is delimiter and the others are a greedy suffix.
+            suffix = tree.repeat(item.items[0], 0, item.high and item.high - item.low)
+            item = tree.repeat(item.items[0], item.low, item.low)
+            pending[-1:] = [suffix, item]
+        longer = _joined(words, _words(item))
+        if longer is None:
+            break
+        words = longer
+        taken.append(pending.pop())
+        if _is_delimiter(words):
+            best = len(taken)
+    pending += reversed(taken[best:])
+    if not best:
+        raise no_delimiter(lazy)
+    return tree.concat([padding or tree.EPSILON, *taken[:best]])
+
+
+def _excludes(chars: CharSet, following: Expr) -> bool:
+    fixed = _words(following) is not None and not following.nullable
+    return fixed and not chars & tree.edge_chars(following)
+
+
+def _is_delimiter(words: list[_Word]) -> bool:
+    """No word may end inside another, for then it would end first without starting first."""
+    return all(words) and not any(
+        _lies_in(short, long, list(range(len(long) - len(short))))
+        for short, long in product(words, repeat=2)
+    )
+
+
+def _lies_in(short: _Word, long: _Word, offsets: list[int]) -> bool:
+    return len(short) < len(long) and any(
+        all(one.meets(other) for one, other in zip(short, long[offset:], strict=False))
+        for offset in offsets
+    )
+
+
+def _joined(heads: list[_Word] | None, tails: list[_Word] | None) -> list[_Word] | None:
+    if not heads or not tails or len(heads) * len(tails) > _MAX_WORDS:
+        return None
+    words = [head + tail for head, tail in product(heads, tails)]
+    return words if sum(map(len, words)) <= _MAX_WORD_LENGTH else None
+
+
+def _words(expr: Expr) -> list[_Word] | None:
+    """The matches of a small finite expression, each as a sequence of classes."""
+    if isinstance(expr, tree.Chars):
+        return [(expr.chars,)]
+    if expr.size > _MAX_WORD_LENGTH:
+        return None
+    if isinstance(expr, tree.Repeat) and expr.high is not None:
+        counts = range(expr.low, expr.high + 1)
+        return _words(tree.union(tree.concat(expr.items * count) for count in counts))
+    parts = [words for item in expr.items if (words := _words(item)) is not None]
+    if len(parts) < len(expr.items) or not isinstance(expr, tree.Union | tree.Concat):
+        return None
+    if isinstance(expr, tree.Union):
+        return _joined([()], [word for part in parts for word in part])
+    words = [()]
+    for part in parts:
+        words = _joined(words, part)
+    return words
