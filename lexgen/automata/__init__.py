@@ -1,0 +1,1 @@
+"""Automata over classes of characters, and the algorithms that every construction shares."""

@@ -1,0 +1,139 @@
+"""Deterministic automata, and the one worklist that builds them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from lexgen.limits import Budget
+
+DEAD = -1
+Tag = tuple[Any, ...]
+"""What a state accepts: for an engine, the numbers of the patterns. Empty if it accepts nothing."""
+Log = list[object]
+"""Where a construction leaves its working for `explain`."""
+Key = TypeVar("Key", bound=Hashable)
+
+_STATE_COST = 30
+_EDGE_COST = 6
+
+
+class Dfa(NamedTuple):
+    """A missing edge leads to the dead state, which is not stored."""
+
+    starts: list[int]
+    edges: list[dict[int, int]]  # For each state, its targets with their masks.
+    tags: list[Tag]
+
+    @property
+    def size(self) -> int:
+        return len(self.edges)
+
+    def step(self, state: int, symbol: int) -> int:
+        if state != DEAD:
+            for target, mask in self.edges[state].items():
+                if mask >> symbol & 1:
+                    return target
+        return DEAD
+
+    def incoming(self) -> list[list[tuple[int, int]]]:
+        """For each state, the sources of its edges with their masks."""
+        found: list[list[tuple[int, int]]] = [[] for _ in self.edges]
+        for source, edges in enumerate(self.edges):
+            for target, mask in edges.items():
+                found[target].append((source, mask))
+        return found
+
+
+def explore(
+    starts: Iterable[Key | None],
+    moves: Callable[[Key], Iterable[tuple[Key, int]]],
+    tag: Callable[[Key], Tag],
+    budget: Budget,
+) -> tuple[Dfa, list[Key]]:
+    """Build the DFA whose states are the keys that `moves` reaches, and list those keys.
+
+    States are numbered breadth first. A start of None is dead.
+    """
+    starts = list(starts)
+    keys = [key for key in dict.fromkeys(starts) if key is not None]
+    numbers = {key: number for number, key in enumerate(keys)}
+    all_edges = []
+    for key in keys:
+        edges: dict[int, int] = {}
+        for following, mask in moves(key):
+            target = numbers.setdefault(following, len(keys))
+            if target == len(keys):
+                keys.append(following)
+            edges[target] = edges[target] | mask if target in edges else mask
+        all_edges.append(edges)
+        budget.spend(_STATE_COST + _EDGE_COST * len(edges))
+        budget.count_states(len(keys))
+    numbered = [DEAD if key is None else numbers[key] for key in starts]
+    return Dfa(numbered, all_edges, list(map(tag, keys))), keys
+
+
+def reachable(sources: Iterable[int], successors: Callable[[int], Iterable[int]]) -> set[int]:
+    found = set(sources)
+    pending = list(found)
+    while pending:
+        for state in successors(pending.pop()):
+            if state not in found:
+                found.add(state)
+                pending.append(state)
+    return found
+
+
+def live_states(dfa: Dfa) -> set[int]:
+    """The states from which an accepting state can be reached."""
+    sources: list[list[int]] = [[] for _ in dfa.edges]
+    for source, edges in enumerate(dfa.edges):
+        for target in edges:
+            sources[target].append(source)
+    return reachable((state for state, tag in enumerate(dfa.tags) if tag), sources.__getitem__)
+
+
+def trim(dfa: Dfa) -> Dfa:
+    """Drop the states that behave as the dead state does."""
+    live = live_states(dfa)
+    if len(live) == dfa.size:
+        return dfa
+    return quotient(dfa, [state if state in live else DEAD for state in range(dfa.size)])
+
+
+def quotient(dfa: Dfa, block_of: Sequence[int]) -> Dfa:
+    """Merge the states of each block, and number the blocks canonically.
+
+    The numbering is breadth first and by lowest class, so it depends on the result's shape
+    alone. That is why all engines write the same bytes.
+    """
+    numbers = {DEAD: DEAD}
+    members: list[int] = []
+
+    def number(state: int) -> int:
+        block = block_of[state]
+        if block not in numbers:
+            numbers[block] = len(members)
+            members.append(state)
+        return numbers[block]
+
+    starts = [DEAD if start == DEAD else number(start) for start in dfa.starts]
+    all_edges = []
+    for member in members:
+        edges: dict[int, int] = {}
+        for _, state, mask in sorted([(m & -m, s, m) for s, m in dfa.edges[member].items()]):
+            if (target := number(state)) != DEAD:
+                edges[target] = edges[target] | mask if target in edges else mask
+        all_edges.append(edges)
+    return Dfa(starts, all_edges, [dfa.tags[member] for member in members])
+
+
+def side_by_side(parts: Iterable[Dfa]) -> Dfa:
+    """One automaton with the states and the starts of all the parts."""
+    whole = Dfa([], [], [])
+    for part in parts:
+        base = whole.size
+        whole.starts.extend(DEAD if start == DEAD else base + start for start in part.starts)
+        whole.edges.extend({base + to: mask for to, mask in row.items()} for row in part.edges)
+        whole.tags.extend(part.tags)
+    return whole

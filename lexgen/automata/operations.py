@@ -1,0 +1,119 @@
+"""Operations on the languages of DFAs that have one start each."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lexgen.automata.dfa import DEAD, Dfa, Tag, explore
+from lexgen.limits import Budget
+from lexgen.regex.alphabet import partition
+
+ACCEPT: Tag = (0,)
+_Members = tuple[int, ...]
+
+
+def symbol(mask: int) -> Dfa:
+    return Dfa([0], [{1: mask}, {}], [(), ACCEPT]) if mask else no_text()
+
+
+def empty_text() -> Dfa:
+    return Dfa([0], [{}], [ACCEPT])
+
+
+def no_text() -> Dfa:
+    return Dfa([DEAD], [], [])
+
+
+def product(first: Dfa, second: Dfa, tag: Callable[[Tag, Tag], Tag], budget: Budget) -> Dfa:
+    """Run both at once, for as long as `tag` could still accept."""
+    needs_first, needs_second = not tag((), ACCEPT), not tag(ACCEPT, ())
+
+    def pair(one: int, other: int) -> tuple[int, int] | None:
+        hopeless = (one == DEAD and needs_first) or (other == DEAD and needs_second)
+        return None if hopeless or one == other == DEAD else (one, other)
+
+    def moves(key: tuple[int, int]) -> list[tuple[tuple[int, int], int]]:
+        ones = first.edges[key[0]] if key[0] != DEAD else {}
+        others = second.edges[key[1]] if key[1] != DEAD else {}
+        budget.spend(10 * (len(ones) + len(others)) + len(ones) * len(others) // 2)
+        only_one, only_other = ~sum(others.values()), ~sum(ones.values())
+        return [
+            (following, shared)
+            for one, one_mask in [*ones.items(), (DEAD, only_other)]
+            for other, other_mask in [*others.items(), (DEAD, only_one)]
+            if (shared := one_mask & other_mask) and (following := pair(one, other))
+        ]
+
+    def tag_of(key: tuple[int, int]) -> Tag:
+        one, other = key
+        return tag(
+            () if one == DEAD else first.tags[one], () if other == DEAD else second.tags[other]
+        )
+
+    return explore([pair(first.starts[0], second.starts[0])], moves, tag_of, budget)[0]
+
+
+def union(first: Dfa, second: Dfa, budget: Budget) -> Dfa:
+    return product(first, second, lambda one, other: tuple(sorted({*one, *other})), budget)
+
+
+def intersection(first: Dfa, second: Dfa, budget: Budget) -> Dfa:
+    return product(first, second, lambda one, other: one and other, budget)
+
+
+def complement(dfa: Dfa, everything: int, budget: Budget) -> Dfa:
+    any_text = Dfa([0], [{0: everything}], [ACCEPT])
+    return product(any_text, dfa, lambda whole, part: () if part else whole, budget)
+
+
+def concatenation(first: Dfa, second: Dfa, budget: Budget) -> Dfa:
+    """A state is a state of `first`, with the states of all the runs of `second` begun so far."""
+    if DEAD in (first.starts[0], second.starts[0]):
+        return no_text()
+    base = first.size
+    edges = first.edges + [{base + to: mask for to, mask in row.items()} for row in second.edges]
+    ends = {state for state, tag in enumerate(first.tags) if tag}
+    accepting = {base + state for state, tag in enumerate(second.tags) if tag}
+    return _with_restarts(edges, first.starts[0], ends, base + second.starts[0], accepting, budget)
+
+
+def plus(dfa: Dfa, budget: Budget) -> Dfa:
+    """One or more repeats: wherever a run accepts, a new run begins."""
+    if dfa.starts[0] == DEAD:
+        return dfa
+    ends = {state for state, tag in enumerate(dfa.tags) if tag}
+    return _with_restarts(dfa.edges, dfa.starts[0], ends, dfa.starts[0], ends, budget)
+
+
+def star(dfa: Dfa, budget: Budget) -> Dfa:
+    return union(empty_text(), plus(dfa, budget), budget)
+
+
+def _with_restarts(
+    edges: list[dict[int, int]],
+    start: int,
+    ends: set[int],
+    restart: int,
+    accepting: set[int],
+    budget: Budget,
+) -> Dfa:
+    def key(states: set[int]) -> _Members:
+        return tuple(sorted(states if ends.isdisjoint(states) else states | {restart}))
+
+    def moves(states: _Members) -> list[tuple[_Members, int]]:
+        by_mask: dict[int, set[int]] = {}
+        for state in states:
+            for target, mask in edges[state].items():
+                by_mask.setdefault(mask, set()).add(target)
+        groups = list(by_mask.values())
+        found = [
+            (key(set().union(*[groups[holder] for holder in holders])), block)
+            for block, holders in partition(tuple(by_mask))
+        ]
+        budget.spend(sum(10 + 3 * len(following) for following, _ in found) + 3 * len(states))
+        return found
+
+    def tag(states: _Members) -> Tag:
+        return () if accepting.isdisjoint(states) else ACCEPT
+
+    return explore([key({start})], moves, tag, budget)[0]
