@@ -1,0 +1,113 @@
+"""The Python API."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from types import ModuleType
+
+from lexgen.diagnostics import Source, SpecError
+from lexgen.emit import ADAPTERS
+from lexgen.emit.loading import execute
+from lexgen.engines.method import Method
+from lexgen.files import read_source
+from lexgen.limits import MAX_STATES, Budget
+from lexgen.machine.language import Language
+from lexgen.pipeline import Build, build_minimal, build_scanner
+
+
+def generate(
+    spec_text: str,
+    *,
+    engine: str = "followpos",
+    adapters: Iterable[str] = (),
+    max_states: int = MAX_STATES,
+) -> str:
+    """The source of the spec's scanner. Raises SpecError; never runs the spec's Python."""
+    return _build(_spec_source(spec_text), engine, adapters, max_states).source
+
+
+def compile(
+    spec_text: str,
+    *,
+    engine: str = "followpos",
+    adapters: Iterable[str] = (),
+    max_states: int = MAX_STATES,
+) -> ModuleType:
+    """The spec's scanner as a module. This runs the spec's Python."""
+    build = _build(_spec_source(spec_text), engine, adapters, max_states)
+    return execute(build.source, build.machine.spec)
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    engine: str = "followpos",
+    adapters: Iterable[str] = (),
+    max_states: int = MAX_STATES,
+    encoding: str | None = None,
+) -> ModuleType:
+    """`compile`, for a spec in a file."""
+    build = _build(read_source(path, encoding), engine, adapters, max_states)
+    return execute(build.source, build.machine.spec)
+
+
+class Dfa:
+    """The minimal DFA of one language. `minimal_dfa` makes it."""
+
+    def __init__(self, language: Language) -> None:
+        self._language = language
+
+    @property
+    def state_count(self) -> int:
+        """The dead state is not counted."""
+        return self._language.dfa.size
+
+    def accepts(self, text: str) -> bool:
+        return self._language.accepts(text)
+
+    def to_dot(self) -> str:
+        from lexgen.explain.automata import Describer
+        from lexgen.explain.dot import to_dot
+
+        return to_dot(Describer(self._language.alphabet, None).dfa_graph(self._language.dfa))
+
+    def _repr_svg_(self) -> str | None:
+        """Jupyter shows this, or for None the `repr`."""
+        from lexgen.explain.graphviz import draw
+
+        try:
+            return draw([self.to_dot()])[0] if self.state_count <= 300 else None
+        except SpecError:
+            return None
+
+    def __repr__(self) -> str:
+        return f"<Dfa with {self.state_count} state{'s' * (self.state_count != 1)}>"
+
+
+def minimal_dfa(
+    regex: str, *, engine: str = "followpos", syntax: str = "python", max_states: int = MAX_STATES
+) -> Dfa:
+    """The DFA that accepts what `regex` matches as a whole.
+
+    `syntax` is "python", "textbook", or "grammar" for the text of a regular grammar.
+    """
+    method = Method.named(engine)
+    if syntax not in ("python", "textbook", "grammar"):
+        raise ValueError(f"syntax must be 'python', 'textbook' or 'grammar', not {syntax!r}")
+    source = Source.of_file("<grammar>", regex) if syntax == "grammar" else Source("<regex>", regex)
+    return Dfa(build_minimal(source, syntax, method, Budget(max_states)))
+
+
+def _spec_source(text: str) -> Source:
+    if not isinstance(text, str):
+        raise TypeError(f"a spec is a str, not {type(text).__name__}: `lexgen.load` reads a file")
+    return Source.of_file("<spec>", text)
+
+
+def _build(source: Source, engine: str, adapters: Iterable[str], max_states: int) -> Build:
+    names = [adapters] if isinstance(adapters, str) else list(adapters)
+    for name in names:
+        if name not in ADAPTERS:
+            raise ValueError(f"there is no adapter {name!r}: choose from {', '.join(ADAPTERS)}")
+    return build_scanner(source, Method.named(engine), Budget(max_states), names)
