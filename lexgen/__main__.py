@@ -1,0 +1,3 @@
+from lexgen.cli import main
+
+main(prog_name="lexgen")

@@ -1,0 +1,69 @@
+"""The `lexgen` command itself: finding the subcommand, and ending cleanly."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Any
+
+import click
+
+from lexgen.version import __version__
+
+_HELP = ["-h", "--help"]
+
+
+class _Lexgen(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`lexgen SPEC` is short for `lexgen generate SPEC`."""
+        if args and args[0] not in [*self.commands, *_HELP, "--version"]:
+            if args[0].isalpha() and not os.path.exists(args[0]):
+                from lexgen.diagnostics import suggestion
+
+                if hint := suggestion(args[0], self.commands):
+                    ctx.fail(f"there is no command or file `{args[0]}`: {hint}")
+            args = ["generate", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        from lexgen.cli.console import show
+        from lexgen.diagnostics import SpecError, diagnose
+
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            return super().invoke(ctx)
+        except SpecError as error:
+            show(error.diagnostics)
+        except KeyboardInterrupt:
+            ctx.exit(130)
+        except OSError as error:
+            # Python flushes once more as it exits, and would complain again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                ctx.exit(0)
+            show([diagnose("cannot-write", error.filename or "<stdout>", reason=error.strerror)])
+        ctx.exit(1)
+
+
+@click.group(
+    cls=_Lexgen,
+    context_settings={"help_option_names": _HELP, "max_content_width": 100},
+    subcommand_metavar="SPEC | COMMAND [ARGS]...",
+)
+@click.version_option(__version__, prog_name="lexgen", message="%(prog)s %(version)s")
+def main() -> None:
+    """Generate a fast, standalone Python scanner from a file of named regexes.
+
+    \b
+      lexgen spec.lex -o scanner.py
+      lexgen run spec.lex --text "x = 1"
+      lexgen explain "(a|b)*abb"
+
+    `lexgen SPEC` is short for `lexgen generate SPEC`, and takes its options: -o, --engine,
+    --adapter, --max-states, --stats, --encoding, --check. A flex file works as a SPEC too.
+    """

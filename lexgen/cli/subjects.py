@@ -1,0 +1,51 @@
+"""What `explain` and `compare` work on: a regex, a grammar or a spec, behind one face."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import partial
+from typing import Any, NamedTuple
+
+import click
+
+from lexgen.cli.console import argument_text
+from lexgen.diagnostics import Source
+from lexgen.engines.method import Method
+from lexgen.explain.automata import Describer, SpecDescriber
+from lexgen.files import read_source
+from lexgen.limits import Budget
+from lexgen.machine.combined import Machine, build_machine
+from lexgen.machine.language import Language, build_language
+from lexgen.pipeline import building, building_language, read_any_spec, read_language
+
+
+class Subject(NamedTuple):
+    title: str
+    build: Callable[..., Machine | Language]  # Given a method, a budget and perhaps a log.
+    guard: Callable[[Method], AbstractContextManager[None]]
+    describer: Callable[[Any, Budget], Describer]
+
+
+def read_subject(
+    regex: str | None, spec: str | None, grammar: str | None, syntax: str, encoding: str | None
+) -> Subject:
+    if [regex, spec, grammar].count(None) != 2:
+        raise click.UsageError("give one of REGEX, --spec FILE and --grammar FILE")
+    if spec is not None:
+        checked = read_any_spec(read_source(spec, encoding))
+        build, guard = partial(build_machine, checked), partial(building, checked)
+        return Subject(os.path.basename(spec), build, guard, SpecDescriber)
+    if grammar is not None:
+        source, syntax, title = read_source(grammar, encoding), "grammar", os.path.basename(grammar)
+    else:
+        title = argument_text(regex or "")
+        source = Source("<regex>", title)
+    given = read_language(source, syntax)
+    return Subject(
+        title,
+        partial(build_language, given),
+        partial(building_language, source, given),
+        lambda built, budget: Describer(built.alphabet, budget, textbook=syntax == "textbook"),
+    )

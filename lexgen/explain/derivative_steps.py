@@ -1,0 +1,72 @@
+"""The working of the two constructions that take derivatives."""
+
+from __future__ import annotations
+
+from lexgen.automata.dfa import Dfa
+from lexgen.engines.brzozowski import BrzozowskiRun
+from lexgen.engines.derivatives import DerivativesRun
+from lexgen.explain.automata import Describer, braces
+from lexgen.explain.document import Section, Table
+
+
+def _each_derivative(dfa: Dfa, texts: list[str], words: Describer) -> Table:
+    rows, known = [], set(dfa.starts)
+    for state, edges in enumerate(dfa.edges):
+        for target, mask in edges.items():
+            which = str(target) + " (new)" * (target not in known)
+            rows.append([str(state), words.mask(mask), texts[target], which])
+            known.add(target)
+    return Table(["of", "by", "derivative", "is"], rows)
+
+
+def derivatives_sections(run: DerivativesRun, words: Describer) -> list[Section]:
+    texts = [
+        ";  ".join(
+            words.named(number, words.expr(run.terms.as_expr(term))) for number, term in state
+        )
+        for state in run.states
+    ]
+    return [
+        Section(
+            "The left derivatives",
+            "The derivative by a symbol matches what may come after that symbol. State 0 is the "
+            "pattern itself. Similar expressions count as one, and ∅ is left out.",
+            [_each_derivative(run.dfa, texts, words)],
+        ),
+        Section(
+            "The states",
+            "Each derivative is a state. It accepts if it matches ε.",
+            [words.dfa_table(run.dfa, "expression", texts)],
+            words.dfa_graph(run.dfa),
+        ),
+    ]
+
+
+def brzozowski_sections(run: BrzozowskiRun, words: Describer) -> list[Section]:
+    texts = [words.expr(run.terms.as_expr(term)) for _, term in run.derivatives]
+    nfa_table = words.nfa_table(run.nfa)
+    nfa_table.header.insert(2, "expression")
+    for row, text in zip(nfa_table.rows, texts, strict=True):
+        row.insert(2, text)
+    return [
+        Section(
+            "The right derivatives",
+            "The right derivative by a symbol matches what may come before that symbol at the "
+            "end. Number 0 is the pattern itself. Similar expressions count as one, and ∅ is "
+            "left out.",
+            [_each_derivative(run.backwards, texts, words)],
+        ),
+        Section(
+            "The NFA of reversed edges",
+            "An edge leads from each derivative to the expression that it was taken of. The "
+            "derivatives that match ε are the starts, and the pattern itself accepts.",
+            [nfa_table],
+            words.nfa_graph(run.nfa),
+        ),
+        Section(
+            "The subsets",
+            "The NFA is deterministic backwards, so for one pattern its subsets are minimal.",
+            [words.dfa_table(run.dfa, "subset", list(map(braces, run.subsets)))],
+            words.dfa_graph(run.dfa),
+        ),
+    ]

@@ -1,0 +1,65 @@
+"""Graphs in Graphviz's DOT language."""
+
+from __future__ import annotations
+
+from lexgen.diagnostics.render import printable
+from lexgen.explain.document import Document, Graph, Vertex
+
+_LONGEST_LABEL = 60
+_DEFAULTS = [
+    'graph [fontname="Helvetica", nodesep=0.25, ranksep=0.35]',
+    'node [fontname="Helvetica", fontsize=13, margin=0.04, width=0.42, height=0.42]',
+    'edge [fontname="Courier", fontsize=13, arrowsize=0.7]',
+]
+
+
+def _quoted(*lines: str) -> str:
+    """Graphviz reads backslashes and HTML entities inside quotes, so both are escaped."""
+    cut = (line[:_LONGEST_LABEL] + "…" * (len(line) > _LONGEST_LABEL) for line in lines if line)
+    safe = (
+        printable(line).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+        for line in cut
+    )
+    return '"' + "\\n".join(safe) + '"'
+
+
+def _vertex(vertex: Vertex, is_tree: bool) -> str:
+    shape = "doublecircle" if vertex.accepting else "circle"
+    if is_tree:
+        shape = "plaintext"
+    elif vertex.note:
+        shape = f"box, style=rounded, margin=0.08, peripheries={1 + vertex.accepting}"
+    colour = "" if vertex.colour is None else f', class="c{vertex.colour}"'
+    return f"[label={_quoted(vertex.label, vertex.note)}, shape={shape}{colour}]"
+
+
+def _statements(graph: Graph, prefix: str) -> list[str]:
+    lines = [f"{prefix}{each.key} {_vertex(each, graph.is_tree)}" for each in graph.vertices]
+    for number, (source, target, label) in enumerate(graph.arrows):
+        tail = f"{prefix}start{number}" if source is None else f"{prefix}{source}"
+        if source is None:
+            lines.append(f"{tail} [label={_quoted(label)}, shape=plaintext, width=0, height=0]")
+        style = "dir=none" if graph.is_tree else f"label={_quoted(label * (source is not None))}"
+        lines.append(f"{tail} -> {prefix}{target} [{style}]")
+    return lines
+
+
+def _digraph(lines: list[str]) -> str:
+    return "\n".join(["digraph {", *(f"  {line}" for line in _DEFAULTS + lines), "}"]) + "\n"
+
+
+def to_dot(graph: Graph) -> str:
+    layout = "ordering=out" if graph.is_tree else "rankdir=LR"
+    return _digraph([layout, *_statements(graph, "s")])
+
+
+def document_to_dot(document: Document) -> str:
+    """One graph, with a titled cluster for each step."""
+    lines = ["rankdir=LR"]
+    # With rankdir=LR, Graphviz stacks clusters from the bottom up.
+    for number, section in reversed(list(enumerate(document.sections, 1))):
+        if section.graph:
+            title = f"label={_quoted(f'{number}. {section.title}')}; labeljust=l; color=gray"
+            inside = [title, *_statements(section.graph, f"g{number}_")]
+            lines += [f"subgraph cluster_{number} {{", *(f"  {line}" for line in inside), "}"]
+    return _digraph(lines)

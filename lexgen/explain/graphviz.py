@@ -1,0 +1,45 @@
+"""DOT to SVG, through `dot` on the PATH or through pygraphviz."""
+
+from __future__ import annotations
+
+import shutil
+import subprocess
+import sys
+from importlib.util import find_spec
+
+from lexgen.diagnostics import fail
+
+_SECONDS = 8
+_TOO_LARGE = "draw a smaller automaton, or lay out `--format dot` yourself"
+# A process of its own can be stopped when a layout takes too long. A library call cannot.
+_WITH_PYGRAPHVIZ = r"""
+import sys, pygraphviz
+for graph in sys.stdin.buffer.read().decode().split("\n}\n")[:-1]:
+    sys.stdout.buffer.write(pygraphviz.AGraph(string=graph + "}").draw(format="svg", prog="dot"))
+"""
+
+
+def _command() -> list[str]:
+    if dot := shutil.which("dot"):
+        return [dot, "-Tsvg"]
+    if find_spec("pygraphviz"):
+        return [sys.executable, "-c", _WITH_PYGRAPHVIZ]
+    raise fail("cannot-draw", "lexgen", reason="Graphviz is not installed")
+
+
+def draw(graphs: list[str]) -> list[str]:
+    """An `<svg>` element for each graph. Raises SpecError if they cannot be drawn."""
+    try:
+        done = subprocess.run(
+            _command(), input="".join(graphs).encode(), capture_output=True, timeout=_SECONDS
+        )
+    except subprocess.TimeoutExpired:
+        reason = f"Graphviz needs more than {_SECONDS} seconds"
+        raise fail("cannot-draw", "lexgen", reason=reason, hint=_TOO_LARGE) from None
+    except OSError as error:
+        raise fail("cannot-draw", "lexgen", reason=error.strerror) from None
+    documents = done.stdout.decode(errors="replace").split("</svg>")[:-1]
+    if len(documents) != len(graphs):
+        said = done.stderr.decode(errors="replace").strip().splitlines() or ["no output"]
+        raise fail("cannot-draw", "lexgen", reason=f"Graphviz failed: {said[-1]}")
+    return [document[document.index("<svg") :] + "</svg>\n" for document in documents]
