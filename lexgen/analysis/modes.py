@@ -46,7 +46,7 @@ class ModeFlow:
     def _way_to(self, mode: str) -> str:
         """A text that brings the scanner into `mode`."""
         standing = next(each for each in self._came_from if each[0] == mode)
-        pieces = []
+        pieces: list[str] = []
         while (step := self._came_from[standing]) and len(pieces) < 100:
             standing, rule = step
             pieces.append(self._contests.example(rule) or "")

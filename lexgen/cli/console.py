@@ -51,9 +51,9 @@ def watched_budget(max_states: int, max_work: int | None = None) -> Iterator[Bud
 
     def progress(budget: Budget) -> None:
         nonlocal width
-        if (seconds := time.monotonic() - start) > 1:
+        if time.monotonic() - start > 1:
             share = 100 * budget.work // budget.max_work
-            line = f"building: {budget.peak_states:,} states, {share}% of the work limit, {seconds:.0f} s"
+            line = f"building: {budget.peak_states:,} states, {share}% of the work limit"
             click.echo(f"\r{line:<{width}}", err=True, nl=False)
             width = max(width, len(line))
 

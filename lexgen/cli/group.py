@@ -40,14 +40,14 @@ class _Lexgen(click.Group):
         except SpecError as error:
             show(error.diagnostics)
         except KeyboardInterrupt:
-            ctx.exit(130)
+            raise SystemExit(130) from None
         except OSError as error:
             # Python flushes once more as it exits, and would complain again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             if isinstance(error, BrokenPipeError):
-                ctx.exit(0)
+                raise SystemExit(0) from None
             show([diagnose("cannot-write", error.filename or "<stdout>", reason=error.strerror)])
-        ctx.exit(1)
+        raise SystemExit(1)
 
 
 @click.group(

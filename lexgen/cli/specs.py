@@ -169,8 +169,6 @@ def report(
 
     spec_in = spec_encoding(spec_path, encoding) if input_path else encoding
     build = _build_and_warn(spec_path, spec_in, **settings)
-    if build.machine.spec.is_bytes:
-        encoding = "latin-1"
     sample = None if input_path is None else read_source(input_path, encoding).text
     page, troubles = report_page(build.machine, build.tables, build.sizes(), sample)
     deliver(page, output, [spec_path, input_path])

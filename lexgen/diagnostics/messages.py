@@ -112,7 +112,7 @@ _PATTERNS = {
         "`(?=regex)`;\nexclude whole texts with `a - b`, and remember what came before in a mode",
     ),
     "misplaced-anchor": _error(
-        "`{found}` works only {place} a rule",
+        "`{found}` works only {where} a rule",
         "split the rule in two, or spell out the characters; the character itself needs a `\\`",
     ),
     "lazy-repeat": _error(
@@ -224,7 +224,7 @@ _AUTOMATON = {
 _FLEX = {
     "flex-syntax": _error("{problem}"),
     "flex-action": _warning(
-        "this action is not translated{reason}; the rule {outcome}",
+        "part of this rule's action is not translated: {reason}; the rule {outcome}",
         "its C stands as a comment in the imported spec: finish it with `value`, `call` or a mode",
     ),
     "flex-default-rule": _warning(

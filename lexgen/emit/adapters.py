@@ -7,13 +7,14 @@ from pathlib import PurePath
 from lexgen.emit.styles import token_styles
 from lexgen.spec.model import Spec
 
-_SIGN_NAMES = dict(
-    zip(
-        "!\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~ \n",
-        ["BANG", "QUOTE", "HASH", "DOLLAR", "PERCENT", "AMPERSAND", "APOSTROPHE", "LPAREN", "RPAREN", "STAR", "PLUS", "COMMA", "MINUS", "DOT", "SLASH", "COLON", "SEMICOLON", "LESS", "EQUAL", "GREATER", "QUESTION", "AT", "LBRACKET", "BACKSLASH", "RBRACKET", "CARET", "BACKTICK", "LBRACE", "BAR", "RBRACE", "TILDE", "SPACE", "NEWLINE"],
-        strict=True,
-    )
-)
+_SIGN_NAMES = {
+    "!": "BANG", '"': "QUOTE", "#": "HASH", "$": "DOLLAR", "%": "PERCENT", "&": "AMPERSAND",
+    "'": "APOSTROPHE", "(": "LPAREN", ")": "RPAREN", "*": "STAR", "+": "PLUS", ",": "COMMA",
+    "-": "MINUS", ".": "DOT", "/": "SLASH", ":": "COLON", ";": "SEMICOLON", "<": "LESS",
+    "=": "EQUAL", ">": "GREATER", "?": "QUESTION", "@": "AT", "[": "LBRACKET", "]": "RBRACKET",
+    "\\": "BACKSLASH", "^": "CARET", "`": "BACKTICK", "{": "LBRACE", "|": "BAR", "}": "RBRACE",
+    "~": "TILDE", " ": "", "_": "", "\n": "NEWLINE",
+}  # fmt: skip
 
 
 def adapter_context(spec: Spec, chosen: list[str]) -> dict[str, object]:
@@ -44,11 +45,11 @@ def _yacc_names(types: list[str]) -> dict[str, str]:
             words = (
                 char.upper()
                 if char.isascii() and char.isalnum()
-                else f" {_SIGN_NAMES.get(char) or f'U{ord(char):04X}'} "
-                for char in kind.replace("_", " ")
+                else f" {_SIGN_NAMES.get(char, f'U{ord(char):04X}')} "
+                for char in kind
             )
             name = "_".join("".join(words).split())
-            name = "T_" * name[0].isdigit() + name
+            name = name if name[:1].isalpha() else f"T_{name}"
             while name in taken:
                 name += "_"
             taken.add(name)

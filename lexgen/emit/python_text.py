@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 LINE_LENGTH = 100
 
@@ -19,7 +20,7 @@ def literal(text: str) -> str:
 def listed(items: Iterable[object], brackets: str, used: int, indent: int = 0) -> str:
     """A display on one line, beside `used` other columns, or else wrapped."""
     parts = list(map(str, items))
-    opener, closer = brackets
+    opener, closer = brackets[0], brackets[1]
     inside = ", ".join(parts) + "," * (len(parts) == 1 and brackets == "()")
     if used + len(inside) + 2 <= LINE_LENGTH:
         return opener + inside + closer
@@ -32,7 +33,7 @@ def listed(items: Iterable[object], brackets: str, used: int, indent: int = 0) -
     return "\n".join([opener, *lines, " " * indent + closer])
 
 
-def mapped(items: Mapping[object, object], used: int, indent: int = 0) -> str:
+def mapped(items: Mapping[Any, object], used: int, indent: int = 0) -> str:
     def written(value: object) -> object:
         return literal(value) if isinstance(value, str) else value
 

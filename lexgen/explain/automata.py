@@ -72,7 +72,7 @@ class Describer:
         columns = [block for block, _ in partition(tuple(masks))] if len(masks) < 300 else masks
         is_grid = len(columns) <= _MAX_COLUMNS
         has_names = any(map(self.tag, set(dfa.tags)))
-        starts = self._starts(dfa.starts)
+        starts = self.starts(dfa.starts)
         rows = []
         for state, (edges, tag) in enumerate(zip(dfa.edges, dfa.tags, strict=True)):
             mark = f"{starts[state]} →".strip() if state in starts else ""
@@ -94,7 +94,7 @@ class Describer:
             Vertex(state, f"{prefix}{state}", self.tag(tag), bool(tag))
             for state, tag in enumerate(dfa.tags)
         ]
-        arrows = [Arrow(None, state, name) for state, name in self._starts(dfa.starts).items()]
+        arrows = [Arrow(None, state, name) for state, name in self.starts(dfa.starts).items()]
         for state, edges in enumerate(dfa.edges):
             arrows += [Arrow(state, target, self.mask(mask)) for target, mask in edges.items()]
         return Graph(vertices, arrows)
@@ -129,7 +129,8 @@ class Describer:
             rows.append([mark, f"{state} {name}".strip(), "  ".join(edges)])
         return Table(["", "state", "edges"], rows)
 
-    def _starts(self, starts: list[int]) -> dict[int, str]:
+    def starts(self, starts: list[int]) -> dict[int, str]:
+        """The start states, each with the names of its modes."""
         names: dict[int, list[str]] = {}
         for number, state in enumerate(starts):
             if state != DEAD:

@@ -30,7 +30,7 @@ class Result(NamedTuple):
 def compare_engines(
     build: Callable[[Method, Budget], Machine | Language], whole: Budget
 ) -> list[Result]:
-    """The engines share the work limit. If the first, the leanest, fails, all would: that raises."""
+    """The engines share the work limit. Raises OverBudget if the first, the leanest, fails."""
     results: list[Result] = []
     for engine in ENGINES:
         import_module(f"lexgen.engines.{engine}")  # Or the import would count as its time.

@@ -15,7 +15,7 @@ class Table:
 class Vertex(NamedTuple):
     key: int
     label: str
-    note: str = ""  # A second line, such as the token's type.
+    note: str = ""  # Such as the token's type.
     accepting: bool = False
     colour: int | None = None  # The report page's stylesheet has one colour for each number.
 

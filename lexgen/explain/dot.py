@@ -7,9 +7,9 @@ from lexgen.explain.document import Document, Graph, Vertex
 
 _LONGEST_LABEL = 60
 _DEFAULTS = [
-    'graph [fontname="Helvetica", nodesep=0.25, ranksep=0.35]',
-    'node [fontname="Helvetica", fontsize=13, margin=0.04, width=0.42, height=0.42]',
-    'edge [fontname="Courier", fontsize=13, arrowsize=0.7]',
+    'graph [fontname="Helvetica", nodesep=0.14, ranksep=0.3]',
+    'node [fontname="Helvetica", fontsize=15, margin=0.04, width=0.42, height=0.42]',
+    'edge [fontname="Courier", fontsize=16, arrowsize=0.7]',
 ]
 
 
@@ -24,13 +24,17 @@ def _quoted(*lines: str) -> str:
 
 
 def _vertex(vertex: Vertex, is_tree: bool) -> str:
+    lines = [vertex.label, vertex.note]
     shape = "doublecircle" if vertex.accepting else "circle"
     if is_tree:
         shape = "plaintext"
     elif vertex.note:
-        shape = f"box, style=rounded, margin=0.08, peripheries={1 + vertex.accepting}"
+        lines = ["  ".join(lines)]
+        shape = (
+            f'box, style=rounded, height=0, margin="0.1,0.03", peripheries={1 + vertex.accepting}'
+        )
     colour = "" if vertex.colour is None else f', class="c{vertex.colour}"'
-    return f"[label={_quoted(vertex.label, vertex.note)}, shape={shape}{colour}]"
+    return f"[label={_quoted(*lines)}, shape={shape}{colour}]"
 
 
 def _statements(graph: Graph, prefix: str) -> list[str]:

@@ -24,7 +24,7 @@ def _labeller(positions: Positions, words: Describer) -> Callable[[Node], str]:
             return _symbol(node.first[0], positions, words) + str(node.first[0]).translate(
                 _SUBSCRIPTS
             )
-        return "+" if words.textbook and node.operator == "|" else node.operator
+        return {"|": "+" if words.textbook else "|", "·": "•"}.get(node.operator, node.operator)
 
     return label
 

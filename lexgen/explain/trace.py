@@ -55,7 +55,8 @@ def _match(
     machine: Machine, page: Any, mode: str, rule: Rule | None, start: int, end: int
 ) -> Match:
     piece = page.text[start - 1 : end + _FARTHEST]
-    before, *chars = piece.decode("latin-1") if isinstance(piece, bytes) else piece
+    text = piece.decode("latin-1") if isinstance(piece, bytes) else piece
+    before, chars = text[0], text[1:]
     class_of = machine.alphabet.class_of
     context = next(at for at, mask in enumerate(machine.contexts) if mask >> class_of(before) & 1)
     states = [machine.starts_of(mode, machine.dfa)[context]]
@@ -71,11 +72,12 @@ def _match(
         for entrant in map(machine.entrants.__getitem__, machine.raw.tags[raw]):
             if entrant.ahead >> after & 1:
                 lengths[entrant.rule] = length
-    read = "".join(chars[: len(states) - 1])
+    read = chars[: len(states) - 1]
     stopped_by = chars[len(read)] if len(read) < len(chars) else None
     why = _why(rule, lengths, read) if rule else "no rule matches"
     line, column = page.locate(start)
-    return Match(line, column, mode, read, states, stopped_by, end - start, rule and rule.name, why)
+    name = rule.name if rule else None
+    return Match(line, column, mode, read, states, stopped_by, end - start, name, why)
 
 
 def _why(winner: Rule, lengths: dict[Rule, int], read: str) -> str:

@@ -84,5 +84,5 @@ _PRINTABLE = CharSet([(0x20, 0x7E)])
 
 
 def is_most_text(chars: CharSet) -> bool:
-    """Whether `chars` has three quarters of printable ASCII, as a string's or comment's body has."""
+    """Whether `chars` has three quarters of printable ASCII, like the body of a comment."""
     return 4 * len(chars & _PRINTABLE) >= 3 * len(_PRINTABLE)

@@ -89,16 +89,22 @@ def _misplaced(mark: Mark) -> SpecError:
     if isinstance(mark, Lazy):
         return no_delimiter(mark)
     places = {LineStart: "first in", WordBoundary: "first or last in"}
-    place = places.get(type(mark), "last in")
-    return fail("misplaced-anchor", mark.span, found=mark.span.text[:40], place=place)
+    where = places.get(type(mark), "last in")
+    return fail("misplaced-anchor", mark.span, found=mark.span.text[:40], where=where)
 
 
 def _branches(sequence: list[Expr]) -> list[Branch]:
-    leading, closing = [], []
-    while sequence and isinstance(sequence[0], LineStart | WordBoundary):
-        leading.append(sequence.pop(0))
-    while sequence and isinstance(sequence[-1], LineEnd | WordBoundary | NotBefore):
-        closing.append(sequence.pop())
+    leading: list[Mark] = []
+    closing: list[Mark] = []
+    for item in sequence:
+        if not isinstance(item, LineStart | WordBoundary):
+            break
+        leading.append(item)
+    for item in reversed(sequence[len(leading) :]):
+        if not isinstance(item, LineEnd | WordBoundary | NotBefore):
+            break
+        closing.append(item)
+    sequence = sequence[len(leading) : len(sequence) - len(closing)]
     cut = next((at for at, item in enumerate(sequence) if isinstance(item, Before)), len(sequence))
     head, tail = tree.concat(sequence[:cut]), tree.concat(sequence[cut + 1 :])
     for item in sequence[:cut] + sequence[cut + 1 :]:

@@ -16,7 +16,22 @@ from lexgen.spec.model import Indentation, Spec
 from lexgen.spec.syntax import Directive, Word
 
 _OPTIONS = ("ignorecase", "ascii", "bytes")
-_STYLES = ["Comment", "Error", "Escape", "Generic", "Keyword", "Literal", "Name", "Number", "Operator", "Other", "Punctuation", "String", "Text", "Whitespace"]
+_STYLES = [
+    "Comment",
+    "Error",
+    "Escape",
+    "Generic",
+    "Keyword",
+    "Literal",
+    "Name",
+    "Number",
+    "Operator",
+    "Other",
+    "Punctuation",
+    "String",
+    "Text",
+    "Whitespace",
+]
 _TYPES = ("NAME", "STRING")
 _INDENT_SETTINGS = {
     "newline": Signature(_TYPES, "one token type", "newline(NEWLINE)"),

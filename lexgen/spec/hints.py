@@ -11,7 +11,18 @@ from lexgen.spec.parsing import Reading, describe
 
 DIRECTIVES = [
     f"%{name}"
-    for name in ["define", "keywords", "literals", "mode", "option", "indent", "test", "tokens", "style", "allow"]
+    for name in [
+        "define",
+        "keywords",
+        "literals",
+        "mode",
+        "option",
+        "indent",
+        "test",
+        "tokens",
+        "style",
+        "allow",
+    ]
 ]
 _CURLY_QUOTES = "“”„‘’«»"
 _ACTION_WORDS = ("skip", "more", "pop", "push", "begin", "type", "value", "call", "error")

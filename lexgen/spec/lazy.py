@@ -50,7 +50,7 @@ def _up_to(lazy: Lazy, delimiter: Expr) -> Expr:
     if plain and not inside & tree.edge_chars(delimiter):
         return closed
     words = _words(body)
-    if words is None or any(_lies_in(*pair, [0]) for pair in product(words, repeat=2)):
+    if words is None or any(_lies_in(one, other, [0]) for one in words for other in words):
         raise fail("lazy-repeat", lazy.span, problem="can read its body in more than one way")
     return tree.difference(closed, tree.concat([closed, _SOME_TEXT]))
 

@@ -71,7 +71,8 @@ class Reading:
     def place_of_fault(self, error: UnexpectedInput) -> Span:
         """The text that Lark stopped at. At the end of the input it is empty."""
         if isinstance(error, UnexpectedCharacters):
-            return self.span.part(error.pos_in_stream, error.pos_in_stream + 1)
+            start = error.pos_in_stream or 0
+            return self.span.part(start, start + 1)
         if isinstance(error, UnexpectedToken) and error.token.type != "$END":
             return self.place(error.token)
         return self.span.part(len(self.text), len(self.text))

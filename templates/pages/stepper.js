@@ -1,0 +1,106 @@
+// One match, character by character. Step 0 is the start state, and the last step the verdict.
+
+class Walk {
+  constructor(input, match) {
+    this.input = input;
+    this.match = match;
+    this.accepted = match.matchEnd - match.start;
+    this.states = [match.first];
+    for (let at = match.start; at < input.length; at++) {
+      const state = follow(this.states.at(-1), input.symbols[at]);
+      if (state === DEAD) break;
+      this.states.push(state);
+    }
+    this.lastStep = this.states.length;
+  }
+
+  acceptAt(index) {
+    return index ? winner(this.states[index], this.input.symbolAt(this.match.start + index)) : undefined;
+  }
+
+  lastAccept(index) {
+    while (index && !this.acceptAt(index)) index--;
+    return index;
+  }
+
+  text(from, to) {
+    return quote(this.input.slice(this.match.start + from, this.match.start + to));
+  }
+
+  story(step) {
+    if (step === this.lastStep) return this.verdict();
+    if (!step) return `A match begins at ${this.input.locate(this.match.start).join(":")}, in the start state.`;
+    const rule = this.acceptAt(step);
+    const state = `State ${this.states[step]}`;
+    return rule
+      ? `${state} accepts ${this.text(0, step)} as ${rule.name}. The scanner notes that, and tries for a longer match.`
+      : `${state} accepts nothing, so the scanner reads on.`;
+  }
+
+  verdict() {
+    const { rule, start, end, matchEnd } = this.match;
+    const read = this.lastStep - 1;
+    const parts = [
+      start + read < this.input.length
+        ? `There is no edge for ${this.text(read, read + 1)}.`
+        : "The input ends.",
+    ];
+    if (!rule) return `${parts[0]} No state has accepted, so ${this.text(0, 1)} is an error.`;
+    if (read > this.accepted) parts.push(`The scanner rewinds over ${this.text(this.accepted, read)}.`);
+    const reasons = contenders(this.input, this.match)
+      .filter((other) => other.rule.id !== rule.id)
+      .sort((one, other) => other.end - one.end)
+      .slice(0, 3)
+      .map(({ rule: loser, end: itsEnd }) => {
+        if (itsEnd < matchEnd) return `${loser.name} matches only ${this.text(0, itsEnd - start)}`;
+        const edge = rule.priority > loser.priority ? "has the higher priority" : "comes first";
+        return `${loser.name} matches it too, but ${rule.name} ${edge}`;
+      });
+    parts.push(`${rule.name} wins ${this.text(0, this.accepted)}: ${reasons.join("; ") || "no other rule matches"}.`);
+    if (end < matchEnd) parts.push(`Its trailing context ${this.text(end - start, this.accepted)} goes back.`);
+    const actions = [rule.skip && "skip", rule.more && "more", rule.error && `error(${quote(rule.error)})`];
+    actions.push(...rule.moves.map(([verb, mode]) => (mode ? `${verb}(${mode})` : verb)));
+    if (actions.some(Boolean)) parts.push(`Then: ${actions.filter(Boolean).join(", ")}.`);
+    return parts.join(" ");
+  }
+}
+
+function showTape(walk, step) {
+  const { input, match } = walk;
+  const room = Math.max(6, Math.floor(byId("tape").clientWidth / 30));
+  const isVerdict = step === walk.lastStep;
+  const accepted = walk.lastAccept(Math.min(step, walk.lastStep - 1));
+  const from = Math.max(0, step - room + 3);
+  const cells = [];
+  for (let index = from; index < from + room && match.start + index <= input.length; index++) {
+    const char = input.slice(match.start + index, match.start + index + 1);
+    const kinds = [
+      index < step && "read",
+      index < accepted && "accepted",
+      isVerdict && index >= accepted && index < step - 1 && "rewound",
+      index === step - 1 && "here",
+    ];
+    cells.push(element("span", kinds.filter(Boolean).join(" "), char ? visible(char) : "∎"));
+  }
+  fill(byId("tape"), cells);
+}
+
+function showStep(walk, step) {
+  const facts = { mode: "–", character: "–", edge: "–", state: "–", "last-accept": "–" };
+  byId("tape").replaceChildren();
+  byId("story").textContent = walk ? walk.story(step) : "Type some input to step through.";
+  if (walk) {
+    showTape(walk, step);
+    const index = Math.min(step, walk.lastStep - 1);
+    const accepted = walk.lastAccept(index);
+    facts.mode = walk.match.mode;
+    facts.state = walk.states[index] === DEAD ? "none" : walk.states[index];
+    if (accepted) facts["last-accept"] = `${walk.acceptAt(accepted).name} ${walk.text(0, accepted)}`;
+    if (step) {
+      const isPastEnd = walk.match.start + step > walk.input.length;
+      facts.character = isPastEnd ? "end" : walk.text(step - 1, step);
+      facts.edge = step === index ? `${walk.states[step - 1]} → ${walk.states[step]}` : "none";
+    }
+  }
+  for (const [id, text] of Object.entries(facts)) byId(id).textContent = text;
+}
