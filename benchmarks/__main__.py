@@ -1,0 +1,31 @@
+"""Prints ratios from one run. It installs nothing: a peer that is missing is named and left out."""
+
+import argparse
+import platform
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.workloads import WORKLOADS
+
+PARTS = ["scanning", "starting", "scaling", "generating", "papers"]
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument(
+    "parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; all by default"
+)
+for workload in WORKLOADS:
+    parser.add_argument(
+        f"--{workload.name}", nargs="+", type=Path, metavar="PATH", help="files or folders to scan"
+    )
+parser.add_argument("--only", nargs="+", metavar="WORKLOAD", help="scan just these")
+parser.add_argument("--size", type=int, default=1_000_000, help="characters of each workload")
+parser.add_argument("--rounds", type=int, default=7, help="the best of these counts")
+options = parser.parse_args()
+if unknown := set(options.parts) - set(PARTS):
+    parser.error(f"there is no part {unknown.pop()!r}")
+
+print(f"{platform.python_implementation()} {platform.python_version()}, {platform.machine()}")
+with tempfile.TemporaryDirectory() as folder:
+    for part in options.parts or PARTS:
+        import_module(f"benchmarks.{part}").run(options, Path(folder))

@@ -1,0 +1,43 @@
+"""Real text for each workload, from the command line or found on the machine."""
+
+import gettext
+import hashlib
+import sys
+from pathlib import Path
+
+_PLACES = [Path(sys.base_prefix), Path("/usr/include"), Path("/usr/share")]
+_LEAST_FILES = 20  # No one file may be a larger share of a workload than this leaves it.
+
+
+def gather(workload, named, size, scanner):
+    """The text, and how many files went into it. Files that hold a lexical error are left out."""
+    paths = {
+        path
+        for place in named or _PLACES
+        for path in ([place] if place.is_file() else place.rglob("*"))
+        if path == place or path.suffix in workload.suffixes
+    }
+    texts, total = [], 0
+    # The order is fixed, and spread over all folders.
+    for path in sorted(paths, key=lambda path: (hashlib.md5(path.name.encode()).digest(), path)):
+        try:
+            text = _read(path)
+            if text and (named or len(text) <= size // _LEAST_FILES):
+                for _ in scanner.tokenize(text):
+                    pass
+                texts.append(text + "\n")
+                total += len(text)
+        except (OSError, ValueError):
+            continue
+        if total >= size:
+            break
+    return "".join(texts), len(texts)
+
+
+def _read(path):
+    if path.suffix != ".mo":
+        return path.read_text("utf-8")
+    with path.open("rb") as file:
+        text = "\n".join(gettext.GNUTranslations(file)._catalog.values()).replace("\r", "")
+    is_mostly_ascii = 2 * len(text.encode("ascii", "ignore")) > len(text)
+    return "" if is_mostly_ascii else text

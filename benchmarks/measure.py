@@ -1,0 +1,51 @@
+"""Timing, and printing the results."""
+
+import importlib.util
+import subprocess
+import sys
+from time import perf_counter
+
+
+def best_times(jobs, rounds):
+    """The jobs take turns, so that a busy moment of the machine hits them alike."""
+    best = dict.fromkeys(jobs, float("inf"))
+    for _ in range(rounds):
+        for name, job in jobs.items():
+            start = perf_counter()
+            job()
+            best[name] = min(best[name], perf_counter() - start)
+    return best
+
+
+def drain(tokens):
+    for _ in tokens:
+        pass
+
+
+def show(title, header, rows):
+    """A Markdown table. A float is a ratio."""
+    print(f"\n{title}\n")
+    for row in [header, ["---"] * len(header), *rows]:
+        cells = (f"{cell:.2f}×" if isinstance(cell, float) else str(cell) for cell in row)
+        print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def import_file(path):
+    spec = importlib.util.spec_from_file_location(path.stem, path)
+    module = sys.modules[path.stem] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def in_new_process(code, folder, *flags):
+    """The output of `code`, and then its peak memory in MB."""
+    # `getrusage` would count the memory of this process too, from before the new one began.
+    peak = "print(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) // 1024)"
+    command = [
+        sys.executable,
+        *flags,
+        "-c",
+        f"{code}\n{peak if sys.platform == 'linux' else 'print(None)'}",
+    ]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
+    return done.stdout.split()
