@@ -35,7 +35,7 @@ def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> So
     except OSError as error:
         raise fail("cannot-read", name, reason=error.strerror) from None
     if len(data) > _MAX_BYTES:
-        raise fail("spec-too-large", name, limit=MAX_SPEC_LENGTH)
+        raise fail("spec-too-large", name, limit=MAX_SPEC_LENGTH, unit="characters")
     marked = (marked for mark, marked in BYTE_ORDER_MARKS if data.startswith(mark))
     return _decode(name, data, next(marked, encoding or "utf-8"))
 

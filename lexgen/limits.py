@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 
 MAX_SPEC_LENGTH = 500_000
+MAX_TOKENS = 100_000  # Names, strings and signs, in a spec or in one regex.
+MAX_RULES = 20_000
 MAX_NESTING = 120  # Keeps every walk over a pattern inside Python's recursion limit.
 MAX_PATTERN_SIZE = 400_000
 MAX_RANGES = 500_000  # In all the classes of a spec. `\w` has some 750.
 MAX_ALTERNATIVES = 64  # Of a rule, counting only those that differ in their anchors.
 MAX_STATES = 100_000
-WORK_PER_STATE = 600  # One unit is about one member added to one set.
+WORK_PER_STATE = 400  # One unit is about one member added to one set.
 MAX_EXPLAINED_STATES = 2_000
 _PROGRESS_STEP = 500_000
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from traceback import clear_frames
 from typing import NamedTuple
 
 from lexgen.diagnostics import Findings, Source, Span, fail
@@ -89,8 +90,8 @@ def building(spec: Spec, method: Method) -> Iterator[None]:
         try:
             yield
         except OverBudget as error:
-            # Without its traceback, the error no longer keeps the half-built automaton alive.
-            raise spec_refusal(error.with_traceback(None), spec, method) from None
+            clear_frames(error.__traceback__)  # They keep the half-built automaton alive.
+            raise spec_refusal(error, spec, method) from None
 
 
 @contextmanager
@@ -99,8 +100,9 @@ def building_language(source: Source, given: Expr | Grammar, method: Method) -> 
         try:
             yield
         except OverBudget as error:
+            clear_frames(error.__traceback__)
             raise refusal(
-                error.with_traceback(None),
+                error,
                 "this grammar" if isinstance(given, Grammar) else "this regex",
                 source.span(),
                 method,
@@ -118,6 +120,9 @@ def _stage(place: Span) -> Iterator[None]:
     except RecursionError:
         # The nesting limit leaves room, unless the caller's own stack is deep already.
         raise fail("too-deep", place, limit=MAX_NESTING) from None
+    except MemoryError as error:
+        clear_frames(error.__traceback__)
+        raise fail("out-of-memory", place) from None
     finally:
         if was_collecting:
             gc.enable()

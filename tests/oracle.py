@@ -45,7 +45,9 @@ class Rule:
         if holds(self.before, text, start):
             for end in range(len(text), start, -1):
                 for cut in range(end, start, -1) if holds(self.after, text, end) else ():
-                    if re.fullmatch(self.tail, text[cut:end]) and self.pattern.matches(text[start:cut]):
+                    if re.fullmatch(self.tail, text[cut:end]) and self.pattern.matches(
+                        text[start:cut]
+                    ):
                         return end, cut
         return None
 

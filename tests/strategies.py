@@ -53,7 +53,9 @@ def _not_empty(pattern):
 plain_patterns = st.builds(regex, regexes, st.sampled_from(["", "", "i", "s", "a"]))
 set_patterns = st.recursive(
     plain_patterns,
-    lambda parts: st.builds(_combine, st.sampled_from(["&", "-", "-", "~", "|", "", "*"]), parts, parts),
+    lambda parts: st.builds(
+        _combine, st.sampled_from(["&", "-", "-", "~", "|", "", "*"]), parts, parts
+    ),
     max_leaves=3,
 )
 
@@ -64,7 +66,10 @@ def _rule_lists(patterns, **fields):
         name=st.sampled_from("ABCDE"),
         pattern=patterns.map(_not_empty),
         priority=st.sampled_from([0, 0, 0, 1, -1]),
-        **{name: st.sampled_from(values) if isinstance(values, list) else values for name, values in fields.items()},
+        **{
+            name: st.sampled_from(values) if isinstance(values, list) else values
+            for name, values in fields.items()
+        },
     )
     return st.lists(rules, min_size=1, max_size=5)
 

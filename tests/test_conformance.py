@@ -68,7 +68,9 @@ def test_scanning_cases_in_every_split(engine):
         halves = [[text[:at], text[at:]] for at in range(len(text))]
         for source in [text, list(text), *halves]:
             tokens, error = until_error(scanner, source)
-            assert [f"{token.type} {token.text}" for token in tokens] == case["tokens"], case["name"]
+            assert [f"{token.type} {token.text}" for token in tokens] == case["tokens"], case[
+                "name"
+            ]
             assert (error and [error.line, error.column]) == case.get("error")
             if "lines" in case:
                 assert [token.line for token in tokens] == case["lines"]

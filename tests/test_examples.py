@@ -62,7 +62,9 @@ def cpython_tokens(text):
             if kind in ("INDENT", "DEDENT"):
                 found.append((kind, token.start[0]))
             elif kind in ("NAME", "NUMBER", "STRING", "OP"):
-                found.append((token.string if kind == "OP" else kind, token.string, token.start, token.end))
+                found.append(
+                    (token.string if kind == "OP" else kind, token.string, token.start, token.end)
+                )
     except (tokenize.TokenError, SyntaxError):
         return None
     return found

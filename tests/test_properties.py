@@ -89,13 +89,17 @@ def test_the_emitted_dfa_is_minimal(rules):
 def test_minimal_dfa_accepts_what_re_matches(regex, texts):
     for engine in lexgen.ENGINES:
         dfa = lexgen.minimal_dfa(regex, engine=engine)
-        assert [dfa.accepts(text) for text in texts] == [bool(re.fullmatch(regex, t)) for t in texts]
+        assert [dfa.accepts(text) for text in texts] == [
+            bool(re.fullmatch(regex, t)) for t in texts
+        ]
 
 
 @given(
     st.sampled_from([".", "[ab]", "(.|\n)", r"(a.|[^a])", "[^c]", "(ab)"]),
     st.sampled_from(["*?", "+?"]),
-    st.sampled_from(["b", "ab", "aab", "aba", "(ab|c)", "a?b", "b+", "[bc]a", "a*c", "b{2}", "a+b"]),
+    st.sampled_from(
+        ["b", "ab", "aab", "aba", "(ab|c)", "a?b", "b+", "[bc]a", "a*c", "b{2}", "a+b"]
+    ),
     st.sampled_from(["", "c*", "[ab]*"]),
     st.lists(st.text("abc\n", max_size=10), min_size=20, max_size=20),
 )

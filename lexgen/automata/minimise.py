@@ -153,7 +153,7 @@ def double_reversal(dfa: Dfa, budget: Budget, log: Log | None = None) -> Dfa:
             if start != DEAD:
                 accepts[start] = (*accepts.get(start, ()), number)
         current, subsets = determinise(reversal(current, list(map(tuple, tagged)), accepts), budget)
-        passes.append((current, subsets))
+        passes.append((current, [] if log is None else list(subsets)))
     current = current._replace(tags=[tag and tags[tag[0]] for tag in current.tags])
     if log is not None:
         log.append(ReversalRun(dfa, [passes[0], (current, passes[1][1])]))

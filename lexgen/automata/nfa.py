@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 from lexgen.automata.dfa import Dfa, Tag, explore, reachable
 from lexgen.limits import Budget
-from lexgen.regex.alphabet import partition
+from lexgen.regex.alphabet import bits, partition
 
 States = tuple[int, ...]
+_SMALL_NFA = 64
+_FEW_COLUMNS = 8
 
 
 @dataclass
@@ -24,6 +27,9 @@ class Nfa:
         self.moves.append([])
         return len(self.moves) - 1
 
+    def tag(self, states: Iterable[int]) -> Tag:
+        return tuple(sorted({part for state in states for part in self.accepts.get(state, ())}))
+
     def closure(self, states: States, budget: Budget) -> States:
         if states not in self.closures:
             closed = reachable(states, lambda state: self.empty_moves.get(state, ()))
@@ -33,9 +39,51 @@ class Nfa:
         return self.closures[states]
 
 
-def determinise(nfa: Nfa, budget: Budget) -> tuple[Dfa, list[States]]:
+def determinise(nfa: Nfa, budget: Budget) -> tuple[Dfa, Iterator[States]]:
     """The DFA of the reachable subsets, and those subsets."""
     budget.note_size(len(nfa.moves))
+    if not nfa.empty_moves and len(nfa.moves) <= _SMALL_NFA:
+        columns = partition(tuple({mask for moves in nfa.moves for mask, _ in moves}))
+        if len(columns) <= _FEW_COLUMNS:
+            return _with_integers(nfa, [block for block, _ in columns], budget)
+    dfa, subsets = _with_tuples(nfa, budget)
+    return dfa, iter(subsets)
+
+
+def _with_integers(nfa: Nfa, columns: list[int], budget: Budget) -> tuple[Dfa, Iterator[States]]:
+    """A subset is an integer, and so are all its successors, laid side by side."""
+    size = len(nfa.moves)
+    everyone, byte_count = (1 << size) - 1, (size + 7) // 8
+    places = [(number * size, block) for number, block in enumerate(columns)]
+
+    def integer(states: Iterable[int]) -> int:
+        return sum(1 << state for state in set(states))
+
+    @cache
+    def successors(index: int, byte: int) -> int:
+        """Of the eight states that one byte of a subset stands for."""
+        moves = [move for bit in bits(byte) for move in nfa.moves[8 * index + bit]]
+        budget.spend(len(places) * sum(len(targets) for _, targets in moves))
+        return sum(
+            integer(to for mask, targets in moves if mask & block for to in targets) << shift
+            for shift, block in places
+        )
+
+    def subset_moves(subset: int) -> list[tuple[int, int]]:
+        row = 0
+        for part in map(successors, range(byte_count), subset.to_bytes(byte_count, "little")):
+            row |= part
+        return [(to, block) for shift, block in places if (to := row >> shift & everyone)]
+
+    accepting = integer(nfa.accepts)
+    tag = cache(lambda members: nfa.tag(bits(members)))
+    starts = [integer(start) or None for start in nfa.starts]
+    dfa, subsets = explore(starts, subset_moves, lambda subset: tag(subset & accepting), budget)
+    return dfa, (tuple(bits(subset)) for subset in subsets)
+
+
+def _with_tuples(nfa: Nfa, budget: Budget) -> tuple[Dfa, list[States]]:
+    """A subset is a sorted tuple, which stays small however large the NFA is."""
     moves, accepts = nfa.moves, nfa.accepts
 
     def close(states: Iterable[int]) -> States:
@@ -68,9 +116,7 @@ def determinise(nfa: Nfa, budget: Budget) -> tuple[Dfa, list[States]]:
         return found
 
     def tag(subset: States) -> Tag:
-        if accepts.keys().isdisjoint(subset):
-            return ()
-        return tuple(sorted({part for state in subset for part in accepts.get(state, ())}))
+        return () if accepts.keys().isdisjoint(subset) else nfa.tag(subset)
 
     return explore([close(set(start)) or None for start in nfa.starts], subset_moves, tag, budget)
 

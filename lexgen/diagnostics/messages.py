@@ -172,7 +172,8 @@ _SMALLER = (
     "match loosely and check the rest in `value(...)`; or raise `--max-states`"
 )
 _LIMITS = {
-    "spec-too-large": _error("this file has more than {limit:,} characters", "is it the spec?"),
+    "spec-too-large": _error("this file has more than {limit:,} {unit}", "is it the spec?"),
+    "out-of-memory": _error("lexgen ran out of memory", "lower `--max-states` to find the rule"),
     "too-many-errors": _error("lexgen stops after {limit} errors", "is this file a spec?"),
     "too-deep": _error("this pattern nests more than {limit} levels deep", "flatten it"),
     "pattern-too-large": _error(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import Any
 
 from lexgen.automata.witnesses import Witnesses
@@ -22,7 +23,7 @@ from lexgen.version import __version__
 
 PUBLIC_NAMES = ["TOKEN_TYPES", "LexError", "Scanner", "Token", "tokenize"]
 _EXAMPLE_LENGTH = 16
-_MAX_BYTE_CLASSES = 255  # Symbols are bytes up to here, with one value to spare.
+_MAX_BYTE_CLASSES = 256  # Up to here, a symbol fits in a byte.
 
 
 def emit_module(machine: Machine, tables: Tables, adapters: Iterable[str]) -> str:
@@ -68,10 +69,10 @@ def _features(machine: Machine, tables: Tables, outcomes: list[Outcome]) -> dict
     spec = machine.spec
     given = {name for outcome in outcomes for name in rule_arguments(outcome, machine)}
     uses = {field.name: field.name in given for field in rule_fields("")}
-    wide = len(tables.classes) > _MAX_BYTE_CLASSES and not spec.is_bytes
+    wide = len(tables.classes) > _MAX_BYTE_CLASSES
     return uses | {
         "modes": uses["moves"] or uses["call"],
-        "faults": bool(given - {"skip", "cut"} or spec.indentation),
+        "faults": bool(given - {"skip", "text", "cut"} or spec.indentation),
         "contexts": len(machine.contexts) > 1,
         "lookahead": bool(tables.winner_before),
         "splitter": any(outcome.splitter is not None for outcome in outcomes),
@@ -91,7 +92,19 @@ def _state_lines(machine: Machine, tables: Tables) -> Iterator[str]:
         text = witnesses.text(number, _EXAMPLE_LENGTH + 1)
         example = "..." * (len(text) > _EXAMPLE_LENGTH) + literal(text[-_EXAMPLE_LENGTH:])
         head, comment = f"({outcome}, {like}, ", f"),  # {number} {example[:70]}"
-        yield head + mapped(edges, 4 + len(head) + len(comment), 4) + comment
+        yield head + mapped(_with_ranges(edges), 4 + len(head) + len(comment), 4) + comment
+
+
+def _with_ranges(edges: dict[int, int]) -> dict[int | tuple[int, int], int]:
+    """Three or more symbols in a row that have one target become a range."""
+    packed: dict[int | tuple[int, int], int] = {}
+    runs = groupby(enumerate(edges), lambda each: (each[1] - each[0], edges[each[1]]))
+    for (_, target), run in runs:
+        symbols = [symbol for _, symbol in run]
+        packed |= dict.fromkeys(
+            symbols if len(symbols) < 3 else [(symbols[0], symbols[-1])], target
+        )
+    return packed
 
 
 def _nesting(spec: Spec) -> dict[str, int]:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from lexgen.emit.python_text import LINE_LENGTH, listed, literal
 from lexgen.machine.combined import Machine, Outcome
+from lexgen.regex.expr import fixed_text
+from lexgen.spec.model import Actions, Rule
 
 
 class Field(NamedTuple):
@@ -19,6 +21,7 @@ class Field(NamedTuple):
 
 def rule_fields(text_type: str) -> list[Field]:
     return [
+        Field("text", f"{text_type} | None", "None", "The token's text, if it is always the same."),
         Field("more", "bool", "False"),
         Field("moves", "tuple[tuple[str, str], ...]", "()", "Each push, pop or begin, in order."),
         Field("value", f"Callable[[{text_type}], Any] | None", "None"),
@@ -38,6 +41,7 @@ def rule_arguments(outcome: Outcome, machine: Machine) -> dict[str, str]:
     moves = [f"({literal(move.verb)}, {literal(move.mode)})" for move in actions.moves]
     written = {
         "skip": "True" * actions.skip,
+        "text": _only_text(outcome.rule, machine),
         "more": "True" * actions.more,
         "moves": listed(moves, "()", 15, 8) if moves else "",
         "value": actions.value.text if actions.value else "",
@@ -55,6 +59,13 @@ def rule_call(outcome: Outcome, machine: Machine) -> str:
     if len(call) < LINE_LENGTH - 25 and "\n" not in call:
         return call
     return "\n".join(["_Rule(", *(f"        {argument}," for argument in arguments), "    )"])
+
+
+def _only_text(rule: Rule, machine: Machine) -> str:
+    is_plain = rule.actions == Actions(rule.actions.type, priority=rule.actions.priority)
+    texts = {None if branch.tail else fixed_text(branch.expr) for branch in rule.branches}
+    text = texts.pop() if is_plain and len(texts) == 1 else None
+    return "b" * machine.spec.is_bytes + literal(text) if text and len(text) < 40 else ""
 
 
 def _cut(outcome: Outcome, machine: Machine) -> str:

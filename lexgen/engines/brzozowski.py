@@ -52,5 +52,5 @@ def build(problem: Problem, budget: Budget, log: Log | None) -> Dfa:
     nfa = reversal(backwards, list(map(tuple, nullable)), accepts)
     dfa, subsets = determinise(nfa, budget)
     if log is not None:
-        log.append(BrzozowskiRun(terms, backwards, derivatives, nfa, dfa, subsets))
+        log.append(BrzozowskiRun(terms, backwards, derivatives, nfa, dfa, list(subsets)))
     return dfa

@@ -42,5 +42,5 @@ def build(problem: Problem, budget: Budget, log: Log | None) -> Dfa:
     ]
     dfa, states = determinise(Nfa(starts, moves, markers), budget)
     if log is not None:
-        log.append(FollowposRun(trees, positions, markers, dfa, states))
+        log.append(FollowposRun(trees, positions, markers, dfa, list(states)))
     return dfa

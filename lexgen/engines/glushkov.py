@@ -52,7 +52,7 @@ def build(problem: Problem, budget: Budget, log: Log | None) -> Dfa:
 
     dfa, subsets = determinise(nfa, budget)
     if log is not None:
-        log.append(GlushkovRun(trees, positions, nfa, dfa, subsets))
+        log.append(GlushkovRun(trees, positions, nfa, dfa, list(subsets)))
     return dfa
 
 

@@ -188,5 +188,5 @@ class Terms:
         aligned = []
         for block, holders in partition(tuple(by_mask)):
             aligned.append(([member for holder in holders for member in groups[holder]], block))
-            self._budget.spend(10 + 4 * len(aligned[-1][0]))
+            self._budget.spend(10 + 10 * len(aligned[-1][0]))
         return aligned

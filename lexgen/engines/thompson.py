@@ -27,7 +27,7 @@ def build(problem: Problem, budget: Budget, log: Log | None) -> Dfa:
     nfa.starts = [tuple(entries[number] for number in start) for start in problem.starts]
     dfa, subsets = determinise(nfa, budget)
     if log is not None:
-        log.append(ThompsonRun(nfa, dfa, subsets))
+        log.append(ThompsonRun(nfa, dfa, list(subsets)))
     return dfa
 
 

@@ -9,7 +9,7 @@ from time import perf_counter
 from typing import NamedTuple
 
 from lexgen.automata.dfa import Dfa
-from lexgen.engines import ENGINES
+from lexgen.engines import ENGINES, MINIMISER_OF
 from lexgen.engines.method import Method
 from lexgen.explain.document import Table
 from lexgen.explain.formats import aligned
@@ -35,7 +35,8 @@ def compare_engines(
     for engine in ENGINES:
         import_module(f"lexgen.engines.{engine}")  # Or the import would count as its time.
         partition.cache_clear()  # Or later engines would gain from the work of earlier ones.
-        method, budget, start = Method.named(engine), whole.share(len(ENGINES)), perf_counter()
+        method, budget = Method.named(engine, MINIMISER_OF[engine]), whole.share(len(ENGINES))
+        start = perf_counter()
         try:
             built = build(method, budget)
         except OverBudget:
@@ -56,7 +57,8 @@ def all_agree(results: list[Result]) -> bool:
 def as_text(results: list[Result]) -> str:
     rows = [
         [
-            *result.method,
+            result.method.engine,
+            result.method.minimiser,
             str(result.peak_states),
             str(result.built_states) if result.minimal else "over budget",
             str(result.minimal.size) if result.minimal else "-",
@@ -77,8 +79,9 @@ def as_text(results: list[Result]) -> str:
 
 def as_json(results: list[Result]) -> str:
     engines = [
-        result.method._asdict()
-        | {
+        {
+            "engine": result.method.engine,
+            "minimiser": result.method.minimiser,
             "peak_states": result.peak_states,
             "dfa_states": result.built_states,
             "state_count": result.minimal and result.minimal.size,

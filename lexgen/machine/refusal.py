@@ -14,23 +14,24 @@ from lexgen.spec.model import INITIAL, Rule, Spec
 
 # Finding the culprit must not take as long as the failed build did.
 _TRIAL_WORK = 1_500_000
-_ALL_TRIALS_WORK = 8_000_000
+_ALL_TRIALS_WORK = 6_000_000
 _Build = Callable[[Method, Budget], object]
 
 
 def refusal(error: OverBudget, what: str, place: Span, method: Method, build: _Build) -> SpecError:
-    """`build` makes the thing that failed, so that the default method can be tried on it."""
-    default = Method.named()
-    hint = engine = ""
+    """`build` makes the thing that failed, so that other engines can be tried on it."""
+    default, hint, engine = Method.named(), "", ""
     if method != default:
         engine = f" with the {method.engine} engine and {method.minimiser}"
-        if _fits(build, default, error):
-            hint = f"use `--engine {default.engine}`, which builds it"
-        else:
-            hint = (
-                f"try `--engine {default.engine}`, which needs the least work; or shrink counted\n"
-                "repeats; or raise `--max-states`"
-            )
+        hint = (
+            f"try `--engine {default.engine}`; or shrink counted repeats; or raise `--max-states`"
+        )
+    # The first needs the least work as a rule. The second never builds more than the minimum
+    # forwards, which saves patterns whose subsets explode while their minimal DFA is small.
+    for other in (default, Method.named("brzozowski")):
+        if other != method and _fits(build, other, error):
+            hint = f"use `--engine {other.engine}`, which builds it"
+            break
     return fail(error.code, place, what=what, limit=error.limit, engine=engine, hint=hint)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import TypeVar
 
 from lexgen.diagnostics import Findings, Source, diagnose, fail
+from lexgen.limits import MAX_RULES
 from lexgen.spec import directives, syntax
 from lexgen.spec.actions import read_actions
 from lexgen.spec.anchors import split_branches
@@ -41,6 +42,8 @@ class _Checker:
     def check(self) -> None:
         spec, findings = self.spec, self._findings
         rules = self._gather()
+        if len(rules) > MAX_RULES:
+            raise fail("spec-too-large", rules[MAX_RULES].span, limit=MAX_RULES, unit="rules")
         definitions = self._definitions()
         named: dict[str, list[syntax.Pattern | None]] = {}
         for rule in rules:
@@ -102,6 +105,7 @@ class _Checker:
             return
         modes = list(dict.fromkeys(word.text for word in written.modes)) or [INITIAL]
         actions = read_actions(name, written.actions, all_modes, self._findings)
+        self._size += len(all_modes if "*" in modes else modes) // 2  # It is tried in each.
         rule = Rule(
             name,
             written.name.span,

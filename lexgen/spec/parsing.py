@@ -9,7 +9,7 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from lexgen.diagnostics import Span, fail
-from lexgen.limits import MAX_NESTING, MAX_SPEC_LENGTH
+from lexgen.limits import MAX_NESTING, MAX_SPEC_LENGTH, MAX_TOKENS
 from lexgen.resources import load_grammar
 
 Node = Tree[Token] | Token
@@ -25,15 +25,18 @@ class Reading:
 
     def __init__(self, grammar: Lark, span: Span) -> None:
         if span.end - span.start > MAX_SPEC_LENGTH:
-            raise fail("spec-too-large", span.part(0, 1), limit=MAX_SPEC_LENGTH)
+            raise fail("spec-too-large", span.part(0, 1), limit=MAX_SPEC_LENGTH, unit="characters")
         self.span = span
         self.text = span.text
         self._parse: Any = grammar.parse_interactive(self.text)
         self._open: list[Span] = []
 
     def tokens(self) -> Iterator[Token]:
-        tokens: Iterator[Token] = self._parse.lexer_thread.lex(self._parse.parser_state)
-        return tokens
+        for count, token in enumerate(self._parse.lexer_thread.lex(self._parse.parser_state)):
+            if count == MAX_TOKENS:
+                unit = "names, strings and signs"
+                raise fail("spec-too-large", self.place(token), limit=MAX_TOKENS, unit=unit)
+            yield token
 
     @property
     def position(self) -> int:
