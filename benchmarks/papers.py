@@ -26,7 +26,7 @@ _TABLE_2 = {
 
 
 def random_expression(chance, size):
-    """`size` counts symbols and operators. Unions and concatenations are twice as likely as stars."""
+    """`size` counts symbols and operators. One operator in five is a star."""
     if size == 1:
         return chance.choice("ab")
     operator = "*" if size == 2 else chance.choice("++..*")

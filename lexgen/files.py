@@ -23,9 +23,17 @@ BYTE_ORDER_MARKS = (
 _MAX_BYTES = 4 * (MAX_SPEC_LENGTH + 1)
 
 
+def argument_text(argument: str) -> str:
+    """An argument as it was typed. In an ASCII locale, Python leaves its UTF-8 undecoded."""
+    try:
+        return argument.encode("utf-8", "surrogateescape").decode()
+    except UnicodeError:
+        return argument
+
+
 def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
     """Read a spec or grammar; `-` is standard input."""
-    name = "<stdin>" if path == "-" else os.fspath(path)
+    name = "<stdin>" if path == "-" else argument_text(os.fspath(path))
     try:
         if path == "-":
             data = sys.stdin.buffer.read(_MAX_BYTES + 1)

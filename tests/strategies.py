@@ -1,5 +1,7 @@
 """Random regexes, rules and inputs. Few letters, so that rules often meet."""
 
+from itertools import pairwise
+
 from hypothesis import strategies as st
 from oracle import Pattern, Rule, regex
 
@@ -94,4 +96,4 @@ inputs = st.lists(st.text(LETTERS + "AÉ", max_size=9), min_size=8, max_size=8)
 
 def cut(text, offsets):
     bounds = [0, *sorted(min(offset, len(text)) for offset in offsets), len(text)]
-    return [text[start:end] for start, end in zip(bounds, bounds[1:], strict=False)]
+    return [text[start:end] for start, end in pairwise(bounds)]

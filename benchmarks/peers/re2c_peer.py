@@ -10,7 +10,10 @@ from benchmarks.peers.dialects import rewritten
 
 _HEAD = """
 def tokenize(text):
-    yyinput = text.encode() + b"\\0" if text.isascii() else memoryview((text + "\\0").encode("utf-32")[4:]).cast("I")
+    if text.isascii():
+        yyinput = text.encode() + b"\\0"
+    else:
+        yyinput = memoryview((text + "\\0").encode("utf-32")[4:]).cast("I")
     yycursor, line, line_start, stack, mode = 0, 1, 0, [], "INITIAL"
     while True:
         start = yycursor

@@ -23,9 +23,12 @@ def greedy_bodies(machine: Machine) -> Iterator[Diagnostic]:
         ]
         for delimiter, example in (found for c in choices for found in _overruns(c, machine)):
             if _wins(rule, example, machine):
-                shown = {"delimiter": quoted(delimiter), "example": quoted(example)}
                 yield diagnose(
-                    "greedy-body", rule.pattern, subject=rule.name, related=None, hint="", **shown
+                    "greedy-body",
+                    rule.pattern,
+                    subject=rule.name,
+                    delimiter=quoted(delimiter),
+                    example=quoted(example),
                 )
                 break
 

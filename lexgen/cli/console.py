@@ -36,14 +36,6 @@ def deliver(text: str, output: str | None, inputs: Iterable[str | None] = ()) ->
         write_whole(output, text)
 
 
-def argument_text(argument: str) -> str:
-    """An argument as it was typed. In an ASCII locale, Python leaves its UTF-8 undecoded."""
-    try:
-        return argument.encode("utf-8", "surrogateescape").decode()
-    except UnicodeError:
-        return argument
-
-
 @contextmanager
 def watched_budget(max_states: int, max_work: int | None = None) -> Iterator[Budget]:
     """A budget whose build shows progress on a terminal, once it has lasted a second."""

@@ -34,7 +34,8 @@ class _Lexgen(click.Group):
 
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
-                stream.reconfigure(errors="backslashreplace")
+                encoding = "utf-8" if stream.encoding == "ascii" else None  # As in the C locale.
+                stream.reconfigure(encoding=encoding, errors="backslashreplace")
         try:
             return super().invoke(ctx)
         except SpecError as error:

@@ -89,9 +89,10 @@ def equiv(first: str, second: str, syntax: str, engine: str, max_states: int) ->
 
     The exit status is 0 if they do. If not, it is 1, and a shortest text shows the difference.
     """
-    from lexgen.cli.console import argument_text, deliver, watched_budget
+    from lexgen.cli.console import deliver, watched_budget
     from lexgen.diagnostics import Source
     from lexgen.engines.method import Method
+    from lexgen.files import argument_text
     from lexgen.pipeline import find_difference
     from lexgen.regex.notation import quoted
 

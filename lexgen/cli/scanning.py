@@ -8,11 +8,10 @@ from typing import Any
 
 import click
 
-from lexgen.cli.console import argument_text
 from lexgen.diagnostics import SpecError
 from lexgen.emit.loading import execute
 from lexgen.explain import trace as tracing
-from lexgen.files import read_source
+from lexgen.files import argument_text, read_source
 from lexgen.pipeline import Build
 
 

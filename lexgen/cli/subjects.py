@@ -10,11 +10,10 @@ from typing import Any, NamedTuple
 
 import click
 
-from lexgen.cli.console import argument_text
 from lexgen.diagnostics import Source
 from lexgen.engines.method import Method
 from lexgen.explain.automata import Describer, SpecDescriber
-from lexgen.files import read_source
+from lexgen.files import argument_text, read_source
 from lexgen.limits import Budget
 from lexgen.machine.combined import Machine, build_machine
 from lexgen.machine.language import Language, build_language

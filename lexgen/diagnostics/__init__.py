@@ -1,6 +1,7 @@
 """Places in a source, messages as data, and one renderer."""
 
-from lexgen.diagnostics.diagnostic import Diagnostic, SpecError, diagnose, fail, suggestion
+from lexgen.diagnostics.diagnostic import Diagnostic, diagnose, suggestion
+from lexgen.diagnostics.error import SpecError, fail
 from lexgen.diagnostics.findings import Findings
 from lexgen.diagnostics.source import Source, Span
 

@@ -1,4 +1,4 @@
-"""A message about a spec, and the exception that carries such messages."""
+"""A message about a spec."""
 
 from __future__ import annotations
 
@@ -6,11 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from lexgen.diagnostics.messages import MESSAGES
-from lexgen.diagnostics.render import render
 from lexgen.diagnostics.source import Span
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Diagnostic:
     code: str
     severity: str
@@ -30,22 +29,9 @@ class Diagnostic:
     def column(self) -> int:
         return self.span.column if self.span else 1
 
-    def __str__(self) -> str:
-        return render(self)
-
     def __repr__(self) -> str:
-        return f"<{self.severity} {self.code} at {self.line}:{self.column}: {self.message}>"
-
-
-class SpecError(ValueError):
-    """A spec, regex or grammar is at fault. `diagnostics` holds all that was found."""
-
-    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
-        self.diagnostics = in_order(diagnostics)
-        super().__init__(self.diagnostics)
-
-    def __str__(self) -> str:
-        return "\n".join(map(str, self.diagnostics))
+        place = f"{self.filename}:{self.line}:{self.column}"
+        return f"{place}: {self.severity}: {self.message} [{self.code}]"
 
 
 def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
@@ -76,14 +62,6 @@ def diagnose(
         wording.related.format_map(details) if related else "",
         subject,
     )
-
-
-def fail(
-    code: str, place: Span | str, *, related: Span | None = None, hint: str = "", **details: object
-) -> SpecError:
-    subject = str(details.pop("subject", ""))
-    found = diagnose(code, place, related=related, hint=hint, subject=subject, **details)
-    return SpecError([found])
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

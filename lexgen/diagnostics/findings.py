@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lexgen.diagnostics.diagnostic import Diagnostic, SpecError, diagnose
+from lexgen.diagnostics.diagnostic import Diagnostic, diagnose
+from lexgen.diagnostics.error import SpecError
 
 MAX_ERRORS = 200
 

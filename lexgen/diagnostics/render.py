@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import unicodedata
-from typing import TYPE_CHECKING
 
+from lexgen.diagnostics.diagnostic import Diagnostic
 from lexgen.diagnostics.source import Span
-
-if TYPE_CHECKING:
-    from lexgen.diagnostics.diagnostic import Diagnostic
 
 _STYLES = {"error": "1;31", "warning": "1;33", "note": "1;36", "help": "1;32", "margin": "1;34"}
 _CONTEXT = 70  # Characters of a long line that are shown on each side of the place.

@@ -127,7 +127,9 @@ def _pattern_error(
     pattern = _escape_slashes(re.split(r"\s+(?:->|#)", written)[0].strip()[:200])
     if any(token.type in ("STRING", "REGEX") for token in before) or "\n" in written:
         pattern = "..."
-    return fail("bare-regex", place, found=place.text, pattern=pattern)
+    is_sign = re.fullmatch(r"[^\w\s\\.\"]{1,3}", pattern)
+    hint = f'put literal text between quotes: "{pattern}"' if is_sign else ""
+    return fail("bare-regex", place, found=place.text, pattern=pattern, hint=hint)
 
 
 def _expectation(first: Token, seen: set[str], before: list[Token]) -> tuple[str, str]:

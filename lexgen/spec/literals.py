@@ -45,8 +45,8 @@ def _warn_of_fifth_digit(escape: Span, findings: Findings) -> None:
     longer = escape.part(0, 7)
     if re.fullmatch(r"\\u[1-9a-fA-F][0-9a-fA-F]{4}", longer.text):
         digits = longer.text[2:]
-        details = {"first": digits[:4].upper(), "rest": digits[4], "whole": digits.zfill(8)}
-        findings.add(diagnose("long-escape", longer, related=None, hint="", subject="", **details))
+        first, rest, whole = digits[:4].upper(), digits[4], digits.zfill(8)
+        findings.add(diagnose("long-escape", longer, first=first, rest=rest, whole=whole))
 
 
 def unquote(string: Span, findings: Findings) -> str:

@@ -53,9 +53,10 @@ class _SpecReader:
         try:
             statement = self._statement(tokens, span)
         finally:
-            self._block_is_broken |= statement is None
             if isinstance(statement, syntax.ModeBlock):
                 self.block = statement
+            elif tokens[-1] == "{":
+                self._block_is_broken = True
             if statement:
                 statement.modes = self.block.names if self.block else []
                 self.statements.append(statement)

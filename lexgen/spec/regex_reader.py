@@ -68,6 +68,8 @@ class _RegexReader:
 
     def _keeps(self, token: Token) -> bool:
         """Follow the nesting, and tell whether the parser needs this token."""
+        if token.type == "BACK_REFERENCE":
+            raise fail("back-reference", self.reading.place(token), found=token)
         if token.type == "OPEN_GROUP":
             self.reading.open_group(token)
             on, off = self._flags_of(token)
@@ -128,7 +130,7 @@ class _RegexReader:
 
     def _atom(self, token: Token) -> syntax.Pattern:
         span = self.reading.place(token)
-        if token.type == "BACK_REFERENCE" or re.fullmatch(r"\\[1-9]", token):
+        if re.fullmatch(r"\\[1-9]", token):
             raise fail("back-reference", span, found=token)
         if token.type == "ANCHOR" or token == r"\b":
             return syntax.Anchor(span)

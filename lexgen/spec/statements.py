@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from lark import Token
 
+from lexgen.limits import MAX_NESTING
 from lexgen.spec.parsing import Reading
 from lexgen.spec.python_code import end_of_block, end_of_expression
 
@@ -38,7 +39,7 @@ def split_statements(reading: Reading) -> Iterator[list[Token]]:
                 statement[-1] = _compound(token, reading)
             elif token.type == "CODE":
                 statement += _code_block(reading)
-            elif token.type == "STRAY":
+            elif token.type == "STRAY" or depth > MAX_NESTING:
                 reading.skip_line()  # What follows would only be misread.
                 depth = 0
             ends = token.type == "CODE" or (token == "{" and statement[0].type == "_MODE")

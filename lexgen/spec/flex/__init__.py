@@ -2,7 +2,7 @@
 
 import re
 
-_SEPARATOR = re.compile(r"^%\{.*?(?:%\}|\Z)|^%%", re.MULTILINE | re.DOTALL)
+_SEPARATOR = re.compile(r"^ *%\{(?:[^\n]*%\}|.*?(?:^[ \t]*%\}|\Z))|^%%", re.MULTILINE | re.DOTALL)
 
 
 def is_flex(text: str) -> bool:

@@ -1,0 +1,2 @@
+%option bytes
+A = "é"

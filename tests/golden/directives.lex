@@ -1,0 +1,5 @@
+A = "a"
+%indent
+%style Keywrod A
+%style Keyword B
+%mode EMPTY { }

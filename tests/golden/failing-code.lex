@@ -1,0 +1,5 @@
+A = "a"
+%test "a" => A
+%{
+import no_such_module
+%}

@@ -1,0 +1,5 @@
+%x COMMENT
+%%
+"/*"            { if (nested) BEGIN(COMMENT); }
+<COMMENT>"*/"   BEGIN(INITIAL);
+[a-z]*          return NAME;

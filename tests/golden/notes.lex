@@ -1,0 +1,4 @@
+%keywords if
+NAME = /[a-z]+/
+NUMBER = /[0-9]+(\.[0-9]+)?/
+%literals "!="

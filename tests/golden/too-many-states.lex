@@ -1,0 +1,2 @@
+NAME = /[c-z]+/
+TAIL = /[ab]*a[ab]{30}/
