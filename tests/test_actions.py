@@ -128,6 +128,11 @@ def test_a_broken_token_says_what_could_have_come():
     ]
 
 
+def test_a_broken_string_names_its_closing_quote():
+    message = until_error(scanner_of('S = /"[^"\\n]*"/'), '"ab\n')[1].message
+    assert message.endswith("""expected '"' or more text, found '\\n'""")
+
+
 def test_generating_runs_none_of_the_specs_python(tmp_path):
     opening = f"open({str(tmp_path / 'made')!r}, 'w')"
     spec = f"A = 'a' -> value({opening})\n%{{\n{opening}\n%}}"

@@ -15,9 +15,19 @@ function goTo(matchIndex, step) {
   for (const [token, mark] of page.marks) {
     mark.classList.toggle("current", Boolean(match) && token.start <= match.start && match.start < token.end);
   }
+  revealCurrentRow();
   const isLast = page.matchIndex >= matches.length - 1 && page.step === (page.walk?.lastStep ?? 0);
   byId("back").disabled = byId("previous-token").disabled = !page.matchIndex && !page.step;
   byId("forward").disabled = byId("next-token").disabled = isLast;
+}
+
+// Scrolls the table alone. `scrollIntoView` would move the whole page on a phone.
+function revealCurrentRow() {
+  const [row, box] = [document.querySelector("#tokens .current"), byId("tokens").parentElement];
+  const top = row ? row.offsetTop - box.scrollTop : null;
+  if (row && (top < row.offsetHeight || top + row.offsetHeight > box.clientHeight)) {
+    box.scrollTop = row.offsetTop - 2 * row.offsetHeight;
+  }
 }
 
 function goToOffset(offset) {
