@@ -13,7 +13,7 @@ OPEN  = "("        -> push(INITIAL)
 NUM   = /[0-9]+x?/ -> value(int)
 QUOTE = '"'        -> push(STRING), more
 %mode STRING {
-    PART   = /[^"\n]/ -> more
+    PART   = /[^"\n\\]/ -> more
     STRING = '"'      -> pop, value(lambda text: text[1:-1])
     BROKEN = "\n"     -> pop, error("not closed")
 }
@@ -52,6 +52,8 @@ def test_more_joins_the_pieces_of_a_token():
         ("a $$ b", 1, 2, "unexpected character '$'", "$$"),
         ('a "bc\nd', 1, 2, "not closed", '"bc\n'),
         ('a "bc', 1, 2, "the input ends inside this token", '"bc'),
+        ('a "b\\\\c" d', 1, 4, "in mode STRING", '"b\\\\c"'),
+        ('a "b\\', 1, 4, "in mode STRING", '"b\\'),
         ("a (() b", 5, 2, "the input ends inside", ""),
         ("a ) b", 1, 2, "this closes nothing", ")"),
         ("a 12x b", 1, 2, "bad NUM: ValueError", "12x"),

@@ -193,3 +193,30 @@ def test_a_token_stream(make):
     assert [token.text for token in tokens] == ["==", "1"]
     with pytest.raises(scanner.LexError, match="1:10: error: expected ';', found the end"):
         tokens.expect(";")
+
+
+def test_larks_own_names_for_literals_do_not_confuse():
+    module = lexgen.compile('EQUAL = "=="\nASSIGN = "="\nN = /[a-z]/', adapters=["lark"])
+    grammar = 'start: N "=" N -> assign | N "==" N -> compare\n%declare N'
+    parser = lark.Lark(grammar, parser="lalr", lexer=module.LarkLexer)
+    assert [parser.parse(text).data for text in ("a=b", "a==b")] == ["assign", "compare"]
+
+
+def test_lark_takes_indentation_under_filtered_names():
+    grammar = 'start: NAME ":" _NEWLINE _INDENT NAME _NEWLINE _DEDENT\n'
+    grammar += "%declare NAME _NEWLINE _INDENT _DEDENT"
+    parser = lark.Lark(grammar, parser="lalr", lexer=example("python.lex", "lark").LarkLexer)
+    assert parser.parse("a:\n  b").children == ["a", "b"]
+
+
+def test_a_fault_never_looks_like_the_end_of_the_input():
+    ply = scanner.PlyLexer()
+    ply.input("$")
+    for read in [scanner.TokenStream("$").peek, ply.token] * 2:
+        with pytest.raises(scanner.LexError, match="unexpected character"):
+            read()
+
+
+def test_pygments_tells_a_keyword_error_from_a_fault():
+    lexer = lexgen.compile("%keywords error", adapters=["pygments"]).PygmentsLexer()
+    assert [style for style, _ in lexer.get_tokens("error$")] == [Keyword, Error]

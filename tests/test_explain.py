@@ -142,3 +142,8 @@ def test_a_difference_is_real_and_shortest(first, second):
     if found:
         assert differs(found[0])
         assert found[1] == bool(re.fullmatch(first, found[0]))
+
+
+def test_notation_from_class_is_not_misread_silently(cli):
+    assert "--syntax textbook" in cli("equiv", "(a|ε)b", "a?b").stderr
+    assert "<A>:1:2: error" in cli("equiv", "a⁺", "aa*", "--syntax=textbook").stderr

@@ -197,6 +197,12 @@ def imported(cli, tmp_path, rules):
         ("yylval->n = strtol(yytext, NULL, 16)", "0x1f", 31),
         ("yylval.n = strtol(yytext, NULL, 0)", "017", 15),
         ('sscanf(yytext, "%d", &yylval.n)', "7", 7),
+        ("yylval.n = strtol(yytext, 0, 0)", "-010", -8),
+        ("yylval.n = strtol(yytext, 0, 0)", "09", 0),
+        ("yylval.n = strtol(yytext + 2, 0, 2)", "0b101", 5),
+        ("yylval = atoi(yytext)", "10L", 10),
+        ("yylval = atoi(yytext)", "1.5", 1),
+        ("yylval = atof(yytext)", "1.5f", 1.5),
         ("yylval.s = strdup(yytext)", "ab", "ab"),
         ("cool_yylval.boolean = true", "t", True),
         ('strcpy(yylval.message, "no good")', "x", "no good"),
@@ -226,6 +232,12 @@ def test_conversions_and_bookkeeping_need_no_warning(cli, tmp_path, statement, t
         ("{ in_string = 1; }", "in_string"),
         ("TOKEN(X);", "TOKEN(X)"),
         ("ECHO;", "ECHO"),
+        ("{ skip_line(); }", "skip_line"),
+        ("{ line_error(); }", "line_error"),
+        ("NEWLINE;", "NEWLINE"),
+        ("{ int t = A; return t; }", "return t"),
+        ("{ yyleng--; return T; }", "yyleng--"),
+        ('printf("a b");', 'printf("a b")'),
         ("return 0;", "ending the scan"),
         ("{ BEGIN(saved); }", "BEGIN(saved)"),
     ],
@@ -237,6 +249,26 @@ def test_any_other_action_is_kept_and_reported(cli, tmp_path, action, said):
     assert said in result.stderr.split("\n")[0]
     assert f"# Not translated in full: {action}\n" in result.stdout
     assert "/a+/" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("%%\na { count(); return A; }\n%%\nvoid count(void)\n{\n input();\n}", "`count()`"),
+        ("%{\n#define new_line() \\\n return B\n%}\n%%\na new_line();", "`new_line()`"),
+        ("%{\n#define YY_USER_INIT BEGIN(0)\n%}\n%%\na ;", "`YY_USER_INIT` steers"),
+        ("%%\na ;\n<<EOF>> BEGIN(0);", "the next mode's <<EOF>> rule"),
+    ],
+)
+def test_c_that_steers_from_elsewhere_is_reported(cli, text, said):
+    assert said in cli("import", "-", stdin=text).stderr
+
+
+def test_plain_numbers_need_no_helper_and_break_ends_an_action(cli):
+    text = "D [0-9]\n%%\n-?{D}+ { yylval = atoi(yytext); return A; }\nb { break; return B; }"
+    spec = cli("import", "-", stdin=text).stdout
+    assert "value(int)" in spec and "%{" not in spec
+    assert scan(spec, "b-1") == ["A -1"]
 
 
 def test_the_default_rule_is_reported_only_if_it_could_run(cli, tmp_path):
@@ -261,6 +293,8 @@ def test_a_rule_that_can_match_nothing_needs_a_character():
         ('%%\n"a ;', "unclosed-quote"),
         ("%%\na/b/c ;", "flex-syntax"),
         ("%%\na |", "flex-syntax"),
+        ("%%\nA = 'a'", "flex-syntax"),
+        ("A = 'a'\n%%\n", "flex-syntax"),
     ],
 )
 def test_errors(text, code):

@@ -47,6 +47,7 @@ def test_a_grammar_accepts_what_it_derives(grammar, is_left):
         "<start> -> 'a' <start> | \"b\"",
         "Word -> a Word | Rest, Rest -> b",
         "S -> aS | bS', S' -> λ",
+        "S -> aS | bT\nT -> epsilon",
         "S -> Ab\nA -> Aa |",
     ],
 )

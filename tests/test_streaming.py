@@ -106,11 +106,12 @@ def lines_run(scanner, source, errors):
         ("A = /x+y$/ -> skip\nB = /x/", "x", "raise"),
         ("A = /x+y/\nB = /x/ -> more", "x", "token"),
         ("A = /x+/", "x", "raise"),
+        ("A = /x+(?![x])/", "x", "token"),
     ],
 )
 def test_work_is_linear(spec, piece, errors, chunk):
     def work(length):
-        text = piece * (length // len(piece))
+        text = "$" * (errors != "raise") + piece * (length // len(piece))
         chunks = [text[at : at + chunk] for at in range(0, len(text), chunk)]
         return lines_run(scanner_of(spec), chunks, errors)
 

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from lexgen.analysis.contests import Contests
 from lexgen.analysis.coverage import backing_up, gaps
 from lexgen.analysis.greedy import greedy_bodies
+from lexgen.analysis.layout import hidden_layout
 from lexgen.analysis.modes import ModeFlow
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.diagnostics.diagnostic import in_order
@@ -21,6 +22,7 @@ def find_warnings(machine: Machine, wanted: Collection[str] = ()) -> list[Diagno
         *contests.never_winning(),
         *ModeFlow(contests).warnings(),
         *greedy_bodies(machine),
+        *hidden_layout(machine),
     ]
     if spec.default_rule and next(gaps(machine), None):
         found.append(diagnose("flex-default-rule", spec.default_rule))

@@ -90,13 +90,12 @@ def equiv(first: str, second: str, syntax: str, engine: str, max_states: int) ->
     The exit status is 0 if they do. If not, it is 1, and a shortest text shows the difference.
     """
     from lexgen.cli.console import deliver, watched_budget
-    from lexgen.diagnostics import Source
+    from lexgen.cli.subjects import regex_source
     from lexgen.engines.method import Method
-    from lexgen.files import argument_text
     from lexgen.pipeline import find_difference
     from lexgen.regex.notation import quoted
 
-    sources = Source("<A>", argument_text(first)), Source("<B>", argument_text(second))
+    sources = regex_source("<A>", first, syntax), regex_source("<B>", second, syntax)
     with watched_budget(max_states) as budget:
         difference = find_difference(sources, syntax, Method.named(engine), budget)
     if difference is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
@@ -10,7 +11,8 @@ from typing import Any, NamedTuple
 
 import click
 
-from lexgen.diagnostics import Source
+from lexgen.cli.console import show
+from lexgen.diagnostics import Source, diagnose
 from lexgen.engines.method import Method
 from lexgen.explain.automata import Describer, SpecDescriber
 from lexgen.files import argument_text, read_source
@@ -27,6 +29,14 @@ class Subject(NamedTuple):
     describer: Callable[[Any, Budget], Describer]
 
 
+def regex_source(name: str, argument: str, syntax: str) -> Source:
+    source = Source(name, argument_text(argument))
+    if syntax == "python" and (sign := re.search("[ε∅]", source.text)):
+        place, hint = source.span(*sign.span()), "for its usual meaning, add `--syntax textbook`"
+        show([diagnose("foreign-pattern", place, found=sign[0], meaning="a letter", hint=hint)])
+    return source
+
+
 def read_subject(
     regex: str | None, spec: str | None, grammar: str | None, syntax: str, encoding: str | None
 ) -> Subject:
@@ -35,12 +45,13 @@ def read_subject(
     if spec is not None:
         checked = read_any_spec(read_source(spec, encoding))
         build, guard = partial(build_machine, checked), partial(building, checked)
-        return Subject(os.path.basename(spec), build, guard, SpecDescriber)
+        return Subject(os.path.basename(checked.source.name), build, guard, SpecDescriber)
     if grammar is not None:
-        source, syntax, title = read_source(grammar, encoding), "grammar", os.path.basename(grammar)
+        source, syntax = read_source(grammar, encoding), "grammar"
+        title = os.path.basename(source.name)
     else:
-        title = argument_text(regex or "")
-        source = Source("<regex>", title)
+        source = regex_source("<regex>", regex or "", syntax)
+        title = source.text
     given = read_language(source, syntax)
     return Subject(
         title,

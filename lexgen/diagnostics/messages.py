@@ -95,7 +95,7 @@ _PATTERNS = {
     "bad-escape": _error("`{found}` is not a valid escape", "a backslash itself is `\\\\`"),
     "bad-range": _error(
         "`{found}` is not a range from a lower character to a higher one",
-        "swap the ends; a hyphen itself is `\\-`",
+        "a hyphen itself is `\\-`; for a range, swap the ends",
     ),
     "bad-repeat": _error("{problem}", "to match the character itself, put `\\` before it"),
     "bad-group": _error(
@@ -131,6 +131,7 @@ _PATTERNS = {
     "mixed-range": _warning(
         "the range `{found}` also holds {extras}", "write [A-Za-z] for the letters"
     ),
+    "foreign-pattern": _warning("here `{found}` is {meaning}"),
     "long-escape": _warning(
         "`\\u` takes four digits, so this is U+{first} and then `{rest}`",
         "write `\\U{whole}` for one character",
@@ -210,6 +211,7 @@ _AUTOMATON = {
         "`{subject}` runs past its closing {delimiter}: {example} is one token",
         "make the repeat lazy with `*?`, or leave the delimiter out of the body",
     ),
+    "hides-layout": _warning("`{subject}` takes {example}, so `%indent` never sees it"),
     "overlap": _note(
         "`{subject}` and `{winner}` both match {example}; `{winner}` wins",
         "",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import builtins
 import symtable
+import sys
 import warnings
 from collections.abc import Callable, Iterator
 
@@ -34,6 +35,10 @@ def check_helpers(spec: Spec, bare_module: Callable[[], str]) -> None:
     found: list[Diagnostic] = []
     for code, name in missing:
         hint = suggestion(name.id, [*bound, "int", "float", "str"])
+        if name.id in sys.stdlib_module_names:
+            hint = f"add a block: `%{{ import {name.id} %}}`"
+        elif name.id == "text":
+            hint = "give the callable itself, as in `value(int)`, or write `lambda text: ...`"
         found.append(diagnose("undefined-helper", code.place(name.lineno), name=name.id, hint=hint))
     for taken in sorted(bound.keys() & (_global_names(bare_module()) - _SHARED) if bound else ()):
         block, line = bound[taken]

@@ -27,7 +27,7 @@ def token_styles(spec: Spec) -> dict[str, str]:
     for rule in spec.rules:
         if not (rule.is_end or rule.actions.more) and rule.actions.error is None:
             styles.setdefault(rule.actions.type, _guess(rule))
-    return styles | {"ERROR": "Error"} | spec.styles
+    return styles | spec.styles
 
 
 def _by_name(names: list[str]) -> str | None:

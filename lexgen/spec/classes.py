@@ -71,6 +71,10 @@ def _range(first: Span, last: Span, findings: Findings) -> tuple[int, int]:
     low, high = _code_point(first, findings), _code_point(last, findings)
     if low > high:
         raise fail("bad-range", span, found=span.text)
+    if len(span.text) == 3 and first.text in "*+" and not last.text.isalnum() and high > low + 1:
+        extras = " ".join(map(chr, range(low + 1, min(high, low + 12))))
+        hint = "a hyphen itself is `\\-`"
+        findings.add(diagnose("mixed-range", span, found=span.text, extras=extras, hint=hint))
     if len(span.text) == 3 and "A" <= first.text <= "Z" and "a" <= last.text <= "z":
         findings.add(diagnose("mixed-range", span, found=span.text, extras="[ \\ ] ^ _ and `"))
     return low, high

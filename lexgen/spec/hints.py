@@ -25,6 +25,14 @@ DIRECTIVES = [
     ]
 ]
 _CURLY_QUOTES = "“”„‘’«»"
+# How the line ends before the fault, how it goes on, and the hint.
+_OTHER_TOOLS = {
+    (r"\(", r"\?[=!]"): "look-ahead goes between slashes: /(?=text)/",
+    ("[\"']", r"\.\. *[\"']"): "a range is a class: [a-z]",
+    ("~", r"\d"): "a count is `{3}` or `{2,5}`; `~` is the complement",
+    (r"^\s*\w+", r"\.-?\d"): "a priority is an action: `-> priority(2)`",
+    ("[\"']", r"/ *[\"']"): "trailing context is /(?=text)/",
+}
 _ACTION_WORDS = ("skip", "more", "pop", "push", "begin", "type", "value", "call", "error")
 
 
@@ -55,6 +63,8 @@ def syntax_error(statement: list[Token], index: int, reading: Reading) -> SpecEr
     if index == 1 + (first.type == "_DEFINE") and before[-1].type == "NAME":
         name = f"%define {before[-1]}" if index > 1 else str(first)
         hint = f"did you mean `%{first}`?" if f"%{first}" in DIRECTIVES else ""
+        if index == 1 and not hint and all(token.type == "NAME" for token in statement):
+            hint = f"write `{name} = pattern`; a list of keywords needs `%keywords` on each line"
         return fail("missing-equals", place, name=name, hint=hint)
     if error := _unbalanced(kind, place, before, reading):
         return error
@@ -76,6 +86,10 @@ def _foreign_habit(
         return fail("raw-string", place, pattern=_escape_slashes(place.text[2:-1]))
     if rest.startswith("//") or (rest.startswith(("/*", "--", ";")) and not before):
         return fail("foreign-comment", place.part(0, 2), found=rest[:2].strip())
+    line_before = place.source.line_text(place.line)[: place.column - 1].rstrip()
+    for (ending, start), hint in _OTHER_TOOLS.items():
+        if re.search(f"{ending}$", line_before[-80:]) and re.match(start, rest):
+            return _unexpected(place, "a pattern or an action" if before[1:] else "`=`", hint)
     if kind != "STRAY":
         return None
     if place.text in _CURLY_QUOTES:

@@ -39,7 +39,9 @@ def resolve_lazy(expr: Expr) -> Expr:
 
 
 def no_delimiter(lazy: Mark) -> SpecError:
-    return fail("lazy-repeat", lazy.span, problem="has no fixed closing text right after it")
+    problem = "has no fixed closing text right after it"
+    hint = "put the closing text after it, as in /<!--.*?-->/; the rest of a line is /.*/"
+    return fail("lazy-repeat", lazy.span, problem=problem, hint=hint)
 
 
 def _up_to(lazy: Lazy, delimiter: Expr) -> Expr:

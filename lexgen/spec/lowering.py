@@ -12,6 +12,7 @@ from lexgen.regex import unicode
 from lexgen.regex.charset import ANYTHING, BYTES, LINE_FEED, CharSet
 from lexgen.regex.expr import Expr
 from lexgen.spec import marks, syntax
+from lexgen.spec.habits import foreign_patterns
 from lexgen.spec.lazy import resolve_lazy
 
 _Flags = frozenset[str]
@@ -49,6 +50,7 @@ class Lowering:
         while isinstance(node, syntax.Flagged):
             flags = flags.difference(node.off).union(node.on, "a" * self._is_bytes)
             node = node.item
+        self._findings.add(*foreign_patterns(node))
         self._depth += 1
         if self._depth > 2 * MAX_NESTING:
             raise fail("too-deep", node.span, limit=MAX_NESTING)
@@ -106,7 +108,8 @@ class Lowering:
         name = node.name
         self.used.add(name)
         if name not in self._named:
-            hint = suggestion(name, self._named) or _missing_arrow(node)
+            usable = (known for known in self._named if known not in self._path)
+            hint = suggestion(name, usable) or _missing_arrow(node)
             self._findings.add(diagnose("unknown-name", node.span, name=name, hint=hint))
             return _UNKNOWN
         if name in self._path:

@@ -43,6 +43,7 @@ class Scan {
     this.mode = "INITIAL";
     this.stack = [];
     this.held = null; // Where the text that `more` holds began.
+    this.isSpoilt = false; // Whether that text holds a fault.
     this.isUnmatched = false;
     const deadEnds = new Set();
     for (let start = 0; start < this.input.length; ) {
@@ -51,6 +52,8 @@ class Scan {
       if (match.rule) {
         this.endUnmatched(start);
         this.act(match.rule, start, match.end);
+      } else if (this.held !== null && !this.isUnmatched) {
+        this.isSpoilt = true;
       } else {
         this.held ??= start;
         this.isUnmatched = true;
@@ -62,8 +65,10 @@ class Scan {
   }
 
   emit(type, start, end, extras) {
-    this.tokens.push({ type, start: this.held ?? start, end, ...extras });
+    const kind = this.isSpoilt ? { type: "ERROR", problem: "no rule matches a part" } : { type, ...extras };
+    this.tokens.push({ ...kind, start: this.held ?? start, end });
     this.held = null;
+    this.isSpoilt = false;
   }
 
   endUnmatched(end) {

@@ -1,4 +1,6 @@
 A = "a" -> value(unescpe)
+B = "b" -> value(ast.literal_eval)
+C = "c" -> value(int(text))
 %{
 def unescape(text):
     return text

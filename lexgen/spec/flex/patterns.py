@@ -21,6 +21,7 @@ from lexgen.spec.lowering import check_size
 
 CHOICE, SEQUENCE, REPEAT, ATOM = range(4)
 _CONTINUATION_BYTES = CharSet([(0x80, 0xBF)])
+_REFERENCE = r"\{([A-Za-z_]\w*)\}"
 _Flags = frozenset[str]
 
 
@@ -43,7 +44,7 @@ class PatternWriter:
     def __init__(self, definitions: Mapping[str, Span], caseless: bool, is_bytes: bool) -> None:
         self._definitions = definitions
         self._defaults = frozenset("i" * caseless)
-        self._is_bytes = is_bytes
+        self.is_bytes = is_bytes
         self._path: list[str] = []
         self._depth = 0
         self._translated: dict[tuple[str, _Flags], Piece] = {}
@@ -64,6 +65,23 @@ class PatternWriter:
             return piece
         finally:
             self._depth -= 1
+
+    def in_spec(self, piece: Piece) -> str:
+        """The plainest way to write `piece` outside a regex."""
+        if re.fullmatch(r"\{\w+\}", piece.regex):
+            return piece.regex[1:-1]
+        return f"/{piece.regex}/" if piece.text is None else self.quoted(piece.text)
+
+    def quoted(self, text: str) -> str:
+        return self._escaped('"' + "".join(escape(char, '"\\') for char in text) + '"')
+
+    def expanded(self, piece: Piece) -> str:
+        """The regex, and after it those of all the definitions that it uses."""
+        by_name, regexes = dict(self.used.values()), [piece.regex]
+        for regex in regexes:
+            names = re.findall(_REFERENCE, regex)
+            regexes += [by_name.pop(name).regex for name in names if name in by_name]
+        return re.sub(_REFERENCE, "", "".join(regexes))
 
     def _compound(self, pattern: ParsedPattern, node: Any, flags: _Flags) -> Piece:
         children, place = node.children, pattern.reading.place
@@ -116,7 +134,7 @@ class PatternWriter:
             for each in written
         )
         text = data.decode("latin-1")
-        if not self._is_bytes:
+        if not self.is_bytes:
             try:
                 text = data.decode()
             except UnicodeError:
@@ -126,7 +144,7 @@ class PatternWriter:
         return Piece(regex or "()", SEQUENCE if len(text) > 1 else ATOM, not text, text, chars)
 
     def _escaped(self, regex: str) -> str:
-        return regex.encode("ascii", "backslashreplace").decode() if self._is_bytes else regex
+        return regex.encode("ascii", "backslashreplace").decode() if self.is_bytes else regex
 
     def _set(self, parts: list[Span], flags: _Flags) -> Piece:
         """A class, or several that `{-}` and `{+}` join."""
@@ -134,7 +152,7 @@ class PatternWriter:
         for operator, operand in zip(parts[1::2], parts[2::2], strict=True):
             other = self._class(operand, flags)
             chars = chars - other if operator.text == "{-}" else chars | other
-        universe = BYTES if self._is_bytes else ANYTHING
+        universe = BYTES if self.is_bytes else ANYTHING
         chars &= universe
         if not chars or chars == universe:
             return Piece("(?s:.)" if chars else r"[^\s\S]")
@@ -144,7 +162,7 @@ class PatternWriter:
 
     def _class(self, span: Span, flags: _Flags) -> CharSet:
         chars, high_bytes, negated = class_members(span)
-        if high_bytes and not self._is_bytes:
+        if high_bytes and not self.is_bytes:
             if high_bytes == HIGH_BYTES:
                 chars |= ~ASCII  # Every byte of every other character is among them.
             elif high_bytes <= _CONTINUATION_BYTES:

@@ -43,6 +43,14 @@ def read_sections(source: Source, findings: Findings) -> FlexFile:
     return reader.file
 
 
+def _not_a_rule_of_ours(rest: Span) -> Span:
+    """`rest` follows a name or a pattern."""
+    if re.match(r"= +(?!/\*|//)\S", rest.text):
+        problem = "this looks like a rule of a lexgen spec, but `%%` makes this a flex file"
+        raise fail("flex-syntax", rest, problem=problem, hint="a spec has no sections: remove `%%`")
+    return rest
+
+
 class _SectionReader:
     def __init__(self, source: Source, findings: Findings) -> None:
         self.file = FlexFile(source.span(0, 0))
@@ -100,7 +108,7 @@ class _SectionReader:
         elif directive := self._take(r"%\w*"):
             self._directive(directive, self._rest_of_line())
         elif name := self._take(r"[A-Za-z_][A-Za-z0-9_-]*[ \t]*"):
-            self.file.definitions[name.text.strip()] = self._rest_of_line()
+            self.file.definitions[name.text.strip()] = _not_a_rule_of_ours(self._rest_of_line())
         else:
             problem = "expected a definition, an option or `%%`"
             raise fail("flex-syntax", self._rest_of_line(), problem=problem)
@@ -156,7 +164,7 @@ class _SectionReader:
             span, self._at = pattern.span, pattern.span.end
         self._take(r"[ \t]*")
         action = self._enclosed("%{", "%}") or self._code()
-        self.file.rules.append(FlexRule(span, conditions, pattern, action))
+        self.file.rules.append(FlexRule(span, conditions, pattern, _not_a_rule_of_ours(action)))
 
     def _conditions(self) -> list[str]:
         if not (listed := self._take(r"<(?!<EOF>>)[^>]{0,2000}>")):
