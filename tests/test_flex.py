@@ -91,6 +91,7 @@ x{any}              return R6;
 ab+         return R1;
 [b-c]{2}    return R2;
 (?-i:C)a    return R3;
+z[[:^lower:]b]  return R6;
 [^a-c]      return R4;
 .           return R5;
 """,

@@ -25,7 +25,7 @@ def unescaped(text: str) -> str:
     return re.sub(_ESCAPE, character, text)
 
 
-def class_members(span: Span) -> tuple[CharSet, CharSet, bool]:
+def class_members(span: Span, caseless: bool) -> tuple[CharSet, CharSet, bool]:
     """What a class lists, the high bytes among those, and whether it is negated."""
     negated = span.text.startswith("[^")
     listed, escaped = [], []
@@ -35,7 +35,9 @@ def class_members(span: Span) -> tuple[CharSet, CharSet, bool]:
             if name.lower() not in POSIX_CLASSES:
                 raise fail("unknown-property", place, name=member[0])
             chars = CharSet.of(POSIX_CLASSES[name.lower()])
-            listed.append(ANYTHING - chars if member[1] else chars)
+            # Where case is ignored, flex takes "not lower" and "not upper" for nothing.
+            if not (caseless and member[1] and name.lower() in ("lower", "upper")):
+                listed.append(ANYTHING - chars if member[1] else chars)
             continue
         low, high = ord(unescaped(member[3])), ord(unescaped(member[4] or member[3]))
         if low > high:

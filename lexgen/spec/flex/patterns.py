@@ -161,7 +161,7 @@ class PatternWriter:
         return Piece(f"[{'^' * is_negated}{self._escaped(listing)}]", chars=chars)
 
     def _class(self, span: Span, flags: _Flags) -> CharSet:
-        chars, high_bytes, negated = class_members(span)
+        chars, high_bytes, negated = class_members(span, "i" in flags)
         if high_bytes and not self.is_bytes:
             if high_bytes == HIGH_BYTES:
                 chars |= ~ASCII  # Every byte of every other character is among them.
