@@ -13,7 +13,7 @@ from lexgen.emit.adapters import adapter_context
 from lexgen.emit.helpers import check_helpers
 from lexgen.emit.python_text import FILTERS, literal, mapped
 from lexgen.emit.rules import rule_arguments, rule_call, rule_fields
-from lexgen.emit.tables import Tables
+from lexgen.emit.tables import MAX_STOP_TABLES, Tables
 from lexgen.files import BYTE_ORDER_MARKS
 from lexgen.machine.combined import Machine, Outcome
 from lexgen.regex.charset import ASCII, CharSet
@@ -53,6 +53,7 @@ def emit_module(machine: Machine, tables: Tables, adapters: Iterable[str]) -> st
             [] if number == tables.default_class else _ranges(chars)
             for number, chars in enumerate(tables.classes)
         ],
+        "stop_tables": min(len(tables.long_runs), MAX_STOP_TABLES),
         "state_lines": _state_lines(machine, tables),
         "nesting": _nesting(spec),
         "byte_order_marks": [(f'b"{str(mark)[2:-1]}"', name) for mark, name in BYTE_ORDER_MARKS],

@@ -12,7 +12,7 @@ from lexgen.machine.combined import FOUND, Machine, Verdict
 from lexgen.regex.alphabet import bits, partition
 from lexgen.regex.charset import ASCII, CharSet, is_most_text
 
-_MAX_STOP_TABLES = 16  # Each costs the scanner a pass over the page, though a fast one.
+MAX_STOP_TABLES = 16  # Each costs the scanner a pass over the page, though a fast one.
 _Edges = dict[int, int]
 
 
@@ -118,5 +118,5 @@ def _long_runs(rows: list[_Edges], classes: list[CharSet]) -> list[int]:
         return is_most_text(CharSet.union(in_ascii[symbol] for symbol in bits(loop)))
 
     loops = {state: row[state] for state, row in enumerate(rows) if is_long(row.get(state, 0))}
-    kept = list(dict.fromkeys(loops.values()))[:_MAX_STOP_TABLES]
+    kept = list(dict.fromkeys(loops.values()))[:MAX_STOP_TABLES]
     return [state for state, loop in loops.items() if loop in kept]
