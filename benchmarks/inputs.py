@@ -5,6 +5,8 @@ import hashlib
 import sys
 from pathlib import Path
 
+from benchmarks.measure import drain
+
 _PLACES = [Path(sys.base_prefix), Path("/usr/include"), Path("/usr/share")]
 _LEAST_FILES = 20  # No one file may be a larger share of a workload than this leaves it.
 
@@ -23,8 +25,7 @@ def gather(workload, named, size, scanner):
         try:
             text = _read(path)
             if text and (named or len(text) <= size // _LEAST_FILES):
-                for _ in scanner.tokenize(text):
-                    pass
+                drain(scanner.tokenize(text))
                 texts.append(text + "\n")
                 total += len(text)
         except (OSError, ValueError):

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from types import ModuleType
 
 from lexgen.diagnostics import Source, SpecError
+from lexgen.diagnostics.render import counted
 from lexgen.emit import ADAPTERS
 from lexgen.emit.loading import execute
 from lexgen.engines.method import Method
@@ -82,7 +83,7 @@ class Dfa:
             return None
 
     def __repr__(self) -> str:
-        return f"<Dfa with {self.state_count} state{'s' * (self.state_count != 1)}>"
+        return f"<Dfa with {counted(self.state_count, 'state')}>"
 
 
 def minimal_dfa(

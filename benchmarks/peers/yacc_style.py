@@ -40,7 +40,8 @@ def finished(workload, tokens_of, token_class, offset_name):
     def tokenize(text):
         return with_blocks(tokens_of(text), layout_token) if workload.indents else tokens_of(text)
 
-    # Both manuals find the column from the last line feed.
+    # Both manuals find the column from the last line feed. One loop with `getattr` would slow the
+    # peers, so each has its own.
     def read_ply(text):
         for token in tokenize(text):
             _ = (

@@ -18,9 +18,7 @@ def greedy_bodies(machine: Machine) -> Iterator[Diagnostic]:
     for rule in machine.spec.rules:
         # With an anchor or trailing context, the rule says itself which delimiter closes it.
         plain = [each.expr for each in rule.branches if each.ahead == ANYTHING and not each.tail]
-        choices = [
-            c for expr in plain for c in (expr.items if type(expr) is tree.Union else [expr])
-        ]
+        choices = [choice for expr in plain for choice in tree.choices(expr)]
         for delimiter, example in (found for c in choices for found in _overruns(c, machine)):
             if _wins(rule, example, machine):
                 yield diagnose(
@@ -38,8 +36,7 @@ def _overruns(expr: tree.Expr, machine: Machine) -> Iterator[tuple[str, str]]:
     factors = tree.factors(expr)
     loops = [at for at, item in enumerate(factors) if type(item) is tree.Repeat and not item.high]
     for at in [at for at in loops if at][:10]:
-        body = factors[at].items[0]
-        choices = body.items if isinstance(body, tree.Union) else [body]
+        choices = tree.choices(factors[at].items[0])
         inside = CharSet.union(each.chars for each in choices if isinstance(each, tree.Chars))
         closing = takewhile(bool, map(tree.fixed_text, factors[at + 1 :]))
         delimiter = "".join(filter(None, closing))

@@ -36,6 +36,14 @@ class Dfa(NamedTuple):
                     return target
         return DEAD
 
+    def sources(self) -> list[list[int]]:
+        """For each state, the states that have an edge to it."""
+        found: list[list[int]] = [[] for _ in self.edges]
+        for source, edges in enumerate(self.edges):
+            for target in edges:
+                found[target].append(source)
+        return found
+
     def incoming(self) -> list[list[tuple[int, int]]]:
         """For each state, the sources of its edges with their masks."""
         found: list[list[tuple[int, int]]] = [[] for _ in self.edges]
@@ -86,11 +94,8 @@ def reachable(sources: Iterable[int], successors: Callable[[int], Iterable[int]]
 
 def live_states(dfa: Dfa) -> set[int]:
     """The states from which an accepting state can be reached."""
-    sources: list[list[int]] = [[] for _ in dfa.edges]
-    for source, edges in enumerate(dfa.edges):
-        for target in edges:
-            sources[target].append(source)
-    return reachable((state for state, tag in enumerate(dfa.tags) if tag), sources.__getitem__)
+    accepting = (state for state, tag in enumerate(dfa.tags) if tag)
+    return reachable(accepting, dfa.sources().__getitem__)
 
 
 def trim(dfa: Dfa) -> Dfa:

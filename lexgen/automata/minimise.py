@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import combinations
 from typing import NamedTuple
 
-from lexgen.automata.dfa import DEAD, Dfa, Log, Tag, quotient, trim
+from lexgen.automata.dfa import Dfa, Log, Tag, quotient, trim
 from lexgen.automata.nfa import States, determinise, reversal
 from lexgen.limits import Budget
 
@@ -144,15 +144,8 @@ def double_reversal(dfa: Dfa, budget: Budget, log: Log | None = None) -> Dfa:
     current = dfa._replace(tags=[numbers[tag] for tag in dfa.tags])
     passes = []
     for tag_count in (len(tags), len(dfa.starts)):
-        tagged: list[list[int]] = [[] for _ in range(tag_count)]
-        for state, tag in enumerate(current.tags):
-            for number in tag:
-                tagged[number].append(state)
-        accepts: dict[int, Tag] = {}
-        for number, start in enumerate(current.starts):
-            if start != DEAD:
-                accepts[start] = (*accepts.get(start, ()), number)
-        current, subsets = determinise(reversal(current, list(map(tuple, tagged)), accepts), budget)
+        turned = reversal(current, tag_count, range(len(current.starts)))
+        current, subsets = determinise(turned, budget)
         passes.append((current, [] if log is None else list(subsets)))
     current = current._replace(tags=[tag and tags[tag[0]] for tag in current.tags])
     if log is not None:

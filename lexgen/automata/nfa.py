@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 
-from lexgen.automata.dfa import Dfa, Tag, explore, reachable
+from lexgen.automata.dfa import DEAD, Dfa, Tag, explore, reachable
 from lexgen.limits import Budget
 from lexgen.regex.alphabet import bits, partition
 
@@ -121,12 +121,23 @@ def _with_tuples(nfa: Nfa, budget: Budget) -> tuple[Dfa, list[States]]:
     return explore([close(set(start)) or None for start in nfa.starts], subset_moves, tag, budget)
 
 
-def reversal(dfa: Dfa, starts: list[States], accepts: dict[int, Tag]) -> Nfa:
-    """The NFA with the edges of `dfa` turned round."""
+def reversal(dfa: Dfa, tag_count: int, start_tags: Iterable[int]) -> Nfa:
+    """The NFA with the edges of `dfa` turned round, and its starts and tags swapped.
+
+    Start n is the states whose tag holds n. Each old start accepts its number in `start_tags`.
+    """
+    tagged: list[list[int]] = [[] for _ in range(tag_count)]
+    for state, tag in enumerate(dfa.tags):
+        for number in tag:
+            tagged[number].append(state)
+    accepts: dict[int, Tag] = {}
+    for start, number in zip(dfa.starts, start_tags, strict=True):
+        if start != DEAD:
+            accepts[start] = (*accepts.get(start, ()), number)
     moves = []
     for edges in dfa.incoming():
         by_mask: dict[int, list[int]] = {}
         for source, mask in edges:
             by_mask.setdefault(mask, []).append(source)
         moves.append([(mask, tuple(sources)) for mask, sources in by_mask.items()])
-    return Nfa(starts, moves, accepts)
+    return Nfa(list(map(tuple, tagged)), moves, accepts)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from lexgen.automata.dfa import DEAD, Dfa, Tag, explore
+from lexgen.automata.dfa import DEAD, Dfa, Tag, explore, side_by_side
 from lexgen.limits import Budget
 from lexgen.regex.alphabet import partition
 
@@ -70,11 +70,10 @@ def concatenation(first: Dfa, second: Dfa, budget: Budget) -> Dfa:
     """A state is a state of `first`, with the states of all the runs of `second` begun so far."""
     if DEAD in (first.starts[0], second.starts[0]):
         return no_text()
-    base = first.size
-    edges = first.edges + [{base + to: mask for to, mask in row.items()} for row in second.edges]
+    both = side_by_side([first, second])
     ends = {state for state, tag in enumerate(first.tags) if tag}
-    accepting = {base + state for state, tag in enumerate(second.tags) if tag}
-    return _with_restarts(edges, first.starts[0], ends, base + second.starts[0], accepting, budget)
+    accepting = {state for state, tag in enumerate(both.tags) if tag} - ends
+    return _with_restarts(both.edges, both.starts[0], ends, both.starts[1], accepting, budget)
 
 
 def plus(dfa: Dfa, budget: Budget) -> Dfa:

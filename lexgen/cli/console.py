@@ -14,7 +14,7 @@ import click
 
 from lexgen.diagnostics import Diagnostic
 from lexgen.diagnostics.diagnostic import in_order
-from lexgen.diagnostics.render import as_json, printable, render
+from lexgen.diagnostics.render import as_json, counted, printable, render
 from lexgen.files import refuse_overwriting, write_whole
 from lexgen.limits import Budget
 
@@ -29,9 +29,9 @@ def show(diagnostics: Iterable[Diagnostic]) -> None:
 
 def deliver(text: str, output: str | None, inputs: Iterable[str | None] = ()) -> None:
     """Results are UTF-8 wherever they go, whatever the locale says."""
-    if output in (None, "-"):
+    if output is None or output == "-":
         click.echo(text.encode("utf-8", "backslashreplace"), nl=False)
-    elif output is not None:
+    else:
         refuse_overwriting(output, inputs)
         write_whole(output, text)
 
@@ -72,9 +72,7 @@ def show_verdict(
         click.echo(json.dumps(report))
     else:
         show(found)
-        parts = [
-            f"{counts[kind]} {kind}{'s' * (counts[kind] != 1)}" for kind in ("error", "warning")
-        ]
+        parts = [counted(counts[kind], kind) for kind in ("error", "warning")]
         parts += [f"{test_count - failed} of {test_count} tests pass"] * bool(test_count)
         click.echo(f"{printable(spec_path)}: {', '.join(parts)}")
     return 0 if passes else 1

@@ -162,15 +162,18 @@ def report(
     **settings: Any,
 ) -> None:
     """Write one offline page on which to explore the scanner."""
+    from lexgen.analysis.warnings import find_warnings
     from lexgen.cli.console import deliver, show
     from lexgen.cli.scanning import spec_encoding
     from lexgen.explain.report import report_page
     from lexgen.files import read_source
 
     spec_in = spec_encoding(spec_path, encoding) if input_path else encoding
-    build = _build_and_warn(spec_path, spec_in, **settings)
+    build = _build(read_source(spec_path, spec_in), **settings)
+    warnings = find_warnings(build.machine)
+    show(warnings)
     sample = None if input_path is None else read_source(input_path, encoding).text
-    page, troubles = report_page(build.machine, build.tables, build.sizes(), sample)
+    page, troubles = report_page(build.machine, build.tables, build.sizes(), warnings, sample)
     deliver(page, output, [spec_path, input_path])
     show(troubles)
 

@@ -22,11 +22,8 @@ def check_helpers(spec: Spec, bare_module: Callable[[], str]) -> None:
 
     `bare_module` gives the module's source without the spec's Python.
     """
-    callables = [
-        code for rule in spec.rules for code in (rule.actions.value, rule.actions.call) if code
-    ]
     bound = {name: (block, line) for block in spec.code for name, line in _bindings(block)}
-    wanted = [(code, name) for code in callables for name in _names_run_at_once(code.tree)]
+    wanted = [(code, name) for code in spec.callables for name in _names_run_at_once(code.tree)]
     missing = [
         (code, name)
         for code, name in wanted

@@ -35,13 +35,12 @@ def execute(source: str, spec: Spec) -> ModuleType:
 
 def _place(failed_lines: list[str], spec: Spec) -> Span | str:
     """The line of the spec from which the first of these lines was copied."""
-    callables = [code for rule in spec.rules for code in (rule.actions.value, rule.actions.call)]
     for failed in failed_lines:
         for block in spec.code:
             for number, line in enumerate(block.text.split("\n"), 1):
                 if line.strip() == failed:
                     return block.place(number)
-        for code in filter(None, callables):
+        for code in spec.callables:
             if f"={code.text}" in failed or (failed and failed in code.text):
                 return code.place(1)
     return spec.source.name

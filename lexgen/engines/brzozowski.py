@@ -42,14 +42,7 @@ def build(problem: Problem, budget: Budget, log: Log | None) -> Dfa:
     roots = [(start, terms.of(problem.patterns[number])) for start, number in wanted]
     backwards, derivatives = explore(roots, moves, tag, budget)
 
-    accepts: dict[int, Tag] = {}
-    for root, (_, number) in zip(backwards.starts, wanted, strict=True):
-        accepts[root] = (*accepts.get(root, ()), number)
-    nullable: list[list[int]] = [[] for _ in problem.starts]
-    for state, starts in enumerate(backwards.tags):
-        if starts:
-            nullable[starts[0]].append(state)
-    nfa = reversal(backwards, list(map(tuple, nullable)), accepts)
+    nfa = reversal(backwards, len(problem.starts), [number for _, number in wanted])
     dfa, subsets = determinise(nfa, budget)
     if log is not None:
         log.append(BrzozowskiRun(terms, backwards, derivatives, nfa, dfa, list(subsets)))

@@ -72,7 +72,7 @@ class _Composer:
 
     def dfa(self, expr: tree.Expr) -> Dfa:
         if expr not in self._built:
-            terms = expr.items if isinstance(expr, tree.Union) else [expr]
+            terms = tree.choices(expr)
             factors = [part for term in terms for part in tree.factors(term) if part is not expr]
             stars = [factor for factor in factors if isinstance(factor, tree.Repeat)]
             groups = [each.items[0] if isinstance(each, tree.Repeat) else each for each in factors]

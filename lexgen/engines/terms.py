@@ -149,6 +149,10 @@ class Terms:
             unused = self._alphabet.everything & ~sum(mask for _, mask in parts[0])
             found = [(self._complement(derived), mask) for derived, mask in parts[0]]
             return [*found, (ANY_TEXT, unused)] if unused else found
+        return self._combine_each(operator, parts)
+
+    def _combine_each(self, operator: str, parts: list[Derivatives]) -> Derivatives:
+        """D(r|s) is D(r)|D(s), and D(r&s) is D(r)&D(s)."""
         return [
             (self._combine(operator, [derived for _, derived in members]), mask)
             for members, mask in self.align(parts)
@@ -165,12 +169,7 @@ class Terms:
                 break
         else:
             parts.append(self.derivatives(term))
-        if len(parts) == 1:
-            return parts[0]
-        return [
-            (self._combine("|", [derived for _, derived in members]), mask)
-            for members, mask in self.align(parts)
-        ]
+        return parts[0] if len(parts) == 1 else self._combine_each("|", parts)
 
     def _before(self, head: Term, rest: Term) -> Derivatives:
         return [(self._concat(derived, rest), mask) for derived, mask in self.derivatives(head)]

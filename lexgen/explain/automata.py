@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from lexgen.automata.dfa import DEAD, Dfa, Tag
-from lexgen.automata.nfa import Nfa
-from lexgen.explain.document import Arrow, Graph, Table, Vertex
+from lexgen.automata.nfa import Nfa, States
+from lexgen.explain.document import Arrow, Graph, Section, Table, Vertex
 from lexgen.limits import Budget
 from lexgen.machine.combined import FOUND, Machine
 from lexgen.regex.alphabet import Alphabet, partition
@@ -18,10 +18,6 @@ _MAX_COLUMNS = 8  # A DFA with more classes is listed edge by edge.
 
 def braces(members: Iterable[object]) -> str:
     return "{" + ", ".join(map(str, members)) + "}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 class Describer:
@@ -88,6 +84,10 @@ class Describer:
             rows.append(row)
         header = ["", "state", *[heading] * bool(heading), *["accepts"] * has_names]
         return Table(header + (list(map(self.mask, columns)) if is_grid else ["edges"]), rows)
+
+    def subsets_section(self, title: str, text: str, dfa: Dfa, subsets: list[States]) -> Section:
+        table = self.dfa_table(dfa, "subset", list(map(braces, subsets)))
+        return Section(title, text, [table], self.dfa_graph(dfa))
 
     def dfa_graph(self, dfa: Dfa, prefix: str = "") -> Graph:
         vertices = [

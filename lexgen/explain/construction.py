@@ -6,9 +6,10 @@ from collections.abc import Callable
 from typing import Any
 
 from lexgen.automata.dfa import Dfa, Log
+from lexgen.diagnostics.render import counted
 from lexgen.engines.method import Method
 from lexgen.explain import derivative_steps, minimiser_steps, position_steps
-from lexgen.explain.automata import Describer, counted
+from lexgen.explain.automata import Describer
 from lexgen.explain.compose_steps import compose_sections
 from lexgen.explain.document import Document, Section
 from lexgen.explain.item_steps import items_sections

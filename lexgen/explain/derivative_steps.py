@@ -5,7 +5,7 @@ from __future__ import annotations
 from lexgen.automata.dfa import Dfa
 from lexgen.engines.brzozowski import BrzozowskiRun
 from lexgen.engines.derivatives import DerivativesRun
-from lexgen.explain.automata import Describer, braces
+from lexgen.explain.automata import Describer
 from lexgen.explain.document import Section, Table
 
 
@@ -63,10 +63,10 @@ def brzozowski_sections(run: BrzozowskiRun, words: Describer) -> list[Section]:
             [nfa_table],
             words.nfa_graph(run.nfa),
         ),
-        Section(
+        words.subsets_section(
             "The subsets",
             "The NFA is deterministic backwards, so for one pattern its subsets are minimal.",
-            [words.dfa_table(run.dfa, "subset", list(map(braces, run.subsets)))],
-            words.dfa_graph(run.dfa),
+            run.dfa,
+            run.subsets,
         ),
     ]

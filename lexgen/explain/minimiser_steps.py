@@ -77,12 +77,12 @@ def reversal_sections(run: ReversalRun, words: Describer, before: Dfa) -> list[S
     unnamed = Describer(words.alphabet, words.budget)
     return [
         *_given(run.dfa, words, before),
-        Section(
+        unnamed.subsets_section(
             "Reverse, and take subsets",
             "The edges are turned round, and the accepting states become the start. This DFA "
             "reads texts backwards.",
-            [unnamed.dfa_table(backwards, "subset", list(map(braces, first_subsets)))],
-            unnamed.dfa_graph(backwards),
+            backwards,
+            first_subsets,
         ),
         Section(
             "Reverse, and take subsets again",

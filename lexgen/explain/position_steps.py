@@ -150,10 +150,10 @@ def glushkov_sections(run: GlushkovRun, words: Describer) -> list[Section]:
             [words.nfa_table(run.nfa)],
             words.nfa_graph(run.nfa),
         ),
-        Section(
+        words.subsets_section(
             "The subsets",
             "Only the subsets that can be reached from {0} are built.",
-            [words.dfa_table(run.dfa, "subset", list(map(braces, run.subsets)))],
-            words.dfa_graph(run.dfa),
+            run.dfa,
+            run.subsets,
         ),
     ]

@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 from lexgen.analysis.contests import Contests
-from lexgen.analysis.warnings import find_warnings
 from lexgen.diagnostics import Diagnostic, SpecError
 from lexgen.diagnostics.render import printable
 from lexgen.emit.tables import Tables
@@ -15,7 +14,7 @@ from lexgen.explain.dot import to_dot
 from lexgen.explain.graphviz import draw
 from lexgen.explain.views import Views
 from lexgen.machine.combined import Machine, Outcome
-from lexgen.regex.charset import CharSet
+from lexgen.regex.alphabet import class_starts
 from lexgen.regex.notation import quoted, show_chars
 from lexgen.resources import templates
 from lexgen.spec.model import INITIAL, Actions
@@ -25,7 +24,11 @@ _LONGEST_SHOWN = 300
 
 
 def report_page(
-    machine: Machine, tables: Tables, sizes: dict[str, int], sample: str | None
+    machine: Machine,
+    tables: Tables,
+    sizes: dict[str, int],
+    warnings: list[Diagnostic],
+    sample: str | None,
 ) -> tuple[str, list[Diagnostic]]:
     """The page, and a warning if its drawings are missing."""
     spec, contests = machine.spec, Contests(machine)
@@ -40,7 +43,6 @@ def report_page(
         views, drawings = [], []
         troubles = [replace(error.diagnostics[0], severity="warning")]
 
-    warnings = find_warnings(machine)
     by_line: dict[tuple[int, str], list[Diagnostic]] = {}
     for warning in warnings:
         by_line.setdefault((warning.line, warning.subject), []).append(warning)
@@ -68,7 +70,7 @@ def report_page(
         name=printable(os.path.basename(spec.source.name)),
         sizes=sizes,
         has_modes=len(spec.modes) > 1,
-        has_python=any(rule.actions.value or rule.actions.call for rule in spec.rules),
+        has_python=bool(spec.callables),
         rules=rules,
         other_warnings=[warning for group in by_line.values() for warning in group],
         troubles=troubles,
@@ -99,11 +101,6 @@ def _default_sample(contests: Contests) -> str:
     return gap.join(examples[:: 1 + len(examples) // 24])
 
 
-def _bounds(classes: list[CharSet]) -> list[tuple[int, int]]:
-    """Each code point at which the class changes, with the class from there on."""
-    return sorted((low, number) for number, chars in enumerate(classes) for low, _ in chars.ranges)
-
-
 def _scanner_data(machine: Machine, tables: Tables) -> dict[str, Any]:
     spec, layout = machine.spec, machine.spec.indentation
     ranks = {rule: rank for rank, rule in enumerate(spec.rules)}
@@ -126,7 +123,7 @@ def _scanner_data(machine: Machine, tables: Tables) -> dict[str, Any]:
 
     return {
         "isBytes": spec.is_bytes,
-        "bounds": _bounds(tables.classes),
+        "bounds": class_starts(tables.classes),
         "classNames": [show_chars(chars, spec.universe) for chars in tables.classes],
         "states": tables.states,
         "starts": list(tables.starts.items()),
@@ -138,7 +135,7 @@ def _scanner_data(machine: Machine, tables: Tables) -> dict[str, Any]:
         "layout": layout and vars(layout),
         # Only the automaton from before minimising still knows the rules that lose.
         "raw": {
-            "bounds": _bounds(machine.alphabet.classes),
+            "bounds": class_starts(machine.alphabet.classes),
             "starts": [(mode, machine.starts_of(mode, machine.raw)) for mode in spec.modes],
             "edges": [[(to, hex(mask)) for to, mask in row.items()] for row in machine.raw.edges],
             "tags": machine.raw.tags,

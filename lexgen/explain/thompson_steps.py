@@ -21,10 +21,10 @@ def thompson_sections(run: ThompsonRun, words: Describer) -> list[Section]:
             "The start, and each set that a symbol moves to, with all that ε-edges reach from it.",
             [Table(["states", "ε-closure"], closures)],
         ),
-        Section(
+        words.subsets_section(
             "The subsets",
             "Each distinct closure is a state of the DFA.",
-            [words.dfa_table(run.dfa, "subset", list(map(braces, run.subsets)))],
-            words.dfa_graph(run.dfa),
+            run.dfa,
+            run.subsets,
         ),
     ]

@@ -27,7 +27,7 @@ class Views:
         self._machine = machine
         self._colours = colours
         self._words = SpecDescriber(machine, None)
-        self._sources = [[source for source, _ in edges] for edges in machine.dfa.incoming()]
+        self._sources = machine.dfa.sources()
 
     def all(self) -> Iterator[View]:
         """As many as Graphviz can lay out in a few seconds."""

@@ -36,7 +36,6 @@ class Entrant(NamedTuple):
     """One of the patterns that compete in the automaton. The first that fits is the winner."""
 
     rule: Rule
-    branch: Branch
     outcome: int
     ahead: int
 
@@ -101,7 +100,7 @@ def build_machine(spec: Spec, method: Method, budget: Budget, log: Log | None = 
     for rule, branch in branches:
         outcome = outcomes.setdefault(_outcome(rule, branch, patterns, starts), len(outcomes))
         ahead = alphabet.mask_of[branch.ahead] | branch.at_end * (alphabet.everything + 1)
-        entrants.append(Entrant(rule, branch, outcome, ahead))
+        entrants.append(Entrant(rule, outcome, ahead))
 
     problem = Problem(alphabet, patterns, starts)
     raw = method.construct(problem, budget, log)

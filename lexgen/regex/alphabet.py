@@ -54,6 +54,11 @@ def partition(masks: tuple[int, ...]) -> tuple[tuple[int, tuple[int, ...]], ...]
     return tuple(sorted(found, key=lambda block: block[0] & -block[0]))
 
 
+def class_starts(classes: list[CharSet]) -> list[tuple[int, int]]:
+    """Each code point at which the class changes, with the class from there on."""
+    return sorted((low, number) for number, chars in enumerate(classes) for low, _ in chars.ranges)
+
+
 class Alphabet:
     """Classes are numbered in the order of their lowest characters."""
 
@@ -84,9 +89,7 @@ class Alphabet:
         self.universe = universe
         self.everything = (1 << len(self.classes)) - 1
         self.mask_of = dict(zip(distinct, masks, strict=True))
-        self._starts = sorted(
-            (low, number) for number, chars in enumerate(self.classes) for low, _ in chars.ranges
-        )
+        self._starts = class_starts(self.classes)
         self._samples: dict[int, str] = {}
 
     def class_of(self, char: str) -> int:

@@ -151,6 +151,10 @@ def factors(expr: Expr) -> tuple[Expr, ...]:
     return expr.items if isinstance(expr, Concat) else (expr,)
 
 
+def choices(expr: Expr) -> tuple[Expr, ...]:
+    return expr.items if isinstance(expr, Union) else (expr,)
+
+
 def reverse(expr: Expr) -> Expr:
     items = [reverse(item) for item in expr.items]
     return expr.with_items(items[::-1] if isinstance(expr, Concat) else items)

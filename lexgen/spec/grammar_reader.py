@@ -10,7 +10,7 @@ from lark import Token, UnexpectedInput
 from lexgen.diagnostics import Findings, Source, Span, fail
 from lexgen.regex.charset import CharSet
 from lexgen.regex.grammar import Grammar, Production
-from lexgen.spec.parsing import Reading, describe, parser
+from lexgen.spec.parsing import Reading, parser
 
 _NOTATION = "a production looks like `S -> aS | b | ε`; put signs such as `,` between quotes"
 
@@ -55,11 +55,7 @@ def _parse(reading: Reading) -> Any:
             reading.feed(token)
         return reading.finish()
     except UnexpectedInput as error:
-        place = reading.place_of_fault(error)
-        expected, found = "a production", describe(place)
-        raise fail(
-            "unexpected-text", place, expected=expected, found=found, hint=_NOTATION
-        ) from None
+        raise reading.unexpected(error, "a production", _NOTATION) from None
 
 
 class _Splitter:

@@ -49,7 +49,7 @@ def _up_to(lazy: Lazy, delimiter: Expr) -> Expr:
     closed = tree.concat([tree.repeat(body, 0, None), delimiter])
     inside = CharSet.union(tree.charsets([body]))
     plain = not any(isinstance(node, tree.Complement) for node in tree.nodes([body]))
-    if plain and not inside & tree.edge_chars(delimiter):
+    if plain and not inside.meets(tree.edge_chars(delimiter)):
         return closed
     words = _words(body)
     if words is None or any(_lies_in(one, other, [0]) for one in words for other in words):
@@ -91,7 +91,7 @@ def _take_delimiter(lazy: Lazy, pending: list[Expr]) -> Expr:
 
 def _excludes(chars: CharSet, following: Expr) -> bool:
     fixed = _words(following) is not None and not following.nullable
-    return fixed and not chars & tree.edge_chars(following)
+    return fixed and not chars.meets(tree.edge_chars(following))
 
 
 def _is_delimiter(words: list[_Word]) -> bool:

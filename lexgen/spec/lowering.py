@@ -97,8 +97,7 @@ class Lowering:
         if isinstance(node, syntax.Complement):
             return tree.complement(item)
         if isinstance(node, syntax.LookAhead) and node.negated:
-            choices = item.items if isinstance(item, tree.Union) else [item]
-            if not all(isinstance(choice, tree.Chars) for choice in choices):
+            if not all(isinstance(choice, tree.Chars) for choice in tree.choices(item)):
                 raise fail("look-around", node.span, found=node.span.text[:40])
             return marks.NotBefore(node.span, item)
         item = resolve_lazy(item) if self._has_lazy else item

@@ -101,6 +101,12 @@ class Spec:
         return list(dict.fromkeys(made + layout + self.declared_types))
 
     @property
+    def callables(self) -> list[Python]:
+        """The Python of each `value` and `call`."""
+        actions = [rule.actions for rule in self.rules]
+        return [code for each in actions for code in (each.value, each.call) if code]
+
+    @property
     def ranked_rules(self) -> list[Rule]:
         """Of two matches of one length, the rule that comes first here wins."""
         return sorted(self.rules, key=lambda rule: -rule.actions.priority)

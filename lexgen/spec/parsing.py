@@ -8,7 +8,7 @@ from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
-from lexgen.diagnostics import Span, fail
+from lexgen.diagnostics import Span, SpecError, fail
 from lexgen.limits import MAX_NESTING, MAX_SPEC_LENGTH, MAX_TOKENS
 from lexgen.resources import load_grammar
 
@@ -79,6 +79,10 @@ class Reading:
         if isinstance(error, UnexpectedToken) and error.token.type != "$END":
             return self.place(error.token)
         return self.span.part(len(self.text), len(self.text))
+
+    def unexpected(self, error: UnexpectedInput, expected: str, hint: str) -> SpecError:
+        place = self.place_of_fault(error)
+        return fail("unexpected-text", place, expected=expected, found=describe(place), hint=hint)
 
 
 def describe(found: Span) -> str:

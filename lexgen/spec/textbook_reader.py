@@ -6,9 +6,9 @@ from typing import Any
 
 from lark import Token, UnexpectedInput
 
-from lexgen.diagnostics import Span, fail
+from lexgen.diagnostics import Span
 from lexgen.spec import syntax
-from lexgen.spec.parsing import Reading, describe, parser
+from lexgen.spec.parsing import Reading, parser
 
 _NOTATION = (
     "textbook syntax has symbols, `+` for union, `*`, parentheses, ε and ∅;\n"
@@ -27,11 +27,7 @@ def read_textbook(span: Span) -> syntax.Pattern:
             reading.feed(token)
         return _pattern(reading.finish(), reading)
     except UnexpectedInput as error:
-        place = reading.place_of_fault(error)
-        expected, found = "a symbol or `(`", describe(place)
-        raise fail(
-            "unexpected-text", place, expected=expected, found=found, hint=_NOTATION
-        ) from None
+        raise reading.unexpected(error, "a symbol or `(`", _NOTATION) from None
 
 
 def _pattern(node: Any, reading: Reading) -> syntax.Pattern:
