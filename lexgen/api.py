@@ -15,6 +15,7 @@ from lexgen.limits import MAX_STATES, Budget
 from lexgen.pipeline import Build, build_minimal, build_scanner
 from lexgen.targets import ADAPTERS
 from lexgen.targets.loading import execute
+from lexgen.targets.module import ModuleForm
 
 
 def generate(
@@ -107,8 +108,8 @@ def _spec_source(text: str) -> Source:
 
 
 def _build(source: Source, engine: str, adapters: Iterable[str], max_states: int) -> Build:
-    names = [adapters] if isinstance(adapters, str) else list(adapters)
+    names = (adapters,) if isinstance(adapters, str) else tuple(adapters)
     for name in names:
         if name not in ADAPTERS:
             raise ValueError(f"there is no adapter {name!r}: choose from {', '.join(ADAPTERS)}")
-    return build_scanner(source, Method.named(engine), Budget(max_states), names)
+    return build_scanner(source, Method.named(engine), Budget(max_states), ModuleForm(names))

@@ -5,9 +5,10 @@ from __future__ import annotations
 import codecs
 import errno
 import os
+import re
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from io import FileIO
 from pathlib import Path
@@ -101,6 +102,25 @@ def write_whole(output: str, text: str) -> None:
         raise fail("cannot-write", output, reason=error.strerror) from None
 
 
+def write_all(texts: Mapping[str, str]) -> None:
+    """As `write_whole`, for several files. If one fails, the others get their old contents back."""
+    done: dict[Path, bytes | None] = {}
+    try:
+        for output, text in texts.items():
+            path, old = Path(output), None
+            with suppress(OSError):
+                old = path.read_bytes() if path.is_file() else None
+            is_new = not os.path.lexists(path)
+            write_whole(output, text)
+            if is_new or old is not None:
+                done[path] = old
+    except BaseException:
+        for path, old in done.items():
+            with suppress(OSError):
+                path.unlink() if old is None else _write(path, old)
+        raise
+
+
 def _write(path: Path, data: bytes) -> None:
     if path.exists() and not path.is_file():
         path.write_bytes(data)  # A device or a pipe must be written to, never replaced.
@@ -177,7 +197,7 @@ def _write_at(file: FileIO, offset: int, data: bytes) -> None:
     os.fsync(file.fileno())  # A network file system may report a full disk only now.
 
 
-def check_up_to_date(output: str, text: str) -> None:
+def check_up_to_date(output: str, text: str, ignored: re.Pattern[str]) -> None:
     """Line ends do not count: version control may have changed them."""
     try:
         current = Path(output).read_text(encoding="utf-8-sig", errors="replace")
@@ -185,5 +205,5 @@ def check_up_to_date(output: str, text: str) -> None:
         raise fail("out-of-date/missing", output) from None
     except OSError as error:
         raise fail("cannot-read", output, reason=error.strerror) from None
-    if current != text:
+    if ignored.sub("", current) != ignored.sub("", text):
         raise fail("out-of-date", output)

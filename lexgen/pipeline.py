@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from traceback import clear_frames
 from typing import NamedTuple
@@ -27,7 +27,7 @@ from lexgen.tables.model import Tables
 from lexgen.tables.tagged_dfa import TaggedDfa, build_tagged_dfa
 from lexgen.targets import ADAPTER_NAMES
 from lexgen.targets.helpers import undefined_names
-from lexgen.targets.module import PUBLIC_NAMES, emit_module
+from lexgen.targets.module import PUBLIC_NAMES, ModuleForm, emit_module
 
 
 class Build(NamedTuple):
@@ -47,14 +47,13 @@ class Build(NamedTuple):
 
 
 def build_scanner(
-    source: Source, method: Method, budget: Budget, adapters: Iterable[str] = (), **form: bool
+    source: Source, method: Method, budget: Budget, form: ModuleForm | None = None
 ) -> Build:
-    """`form` has the keywords of `emit_module`."""
     spec = read_any_spec(source)
     with building(spec, method):
         tagged = build_tagged_dfa(spec, method, budget)
         tables = build_tables(tagged, budget)
-        module = emit_module(tagged, tables, adapters, **form)
+        module = emit_module(tagged, tables, form or ModuleForm())
         spec.warnings += undefined_names(spec, PUBLIC_NAMES + ADAPTER_NAMES)
     return Build(tagged, tables, module)
 

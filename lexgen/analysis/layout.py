@@ -34,7 +34,7 @@ def hidden_layout(tagged: TaggedDfa) -> Iterator[Diagnostic]:
                     key = "hides-layout/blank"
                 else:
                     # A backslash before a line end joins two lines on purpose.
-                    is_hiding = actions.skip and "\\" not in example
+                    is_hiding = actions.has("drop") and "\\" not in example
                     key = "hides-layout/line-end"
                 if is_hiding and rule not in reported:
                     reported.add(rule)

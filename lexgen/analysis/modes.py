@@ -32,7 +32,8 @@ class ModeFlow:
     def __init__(self, conflicts: Conflicts) -> None:
         self._conflicts = conflicts
         self._spec = spec = conflicts.tagged.spec
-        calls = [rule.actions.call for rule in spec.rules if rule.actions.call]
+        steps = (step for rule in spec.rules for step in rule.actions.steps)
+        calls = [step.code for step in steps if step.code and "mode" in step.effects]
         self._python = " ".join(code.text for code in calls + spec.code) if calls else ""
         self._rules: dict[str, list[Rule]] = {mode: [] for mode in spec.modes}
         for rule in spec.rules:
@@ -66,7 +67,7 @@ class ModeFlow:
     def _leaves(self, rule: Rule, mode: str) -> bool:
         """Whether `rule` may take the scanner out of `mode` for good."""
         actions = rule.actions
-        if actions.call or (rule.is_end and actions.error is None):
+        if actions.has("tokens") or (rule.is_end and not actions.has("error")):
             return True
         return any(
             move.mode != mode

@@ -9,12 +9,18 @@ from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
 from lexgen.analysis.behaviour.transducer import ERROR, Configuration, Step, Transducer
-from lexgen.analysis.behaviour.unpacked import PlainScanner, UnpackedTables, without
+from lexgen.analysis.behaviour.unpacked import (
+    MODELLED_STEPS,
+    PlainScanner,
+    Undecided,
+    UnpackedTables,
+    without,
+)
 from lexgen.limits import Budget
 from lexgen.regex.alphabet import example_order
-from lexgen.runtime.errors import LexError
+from lexgen.runtime.public.errors import LexError
 from lexgen.tables.classes import best_character
-from lexgen.tables.model import Tables
+from lexgen.tables.model import Tables, steps_of
 
 _STACKS_EACH = 2  # For configurations that differ only below the top of their stacks.
 _DEEPEST_TRIED = 6
@@ -39,8 +45,8 @@ class _Edge(NamedTuple):
 
 
 def find_samples(tables: Tables, budget: Budget) -> Samples:
-    """What callables do is not known, so they are left out."""
-    plain = without(tables, "call", "split", "until", "take")
+    """Steps that the transducer cannot follow, such as `call`, are left out."""
+    plain = without(tables, *tables["effects"].keys() - MODELLED_STEPS)
     graph = _Graph(Transducer(UnpackedTables(plain, budget), budget), budget)
     inputs: list[str] = []
     reached: set[_Goal] = set()
@@ -162,18 +168,22 @@ def _goals(now: Configuration, symbol: int, step: Step, scanner: Transducer) -> 
 
 def _completed(tables: Tables, inputs: list[str]) -> Iterator[str]:
     """The inputs that end with a match of an `until` or `take` rule, with the rest of its token."""
-    extending = [rule for rule in tables["rules"] if "until" in rule or "take" in rule]
+    extending = [rule for rule in tables["rules"] if steps_of(rule).keys() & {"until", "take"}]
     scanner = PlainScanner(without(tables, "call", "until", "take", "more"))
     for text in inputs if extending else ():
         tokens: list[Any] = []
-        with suppress(LexError):
+        with suppress(LexError, Undecided):
             tokens.extend(scanner.tokens(text, keep_skipped=True))
         for rule in extending:
             if tokens and (last := tokens[-1]).type == rule["type"] and last.end == len(text):
-                groups = map(last.group, rule["groups"]["names"] if "groups" in rule else ())
-                found = [g.decode("latin-1") if isinstance(g, bytes) else g or "" for g in groups]
-                if "until" in rule:
-                    parts = (found[p] if isinstance(p, int) else p for p in rule["until"])
-                    yield text + "a" + "".join(parts)
-                elif (count := found[rule["take"]]).isdecimal() and len(count) < 4:
+                steps = steps_of(rule)
+                if parts := steps.get("until"):
+                    found = (_group(last, p) if at % 2 else p for at, p in enumerate(parts))
+                    yield text + "a" + "".join(found)
+                elif (count := _group(last, *steps["take"])).isdecimal() and len(count) < 4:
                     yield text + "a" * int(count)
+
+
+def _group(token: Any, name: str) -> str:
+    found = token.group(name) or ""
+    return found.decode("latin-1") if isinstance(found, bytes) else found

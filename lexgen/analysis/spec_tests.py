@@ -1,9 +1,8 @@
-"""A spec's `%test` lines, run on its real scanner."""
+"""A spec's `%test` lines, held against the tokens of its real scanner."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import zip_longest
 from math import isnan
 from types import ModuleType
 from typing import Any
@@ -25,15 +24,13 @@ def as_input(text: str, spec: Spec) -> str | bytes:
     return text.encode("latin-1" if max(text, default="") <= "\xff" else "utf-8", "replace")
 
 
-def failed_tests(spec: Spec, scanner: ModuleType) -> Iterator[Diagnostic]:
-    for test in spec.tests:
-        tokens = list(scanner.tokenize(as_input(test.input.text, spec), errors="token"))
-        if [token.type for token in tokens] != [word.text for word in test.types]:
-            yield _difference(test, tokens)
-        else:
-            pairs = zip(tokens, test.values, strict=True)
-            wrong = (_check_value(token, code, scanner) for token, code in pairs if code)
-            yield from islice(filter(None, wrong), 1)  # A test counts as one failure.
+def check_test(test: Test, tokens: list[Any], scanner: ModuleType) -> Diagnostic | None:
+    """The first way in which `tokens` are not what the test wants."""
+    if [token.type for token in tokens] != [word.text for word in test.types]:
+        return _difference(test, tokens)
+    pairs = zip(tokens, test.values, strict=True)
+    wrong = (_check_value(token, code, scanner) for token, code in pairs if code)
+    return next(filter(None, wrong), None)
 
 
 def _check_value(token: Any, code: Python, scanner: ModuleType) -> Diagnostic | None:

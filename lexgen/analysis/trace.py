@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from lexgen.analysis.conflicts import reason_for
@@ -10,6 +12,7 @@ from lexgen.automata.dfa import DEAD
 from lexgen.diagnostics.render import printable
 from lexgen.regex.notation import quoted
 from lexgen.rules.model import Rule
+from lexgen.runtime.automaton.decisions import _context_before
 from lexgen.tables.build import table_rules
 from lexgen.tables.tagged_dfa import Pattern, TaggedDfa
 
@@ -29,16 +32,37 @@ class Match(NamedTuple):
     why: str
 
 
-def match_reader(tagged: TaggedDfa) -> Callable[..., Match]:
-    """Describes a match, given what the runtime's `on_match` is called with."""
-    rules = [action.rule for action in table_rules(tagged)]
+def trace_scans(module: ModuleType, tagged: TaggedDfa, tell: Callable[[Match], None]) -> None:
+    """From now on, the scans of `module` tell each match. It must run on the Python back end."""
+    backend, rules = module.Scanner._backend, [action.rule for action in table_rules(tagged)]
+    dfa = backend.automaton()
+    plain: Any = type(backend.new_scan("raise", False, "INITIAL", None))
 
-    def read(window: Any, mode: str, index: int, rule: int | None, start: int, end: int) -> Match:
-        return _match(
-            tagged, window, mode, index, None if rule is None else rules[rule], start, end
-        )
+    class TracedScan(plain):  # type: ignore[misc]
+        told: Any = None  # The last match, until it is acted on. It may be found again before that.
 
-    return read
+        def __init__(self, *options: Any) -> None:
+            super().__init__(dfa, *options)
+            self.buffer.furthest = sys.maxsize  # So every match takes the textbook's loop.
+
+        def _longest_match(self, start: int) -> Any:
+            found, end, stop = super()._longest_match(start)
+            window, place = self.buffer.window, (self.buffer.window.offset + start, self.mode)
+            is_final = self.buffer.awaited is None and not (found and self.output.unmatched)
+            if is_final and self.told != place:
+                self.told, rule = place, found and rules[dfa.rules.index(found)]
+                index = self.output.previous
+                if "look_behind" in dfa.tables:
+                    index += _context_before(dfa, self.buffer.symbols, start)
+                tell(_match(tagged, window, self.mode, index, rule, start, end))
+            return found, end, stop
+
+        def _act(self, *match: Any) -> Any:
+            tokens = super()._act(*match)
+            self.told = self.told if self.buffer.awaited is not None else None
+            return tokens
+
+    backend.new_scan = TracedScan
 
 
 def _match(
@@ -93,9 +117,9 @@ def _why(winner: Rule, lengths: dict[Rule, int], read: str, tagged: TaggedDfa) -
     if any(branch.tail for branch in winner.branches):
         reasons.append("its trailing context counts toward the length, and then goes back")
     why = f"{winner.name} wins: " + ("; ".join(reasons) or "no other rule matches")
-    if winner.actions.until:
-        return f"{why}; `until` then takes the text through its terminator"
-    return f"{why}; `take` then adds the stated length" if winner.actions.take else why
+    return why + "".join(
+        f"; `{step.name}` then moves the token's end" for step in winner.actions.extensions
+    )
 
 
 def as_text(match: Match) -> str:

@@ -3,6 +3,7 @@
 from lexgen.cli import (
     checking,
     equivalence,
+    generating,
     grading,
     importing,
     languages,
@@ -12,7 +13,7 @@ from lexgen.cli import (
 )
 from lexgen.cli.group import main
 
-main.add_command(specs.generate)
+main.add_command(generating.generate)
 main.add_command(specs.run)
 main.add_command(checking.check)
 main.add_command(reporting.report)

@@ -27,18 +27,17 @@ def check(
     encoding: str | None,
     **notes: bool,
 ) -> None:
-    """Show all that is wrong with SPEC, and run its %test lines.
+    """Show all that is wrong with SPEC, and run its %test lines on both back ends.
 
     SPEC may also be a lexer for PLY or SLY (FILE.py), or a grammar for Lark (FILE.lark).
     Reading a FILE.py runs it.
     """
-    from lexgen.analysis.spec_tests import failed_tests
+    from lexgen.analysis.back_ends import check_scanner
     from lexgen.analysis.warnings import find_warnings
     from lexgen.cli.console import show_findings
     from lexgen.diagnostics import Diagnostic, SpecError
     from lexgen.files import read_source
     from lexgen.porting import is_library_file
-    from lexgen.targets.loading import execute
 
     found: list[Diagnostic] = []
     test_count = 0
@@ -53,11 +52,9 @@ def check(
             found += check_file(spec_path, encoding, max_states)
         else:
             build = build_spec(read_source(spec_path, encoding), engine, max_states)
-            spec = build.tagged.spec
             found += find_warnings(build.tagged, [name for name, wanted in notes.items() if wanted])
-            if spec.tests:
-                found += failed_tests(spec, execute(build.source, spec))
-                test_count = len(spec.tests)
+            found += check_scanner(build.tagged, build.source)
+            test_count = len(build.tagged.spec.tests)
     except SpecError as error:
         found += error.diagnostics
     raise SystemExit(show_findings(spec_path, found, test_count, strict, form))

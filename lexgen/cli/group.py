@@ -94,6 +94,6 @@ def main() -> None:
       lexgen explain "(a|b)*abb"
 
     `lexgen SPEC` is short for `lexgen generate SPEC`, and takes its options: -o, --engine,
-    --adapter, --max-states, --stats, --encoding, --check, --native, --simple.
+    --adapter, --max-states, --stats, --encoding, --check, --native, --runtime, --simple.
     A flex file works as a SPEC too.
     """

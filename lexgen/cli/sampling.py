@@ -33,7 +33,7 @@ def samples(
     from lexgen.files import read_source
     from lexgen.limits import OverBudget
     from lexgen.regex.notation import quoted
-    from lexgen.runtime.program import _as_json, _as_text
+    from lexgen.runtime.command_line import _as_json, _as_text
     from lexgen.tables.build import table_rules
     from lexgen.targets.loading import execute
 

@@ -11,8 +11,8 @@ import click
 from lexgen.analysis import trace as tracing
 from lexgen.files import argument_text
 from lexgen.pipeline import Build
-from lexgen.runtime.program import _print_tokens, _source
-from lexgen.targets.loading import execute
+from lexgen.runtime.command_line import _print_tokens, _source
+from lexgen.targets.loading import execute, execute_on
 
 
 def print_tokens(
@@ -28,13 +28,15 @@ def print_tokens(
     spec = build.tagged.spec
     if options["mode"] not in spec.modes:
         raise click.UsageError(f"--mode must be one of {', '.join(spec.modes)}")
-    read_match = tracing.match_reader(build.tagged)
 
-    def tell(*found: Any) -> None:
-        match = read_match(*found)
+    def tell(match: tracing.Match) -> None:
         print(json.dumps({"trace": match._asdict()}) if form == "json" else tracing.as_text(match))
 
-    scanner = execute(build.source, spec, **{"on_match": tell} if trace else {})
+    if trace:
+        scanner = execute_on("python", build.source, spec)
+        tracing.trace_scans(scanner, build.tagged, tell)
+    else:
+        scanner = execute(build.source, spec)
     name, source = ("<text>", None) if path is None else _source(path)
     if text is not None:
         source = os.fsencode(text) if spec.is_bytes else argument_text(text)

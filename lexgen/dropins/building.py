@@ -95,10 +95,10 @@ def obstacle_of(rule: RuleTree) -> str:
     return "empty" if rule.expr.nullable else ""
 
 
-def _pattern(rule: RuleTree, obstacle: str | None) -> tuple[Expr, model.Rule]:
+def _pattern(rule: RuleTree, obstacle: str | None) -> tuple[Expr, str]:
     if not obstacle:
-        return rule.expr, {"type": rule.name}
-    return guard(rule.expr, obstacle), {"type": _GUARD_TYPE}
+        return rule.expr, rule.name
+    return guard(rule.expr, obstacle), _GUARD_TYPE
 
 
 def guard(expr: Expr, obstacle: str) -> Expr:
@@ -113,7 +113,7 @@ def guard(expr: Expr, obstacle: str) -> Expr:
     return tree.concat(factors[:count]) if count else tree.ANY_CHARACTER
 
 
-def _work_for(pattern: tuple[Expr, model.Rule]) -> int:
+def _work_for(pattern: tuple[Expr, str]) -> int:
     budget = Budget(_MOST_STATES, max_work=_MOST_WORK_FOR_A_RULE)
     try:
         first_match_tables([pattern], {"": [0]}, budget)

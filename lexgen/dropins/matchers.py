@@ -7,7 +7,7 @@ import sys
 
 from lexgen.dropins import cache
 from lexgen.runtime.backend import _find_core, _installed_core
-from lexgen.runtime.tokens import Token
+from lexgen.runtime.public.tokens import Token
 from lexgen.version import __version__
 
 TYPE_CHECKING = False
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     """Compiled regexes of the form `(?P<A>...)|(?P<B>...)`, which are tried in order; and whether
     a match must take the whole text."""
 
-TABLE_FORMAT = 2
+TABLE_FORMAT = 3
 _REVISION = 2  # Raise this when the same regexes are to give other tables.
 _MOST_KEPT = 64
 _automata: dict[str, Automaton] = {}

@@ -8,7 +8,13 @@ from lexgen.analysis.behaviour.difference import DEEPEST_STACK, DifferenceSearch
 from lexgen.analysis.behaviour.renaming import TableMatcher
 from lexgen.analysis.behaviour.symbols import joint_symbols
 from lexgen.analysis.behaviour.transducer import Transducer
-from lexgen.analysis.behaviour.unpacked import PlainScanner, ScanResult, UnpackedTables, without
+from lexgen.analysis.behaviour.unpacked import (
+    MODELLED_STEPS,
+    PlainScanner,
+    ScanResult,
+    UnpackedTables,
+    without,
+)
 from lexgen.diagnostics import Source, fail
 from lexgen.diagnostics.messages import courses as wording
 from lexgen.engines.language import shortest_difference
@@ -121,12 +127,13 @@ class _ScannerComparison:
         return wording.OTHER_TOKENS.format(*self._names, *streams, text=_shown(text))
 
     def _undecided(self, gaps: dict[str, int]) -> Result:
-        keys = {key for each in self._tables for rule in each.rules for key in rule}
-        actions = [name for name in wording.ACTIONS if name in keys] or ["default"]
-        found = " and ".join(wording.ACTIONS[name] for name in actions)
+        steps = {name for each in self._tables for name in each.model["effects"]}
+        names = [wording.STEPS.get(name, f"`{name}`") for name in sorted(steps - MODELLED_STEPS)]
+        found = " and ".join(names) or wording.DEFAULT_CHAIN
         causes = (wording.GAPS[gap].format(found=found, depth=DEEPEST_STACK) for gap in gaps)
         reason = wording.UNDECIDED.format(why="; ".join(causes))
-        return Result("undecided", None, reason + (self._without_calls() if "call" in keys else ""))
+        reason += self._without_calls() if "call" in steps else ""
+        return Result("undecided", None, reason)
 
     def _without_calls(self) -> str:
         """A difference that a callable may or may not mend is worth a look, but is no verdict."""
@@ -134,7 +141,7 @@ class _ScannerComparison:
         first, second = PlainScanner(one), PlainScanner(other)
         example, _ = self._search(
             (UnpackedTables(one, self._budget), UnpackedTables(other, self._budget)),
-            lambda text: first.scan(text) != second.scan(text),
+            lambda text: first.scan(text).contradicts(second.scan(text)),
         )
         if example is None:
             return ""

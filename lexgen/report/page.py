@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable
 from typing import Any
 
 from lexgen.analysis.conflicts import Conflicts
 from lexgen.diagnostics import Diagnostic
 from lexgen.diagnostics.render import printable
-from lexgen.readers.syntax import INITIAL, Word
+from lexgen.readers.syntax import INITIAL
 from lexgen.regex.alphabet import class_starts
 from lexgen.regex.masks import Ranges, ranges_of
 from lexgen.regex.notation import quoted, show_chars
 from lexgen.report.colours import palette
 from lexgen.report.views import Views, drawings_of
 from lexgen.resources import templates
-from lexgen.rules.model import Actions
+from lexgen.rules.model import Rule
 from lexgen.tables.build import table_rules
 from lexgen.tables.classes import classes_of
 from lexgen.tables.model import Tables
@@ -37,7 +36,7 @@ def report_page(
     """The page, and a warning if its drawings are missing."""
     spec, conflicts = tagged.spec, Conflicts(tagged)
     # Names, numbers and strings fill most of a text, so they get the first, most distinct colours.
-    by_need = sorted(spec.rules, key=lambda rule: (rule.actions.skip, rule.span == rule.pattern))
+    by_need = sorted(spec.rules, key=lambda r: (r.actions.has("drop"), r.span == r.pattern))
     types = dict.fromkeys([*(rule.actions.type for rule in by_need), *spec.token_types])
     colours = {kind: number for number, kind in enumerate(types)}
     views = list(Views(tagged, colours).all())
@@ -50,7 +49,7 @@ def report_page(
         {
             "rule": rule,
             "pattern": rule.pattern.text[:_LONGEST_SHOWN],
-            "actions": _actions_text(rule.name, rule.actions),
+            "actions": _actions_text(rule),
             "example": (example := conflicts.example(rule)) and quoted(example),
             "colour": colours[rule.actions.type],
             "warnings": by_line.pop((rule.span.origin.line, rule.name), []),
@@ -80,24 +79,8 @@ def report_page(
     ), troubles
 
 
-def _actions_text(name: str, actions: Actions) -> str:
-    parts = ["skip"] * actions.skip + ["more"] * actions.more + [m.span.text for m in actions.moves]
-    written = {
-        "type": actions.type != name and quoted(actions.type),
-        "value": actions.value and actions.value.text[:_LONGEST_SHOWN],
-        "call": actions.call and actions.call.text[:_LONGEST_SHOWN],
-        "error": actions.error and quoted(actions.error),
-        "priority": actions.priority,
-        "until": actions.until and quoted("".join(map(_terminator_part, actions.until))),
-        "take": actions.take and actions.take.text,
-        "after": " ".join(word.span.text for word in actions.after),
-        "not_after": " ".join(word.span.text for word in actions.not_after),
-    }
-    return ", ".join(parts + [f"{verb}({text})" for verb, text in written.items() if text])
-
-
-def _terminator_part(part: str | Word) -> str:
-    return re.sub("[{}]", r"\g<0>\g<0>", part) if isinstance(part, str) else f"{{{part.text}}}"
+def _actions_text(rule: Rule) -> str:
+    return ", ".join(span.text[:_LONGEST_SHOWN] for span in rule.actions.written)
 
 
 def _default_sample(conflicts: Conflicts) -> str:
@@ -106,7 +89,7 @@ def _default_sample(conflicts: Conflicts) -> str:
         return "\n".join(test.input.text for test in spec.tests[:8])
     plain = [r for r in spec.rules if INITIAL in r.modes and not r.actions.moves]
     examples = [conflicts.example(rule) or "" for rule in plain if rule.actions.makes_token]
-    skipped = [conflicts.example(rule) or "" for rule in plain if rule.actions.skip]
+    skipped = [conflicts.example(rule) or "" for rule in plain if rule.actions.has("drop")]
     gap = next((text for text in skipped if text.isspace()), "")
     return gap.join(examples[:: 1 + len(examples) // 24])
 
@@ -124,7 +107,12 @@ def _scanner_data(tagged: TaggedDfa, tables: Tables) -> dict[str, Any]:
         "tables": tables,
         "classNames": [show_chars(chars, spec.universe) for chars in classes_of(tables)],
         "rules": [
-            {"id": ranks[rule], "name": rule.name, "priority": rule.actions.priority}
+            {
+                "id": ranks[rule],
+                "name": rule.name,
+                "priority": rule.actions.priority,
+                "then": ", ".join(step.span.text for step in rule.actions.steps if not step.code),
+            }
             for rule in (action.rule for action in table_rules(tagged))
         ],
         # Only the automaton from before minimising still knows the rules that lose.

@@ -13,11 +13,12 @@ from lexgen.readers.literals import check_size
 from lexgen.readers.python_code import read_block
 from lexgen.readers.syntax import INITIAL
 from lexgen.rules import directives
-from lexgen.rules.actions import bad_arguments, read_actions
+from lexgen.rules.actions import read_actions
 from lexgen.rules.context import check_default_cycles, check_previous_types, check_rule
 from lexgen.rules.lowering import Lowering
 from lexgen.rules.model import Rule, Spec
 from lexgen.rules.patterns import check_pattern
+from lexgen.rules.signatures import bad_arguments
 
 _Kind = TypeVar("_Kind", bound=syntax.Statement)
 
@@ -130,7 +131,7 @@ class _Checker:
             return
         modes = list(dict.fromkeys(word.text for word in written.modes)) or [INITIAL]
         errors = self._findings.error_count
-        actions = read_actions(name, written.actions, all_modes, self._findings)
+        actions = read_actions(written, self.spec, self._findings)
         # A rule costs work in each of its modes, so they count toward the spec's size.
         self._size += len(all_modes if "*" in modes else modes) // 2
         rule = Rule(
@@ -150,7 +151,7 @@ class _Checker:
             if any((branch.head or branch.expr).nullable for branch in rule.branches):
                 raise fail("empty-match", pattern.span, name=name)
         if self._findings.error_count == errors or not rule.is_default:
-            check_rule(rule, written, self.spec.is_bytes)
+            check_rule(rule)
         self.spec.rules.append(rule)
 
     def _check_unused(self, definitions: dict[str, syntax.Definition], lowering: Lowering) -> None:

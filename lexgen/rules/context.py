@@ -1,33 +1,20 @@
-"""Checks of `until`, `take`, `after`, `not_after` and the rules that match no text."""
+"""Checks of actions that need the rule's pattern, or the other rules."""
 
 from __future__ import annotations
 
 from lexgen.diagnostics import Findings, diagnose, fail, suggestion
-from lexgen.readers import syntax
 from lexgen.rules.directives import check_types
 from lexgen.rules.model import Rule, Spec
 
 _LONGEST_CHAIN = 100  # Of `<<DEFAULT>>` rules. The scanner itself reports a longer cycle.
 
 
-def check_rule(rule: Rule, written: syntax.Rule, is_bytes: bool) -> None:
-    actions = rule.actions
-    if rule.is_end and actions.more:
-        raise fail("conflicting-actions", written.span, name="more", other=rule.pattern.text)
-    for call in written.actions:
-        verb = call.word.text
-        needs_text = verb in ("until", "take") and not rule.reads_text
-        if needs_text or (verb in ("after", "not_after") and rule.is_default):
-            raise fail("conflicting-actions", call.span, name=verb, other=rule.pattern.text)
-        if verb == "until" and is_bytes:
-            texts = "".join(part for part in actions.until if isinstance(part, str))
-            if max(texts, default="") > "\xff" or not call.span.text.isascii():
-                raise fail("not-a-byte", call.span, found=call.span.text[:40])
-    if rule.is_default and not actions.moves:
+def check_rule(rule: Rule) -> None:
+    if rule.is_default and not rule.actions.moves:
         raise fail("default-cycle/no-move", rule.pattern)
     names = rule.groups.names if rule.groups else ()
-    for word in (*actions.until, actions.take):
-        if isinstance(word, syntax.Word) and word.text not in names:
+    for word in rule.actions.groups:
+        if word.text not in names:
             hint = suggestion(word.text, names)
             raise fail("unknown-group", word.span, name=word.text, hint=hint)
 
@@ -38,7 +25,7 @@ def check_previous_types(spec: Spec, findings: Findings) -> None:
     with findings.collecting():
         check_types([word for _, word in named], spec)
         possible = {*spec.token_types, "ERROR"}
-        possible |= {rule.actions.type for rule in spec.rules if rule.actions.call}
+        possible |= {rule.actions.type for rule in spec.rules if rule.actions.has("tokens")}
         for rule, word in named:
             if word.text not in possible:
                 key = "matches-nothing/skipped"

@@ -13,9 +13,9 @@ from lexgen.readers.literals import quoted_pattern
 from lexgen.readers.syntax import RULE_LISTS, Directive, Word
 from lexgen.readers.syntax_errors import unknown_directive
 from lexgen.regex.expr import fixed_text
-from lexgen.rules.actions import Signature, bad_arguments, checked_arguments
 from lexgen.rules.line_ends import checked_line_ends
 from lexgen.rules.model import Indentation, Spec
+from lexgen.rules.signatures import Signature, bad_arguments, known_name
 
 _OPTIONS = ("ignorecase", "ascii", "bytes", "first_match")
 _STYLES = [
@@ -125,8 +125,9 @@ def _indent(directive: Directive, spec: Spec) -> None:
         raise bad_arguments("%indent", directive.span)
     found = spec.indentation = Indentation(brackets=_bracket_pairs(spec))
     for call in directive.arguments:
-        words = checked_arguments(call, _INDENT_SETTINGS, "unknown-option")
-        setting = call.word.text
+        setting, words = known_name(call, _INDENT_SETTINGS, "unknown-option"), call.arguments or []
+        if not _INDENT_SETTINGS[setting].fits(words):
+            raise bad_arguments(setting, call.span)
         if setting == "tab":
             found.tab = int(words[0].text)
         elif setting == "newline":
@@ -149,7 +150,7 @@ def _bracket_pairs(spec: Spec) -> list[tuple[str, str]]:
     texts: dict[str, set[str | None]] = {}
     for rule in spec.rules:
         if rule.actions.makes_token:
-            is_whole = not (rule.actions.until or rule.actions.take)
+            is_whole = not rule.actions.extensions
             own = {fixed_text(branch.expr) for branch in rule.branches if is_whole}
             texts.setdefault(rule.actions.type, set()).update(own or [None])
     openers = [name for name in texts if texts[name] <= set("([{")]

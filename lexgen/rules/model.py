@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from lexgen.diagnostics import Diagnostic, Source, Span
 from lexgen.readers.python_code import Python
@@ -33,8 +33,41 @@ class Groups(NamedTuple):
     expr: Expr
 
 
+Effect = Literal[
+    "python",  # It runs the spec's Python.
+    "groups",  # It divides the match among named groups.
+    "extent",  # It may move the token's end, or wait for more input.
+    "layout",  # It matters to `%indent`.
+    "mode",  # It may change the mode.
+    "hold",  # It keeps the text for the next token.
+    # A step with one of the following needs the token, which is made before it runs.
+    "error",  # It makes every match an error.
+    "fields",  # It may change fields of the token, such as its value.
+    "drop",  # It makes the token a skipped one.
+    "tokens",  # It may put any number of tokens in the token's place.
+]
+"""What a step may do. Any step may also make its match an error. Steps run in this order, each at
+the place of its last effect; steps with the same place run as they are written."""
+
+MOVES = ("push", "pop", "begin")
+
+
+class Step(NamedTuple):
+    """One thing that a scanner does with a match."""
+
+    name: str
+    arguments: tuple[Any, ...]  # Plain data, as the table model holds it.
+    effects: tuple[Effect, ...]
+    span: Span
+    code: Python | None = None  # The scanner adds its value to the arguments.
+
+    @property
+    def place(self) -> int:
+        return max(map(get_args(Effect).index, self.effects))
+
+
 class Move(NamedTuple):
-    """A change of mode: `push`, `pop` or `begin`."""
+    """A step that changes the mode in a known way. A `pop` has the mode ""."""
 
     verb: str
     mode: str
@@ -44,17 +77,26 @@ class Move(NamedTuple):
 @dataclass
 class Actions:
     type: str
-    skip: bool = False
-    more: bool = False
-    moves: list[Move] = field(default_factory=list)
-    value: Python | None = None
-    call: Python | None = None
-    error: str | None = None
     priority: int = 0
-    until: list[str | Word] = field(default_factory=list)  # Texts, and the names of groups.
-    take: Word | None = None
     after: list[Word] = field(default_factory=list)
     not_after: list[Word] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    groups: list[Word] = field(default_factory=list)  # Those that the steps name.
+    written: list[Span] = field(default_factory=list)  # Of each action.
+
+    def has(self, *effects: Effect) -> bool:
+        """Whether some step has one of these effects."""
+        return any(effect in effects for step in self.steps for effect in step.effects)
+
+    @property
+    def moves(self) -> list[Move]:
+        steps = (step for step in self.steps if step.name in MOVES)
+        return [Move(step.name, "".join(step.arguments), step.span) for step in steps]
+
+    @property
+    def extensions(self) -> list[Step]:
+        """The steps that move the token's end by themselves, without the spec's Python."""
+        return [step for step in self.steps if "extent" in step.effects and not step.code]
 
     def may_follow(self, kind: str | None) -> bool:
         """Whether the rule takes part after a token of this type."""
@@ -63,7 +105,7 @@ class Actions:
 
     @property
     def makes_token(self) -> bool:
-        return not (self.skip or self.more or self.error is not None)
+        return not self.has("drop", "hold", "error")
 
 
 @dataclass(eq=False)
@@ -134,9 +176,8 @@ class Spec:
 
     @property
     def callables(self) -> list[Python]:
-        """The Python of each `value` and `call`."""
-        actions = [rule.actions for rule in self.rules]
-        return [code for each in actions for code in (each.value, each.call) if code]
+        """The Python of each step that has some."""
+        return [step.code for rule in self.rules for step in rule.actions.steps if step.code]
 
     @property
     def ranked_rules(self) -> list[Rule]:

@@ -1,8 +1,10 @@
-"""What runs the tables. A generated module holds a copy of the modules that its spec needs.
+"""What a scan does. A generated module holds a copy of the definitions that its spec needs.
 
-So these modules import only the standard library and each other, run on Python 3.9, and start
-their private names with an underscore, which keeps them apart from the spec's own Python.
+So these modules import only the standard library and each other, and run on Python 3.9. Their
+names are unique across the folder. Private ones start with an underscore, which keeps them apart
+from the spec's own Python.
 
-A feature is a subclass of `_Dfa`, `_Scan` or `_Scanner` that extends some methods. The generated
-module inherits from those that it needs. `core/` is the C twin of `_Scan` and its subclasses.
+As it stands here, the runtime runs any tables. A statement whose first line ends in `# only: A B`
+matters only to a spec with the feature A or B, and is left out of the scanners of other specs.
+`targets/features.py` lists the features. `core/` is the C twin of `_Scan` and its parts.
 """

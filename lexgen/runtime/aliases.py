@@ -3,4 +3,3 @@
 from typing import Any, TypeAlias
 
 _Text: TypeAlias = Any
-_Rule: TypeAlias = dict[str, Any]

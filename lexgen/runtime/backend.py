@@ -4,16 +4,38 @@ from __future__ import annotations
 
 import os as _os
 
-from lexgen.runtime.errors import _blame, _error_at
-from lexgen.runtime.tokens import Token
+from lexgen.runtime.automaton.dfa import _Dfa, _line_reader
+from lexgen.runtime.automaton.wide import _is_wide, _WideDfa
+from lexgen.runtime.public.errors import _blame, _error_at
+from lexgen.runtime.public.tokens import Token
+from lexgen.runtime.scan import _Scan
+from lexgen.runtime.steps.match import _run_for_core
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 
-def _installed_core() -> Any:
-    return __import__("lexgen.runtime._core", fromlist=["FORMAT"])
+class _Backend:
+    """`new_scan` starts a scan: in the C core if there is one, or else in Python."""
+
+    def __init__(self, tables: Any, callables: Any, steps: Any, core: Any) -> None:
+        self.tables, self.callables, self.steps, self.core = tables, callables, steps, core
+        self.dfa: _Dfa | None = None
+        self.new_scan: Any = lambda *options: _Scan(self.automaton(), *options)
+        if core:
+            blame: Any = None
+            blame = _blame  # only: value call
+            helpers = [Token, _line_reader(tables), _error_at, blame, self.automaton]
+            helpers += [steps, _run_for_core]  # only: foreign
+            self.new_scan = core.Tables(tables, callables, *helpers).new_scan
+
+    def automaton(self) -> _Dfa:
+        """Unpacked when first needed. With a core, that is only for an error's message."""
+        if not self.dfa and _is_wide(self.tables):  # only: wide
+            self.dfa = _WideDfa(self.tables, self.callables, self.steps)
+        self.dfa = self.dfa or _Dfa(self.tables, self.callables, self.steps)
+        return self.dfa
 
 
 def _find_core(table_format: int, *loaders: Any) -> Any:
@@ -23,9 +45,9 @@ def _find_core(table_format: int, *loaders: Any) -> Any:
         raise ImportError(f"LEXGEN_BACKEND must be 'native' or 'python', not {wanted!r}")
     for load in () if wanted == "python" else loaders:
         try:
-            if table_format == (core := load()).FORMAT:
+            if table_format in getattr(core := load(), "FORMATS", ()):
                 return core
-            reasons.append(f"{core.__file__} reads table format {core.FORMAT}, not {table_format}")
+            reasons.append(f"{core.__file__} reads table formats other than {table_format}")
         except ImportError as error:
             reasons.append(str(error))
     if wanted == "native":
@@ -33,21 +55,17 @@ def _find_core(table_format: int, *loaders: Any) -> Any:
     return None
 
 
-class _Backend:
-    def __init__(self, tables: Any, callables: Any, dfa: Any, scan: Any, core: Any) -> None:
-        self.tables = tables
-        unpacked: list[Any] = []
+def _installed_core() -> Any:
+    return __import__("lexgen.runtime._core", fromlist=["FORMATS"])
 
-        def automaton() -> Any:
-            """Unpacked when first needed. With a core, that is only for an error's message."""
-            if not unpacked:
-                made = dfa(tables, callables)
-                if not core:
-                    made.link()
-                unpacked.append(made)
-            return unpacked[0]
 
-        self.new_scan = lambda *options: scan(automaton(), *options)
-        if core:
-            helpers = Token, dfa.line_reader(tables), _error_at, _blame, automaton
-            self.new_scan = core.Tables(tables, callables, *helpers).new_scan
+def _core_beside(scanner_path: str) -> Any:
+    """The C core that `lexgen --native` has compiled for this scanner."""
+    from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader, ModuleSpec
+
+    stem = _os.path.splitext(_os.path.abspath(scanner_path))[0]
+    loader = ExtensionFileLoader("_core", f"{stem}_core{EXTENSION_SUFFIXES[0]}")
+    core = loader.create_module(ModuleSpec(loader.name, loader, origin=loader.path))
+    core.__file__ = loader.path
+    loader.exec_module(core)
+    return core

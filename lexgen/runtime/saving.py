@@ -1,43 +1,69 @@
-"""A scan's state as plain data, which either back end can go on from"""
+"""A scan's state as plain data"""
 
 from __future__ import annotations
 
-from lexgen.runtime.scan import _Scan
+from lexgen.runtime.input.renumbering import _renumbered
+from lexgen.runtime.input.window import _MARGIN, _Window
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 
-class _Saving(_Scan):
-    """For use between two feeds. A key is left out where the spec has no such state."""
-
-    def save(self: Any) -> dict[str, Any]:
-        window, start, held = self.flush(), self.buffer.start, self.buffer.held
-        state = {
-            name: getattr(self, name, None) for name in ("previous", "stalls", "defaults", "moved")
-        }
-        state |= {name: getattr(self, name, None) and getattr(self, name)() for name in _ERRORS}
-        state["window"] = window.saved(start, len(window.text))
-        if held:
-            token = self.buffer.take("", start, start)
-            self.buffer.held, self.buffer.wants_match = held, bool(self.unmatched)
-            state["held"] = token._window.saved(token._start, token._end)
-        if hasattr(self, "layout"):
-            state["layout"] = self.save_layout(window.offset + start)
-        return {name: value for name, value in state.items() if value}
-
-    def restore(self: Any, window: Any, held: Any = None, **state: Any) -> None:
-        buffer = self.buffer
-        buffer.window = self._restored_window(window)
-        buffer.start, buffer.wants_match = buffer.window.first, "unmatched" in state
-        buffer.furthest = buffer.start + buffer.wants_match
-        if held:
-            buffer.held = [self._restored_window(held), held[2], held[0][held[2] :], buffer.start]
-        if layout := state.pop("layout", None):
-            self.restore_layout(buffer.window.offset + buffer.start, layout)
-        for name, value in state.items():
-            setattr(self, name, (lambda error=value: error) if name in _ERRORS else value)
+def _saved(scan: Any) -> dict[str, Any]:
+    """For use between two feeds. Either back end can go on from it, and pickles hold it."""
+    window, buffer, output = scan.flush(), scan.buffer, scan.output
+    state = {"window": window.saved(buffer.start, len(window.text))}
+    if buffer.held:
+        token = buffer.take("", buffer.start, buffer.start, keeps_held=True)
+        state["held"] = token._window.saved(token._start, token._end)
+    state["unmatched"] = output.unmatched and output.unmatched()
+    state["held_error"] = output.held_error and output.held_error()  # only: hold
+    state["previous"] = output.previous  # only: after
+    state["stalls"] = scan.stalls  # only: call
+    state["defaults"] = scan.modes.defaults  # only: default
+    state["stack"] = tuple(  # only: modes
+        (mode, pushed.saved(at, at + _MARGIN)) for mode, pushed, at in scan.modes.stack
+    )
+    if layout := output.indentation:  # only: indentation
+        lead = layout.lead  # Its end counts back from the scan's place.
+        back = -1 if lead.end is None else window.offset + buffer.start - lead.end
+        blocks = tuple(layout.widths[1:]), tuple(layout.brackets)
+        state["layout"] = *blocks, layout.in_statement, layout.may_open_block, (*lead.widths, back)
+        state["moved"] = scan.modes.moved
+    return {name: value for name, value in state.items() if value}
 
 
-_ERRORS = ("unmatched", "held_error")
+def _restore(scan: Any, state: dict[str, Any]) -> None:
+    buffer, output = scan.buffer, scan.output
+    buffer.window = _restored_window(scan, state["window"])
+    buffer.start = buffer.furthest = buffer.window.first
+    if "held" in state:
+        window = _restored_window(scan, state["held"])
+        buffer.held, buffer.held_rest = (window, window.first), buffer.start
+        buffer.held_pieces = [window.text[window.first :]]
+    if "unmatched" in state:
+        output.unmatched, buffer.wants_match = lambda: state["unmatched"], True
+        buffer.furthest += 1
+    if "held_error" in state:  # only: hold
+        output.held_error = lambda: state["held_error"]
+    output.previous = state.get("previous", 0)  # only: after
+    scan.stalls = state.get("stalls", (-1, 0))  # only: call
+    scan.modes.defaults = state.get("defaults", (-1, 0))  # only: default
+    for mode, saved in state.get("stack", ()):  # only: modes
+        window = _restored_window(scan, saved)
+        scan.modes.stack.append((mode, window, window.first))
+    if "layout" in state:  # only: indentation
+        layout, scan.modes.moved = output.indentation, state.get("moved", (-1, 0))
+        widths, brackets, layout.in_statement, layout.may_open_block, lead = state["layout"]
+        layout.widths += widths
+        layout.brackets += brackets
+        layout.lead.widths = lead[:2]
+        layout.lead.end = None if lead[2] < 0 else buffer.window.offset + buffer.start - lead[2]
+
+
+def _restored_window(scan: Any, saved: tuple[Any, ...]) -> _Window:
+    arguments: Any = *saved[:-1], scan.dfa.plain_lines
+    if saved[-1]:  # only: call
+        return _renumbered(_Window(*arguments), saved[2], *saved[-1])
+    return _Window(*arguments)

@@ -2,54 +2,131 @@
 
 from __future__ import annotations
 
-from lexgen.runtime.buffer import _Buffer
-from lexgen.runtime.dfa import _DEAD
-from lexgen.runtime.errors import _blame
-from lexgen.runtime.tokens import _Annotated, _Scanned, _Tokens
-from lexgen.runtime.window import _Window
+from lexgen.runtime.automaton.decisions import _context_before, _rule_by_look_ahead
+from lexgen.runtime.automaton.dfa import _DEAD
+from lexgen.runtime.automaton.rows import _Rows
+from lexgen.runtime.input.buffer import _Buffer
+from lexgen.runtime.modes import _Modes
+from lexgen.runtime.output import _Output
+from lexgen.runtime.public.errors import _blame
+from lexgen.runtime.public.iterator import _Tokens
+from lexgen.runtime.public.tokens import _Scanned
+from lexgen.runtime.saving import _restore, _saved
+from lexgen.runtime.steps.calls import _give_back
+from lexgen.runtime.steps.match import _Match
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterable, Iterator
     from typing import Any
 
-    from lexgen.runtime.aliases import _Rule
-    from lexgen.runtime.dfa import _Dfa
-    from lexgen.runtime.errors import LexError
-    from lexgen.runtime.tokens import Token
+    from lexgen.runtime.automaton.dfa import _Dfa
+    from lexgen.runtime.automaton.rules import _Rule
+    from lexgen.runtime.public.tokens import Token
 
 
 class _Scan:
-    """One scan and all of its state. Offsets count from the start of the buffer's window."""
+    """One scan: `_longest_match` finds a rule, and `_act` runs its steps. `_scan` has a faster loop
+    for the usual matches. Offsets count from the start of the buffer's window.
+    """
 
-    unmatched: Any = None  # Within a run of text that no rule matches: what gives its error.
-    cut_short: Any = None  # The offset and last state of the first match that met the input's end.
     cursor: Any = None  # While the fast loop runs: its iterator over the buffer's symbols.
+    calling: _Match | None = None  # While a callable runs: its match.  # only: call
+    stalls = (-1, 0)  # An offset, and how often all text was given back there.  # only: call
+    # The end of an included source is not the input's end.
+    is_included = False  # only: at_end
 
     def __init__(self, dfa: _Dfa, errors: str, keep_skipped: bool, mode: str, filename: Any):
-        self.dfa, self.errors, self.keep_skipped, self.mode = dfa, errors, keep_skipped, mode
-        self.buffer = _Buffer(dfa, filename)
+        self.dfa, self.errors, self.keep_skipped = dfa, errors, keep_skipped
+        self.buffer, self.modes = _Buffer(dfa, filename), _Modes(mode)
+        self.output = _Output(self.buffer, self.modes, errors, keep_skipped)
 
     def tokens(self, chunks: Any, then_close: bool, scanner: Any) -> Iterator[Token]:
-        """The tokens of a text or chunks; for None, of the window. `scanner` is for callables."""
+        self.scanner = scanner  # only: call
         windows = [None] if chunks is None else self.buffer.windows(chunks, then_close)
-        generator = self._scan(windows)
-        tokens = _Tokens(generator)
+        tokens = _Tokens(generator := self._scan(windows))
         tokens.scanner, tokens.close = scanner, generator.close
         return tokens
 
+    def _longest_match(self, start: int) -> tuple[_Rule | None, int, tuple[int, int]]:
+        """The textbook's loop. Gives the rule, its end, and the offset and state where it stops."""
+        dfa, buffer, output = self.dfa, self.buffer, self.output
+        edges, accepts, symbols = dfa.edges, dfa.accepts, buffer.symbols
+        state, rule, end, at, stop = self._start_state(start), None, start, start, None
+        passed = []  # only: breaks_off
+        unsure_end = 0  # The last end at which a look-ahead met the window's.  # only: look_ahead
+        while at < len(symbols) and (following := edges[state][symbols[at]]) != _DEAD:
+            state, at, accepted = following, at + 1, accepts[following]
+            if accepted is not None and accepted < 0:  # only: look_ahead
+                accepted, is_sure = _rule_by_look_ahead(dfa, accepted, buffer, at)
+                unsure_end = unsure_end if is_sure else at
+            if accepted is not None:
+                rule, end = dfa.rules[accepted], at
+                if output.unmatched:  # Any match ends the bad text, and is then sought anew.
+                    return rule, end, (at, state)
+            # Backing up again and again would take quadratic time. So at every 16th offset, the
+            # states that led to no match are kept as dead ends (Reps, 1998).
+            elif at % 16 == 0:  # only: breaks_off
+                if stop := buffer.dead_ends.get((at, state)):
+                    break
+                passed.append((at, state))
+        stop = stop or (at, state)
+        is_cut_short = stop[0] == len(symbols) and buffer.is_closed and dfa.has_edges(stop[1])
+        is_cut_short |= unsure_end > end and buffer.is_closed  # only: look_ahead
+        if is_cut_short and not output.cut_short:
+            output.cut_short = buffer.window.offset + start, stop[1]
+        if at == len(symbols):
+            buffer.await_input(state)
+        if unsure_end > end and not buffer.is_closed and buffer.awaited is None:  # only: look_ahead
+            buffer.awaited = _DEAD
+        if buffer.awaited is None:  # only: breaks_off
+            buffer.dead_ends.update({pair: stop for pair in passed if pair[0] > end})
+            buffer.furthest = max(buffer.furthest, at)
+        return rule, end, stop
+
+    def _start_state(self, start: int) -> int:
+        index = self.output.previous
+        if "look_behind" in self.dfa.tables:  # only: look_behind
+            index += _context_before(self.dfa, self.buffer.symbols, start)
+        return int(self.dfa.modes[self.modes.current]["starts"][index])
+
+    def _act(self, rule: _Rule, start: int, end: int) -> Iterable[Token]:
+        """Run a rule's steps on its match, and give the tokens that come of it."""
+        buffer, output = self.buffer, self.output
+        match = _Match(self, buffer.window.text, start, end, buffer.is_closed)
+        match.run(rule.match_steps)
+        if match.awaited:  # The match is found again when more has come.  # only: extent groups
+            buffer.start, buffer.awaited = start, match.awaited
+            return ()
+        if match.is_cut_short:  # only: extent
+            output.cut_short = -1, _DEAD
+        buffer.start = match.end
+        if match.is_held and not rule.token_steps:  # only: hold
+            return output.deliver(match)
+        match.token = buffer.take(rule.type, start, match.end, match.is_held)
+        match.token._groups = match.groups  # only: groups
+        if output.held_error and not match.is_held:  # only: hold
+            return output.reject(match.token, "")
+        match.run(rule.token_steps)
+        if match.problem:  # only: failing
+            return output.reject(match.token, match.problem)
+        return output.deliver(match)
+
     def _scan(self, windows: Iterable[None]) -> Generator[Token, None, None]:
-        """The fast loop makes plain tokens by itself, and leaves all else to `_act`."""
-        dfa, buffer, columns = self.dfa, self.buffer, self.dfa.columns
-        state_at, rule_at, text_at, value_at, jump_at, move_at, hold_at, drop_at, keep_at = columns
+        """The fast loop never backs up. Where a row has no edge, its `_Exit` says what to do."""
+        buffer, modes, output, width = self.buffer, self.modes, self.output, self.dfa.width
+        indentation = output.indentation  # only: indentation
         for _ in windows:
-            symbols, stops, last = buffer.symbols, buffer.stops, len(buffer.symbols) - 1
+            symbols, last = buffer.symbols, len(buffer.symbols) - 1
             while (start := buffer.start) <= last and buffer.awaited is None:
                 window, text, rule = buffer.window, buffer.window.text, None
                 if start >= buffer.furthest:
-                    shortcut = hold_at if buffer.held else keep_at if self.keep_skipped else drop_at
-                    row = dfa.first_rows[dfa.modes[self.mode]["starts"][self._start_index(start)]]
-                    first_row = dfa.first_rows[self.mode]
+                    key = self.keep_skipped, bool(buffer.held)
+                    if not (rows := self.dfa.rows.get(key)):
+                        rows = self.dfa.rows[key] = _Rows(self.dfa, *key)
+                    first_rows = rows.first_rows[modes.current]
+                    row = first_row = first_rows[output.previous]
+                    starts_line = indentation and not indentation.in_statement  # only: indentation
                     # The iterator can tell and change its place, which saves a counter.
                     self.cursor = iter(symbols)
                     unread, seek = self.cursor.__length_hint__, self.cursor.__setstate__
@@ -59,156 +136,189 @@ class _Scan:
                         if following is not None:
                             row = following
                             continue
-                        kind = row[shortcut]
-                        if kind is True:
-                            start += 1
-                        elif kind is False:
-                            start = last - unread()
-                        elif kind is not None:
-                            token = _Scanned()
-                            token.type = kind
-                            token._window = window
-                            token._start = start
-                            if (fixed := row[text_at]) is not None:
-                                token._end = start = start + len(fixed)
-                                token.text = token.value = fixed
-                            else:
-                                token._end = end = last - unread()
-                                token.text = token.value = text[start:end]
-                                start = end
-                                if row[value_at] is not None:
-                                    try:
-                                        token.value = row[value_at](token.text)
-                                    except Exception as error:  # noqa: BLE001, RUF100
-                                        yield from self._fail(_blame(token, error), token)
-                                        row = first_row[symbol]
-                                        continue
-                            yield token
-                        elif row[jump_at] is not None:
-                            row, leaving = row[jump_at]
-                            if leaving not in stops:
-                                stops[leaving] = symbols.translate(leaving) + b"\1"
-                            seek(stops[leaving].find(1, last - unread()))
-                            continue
-                        elif row[move_at] and not buffer.held:  # Only the mode changes.
-                            yield from self._act(row[rule_at], start, end := last - unread())
-                            start, first_row = end, dfa.first_rows[self.mode]
-                        elif row[state_at] == _DEAD and (following := self._start_again(start)):
-                            row, first_row = following, dfa.first_rows[self.mode]
-                            seek(start)
-                            continue
-                        else:
-                            rule, end = row[rule_at], last - unread()
+                        found = row[width]
+                        if found.after_moves and len(modes.stack) >= found.rule.pops:  # only: modes
+                            for verb, mode in found.rule.moves:
+                                modes.move(verb, mode, window, start)
+                            first_rows = rows.first_rows[modes.current]
+                            first_row, found = first_rows[output.previous], found.after_moves
+                        if (plain := found.yields) is None:
+                            if found.skips_one:  # only: drop hold
+                                start += 1
+                                row = first_row[symbol]
+                                continue
+                            if found.skips:  # only: drop hold
+                                start = last - unread()
+                                row = first_row[symbol]
+                                continue
+                            if found.run:  # only: runs
+                                ends, row = found.run
+                                seek(buffer.run_end(ends, last - unread()))
+                                continue
+                            if found.state == _DEAD:  # only: look_behind default
+                                row = self._start_again(rows, start)
+                                first_rows = rows.first_rows[modes.current]
+                                first_row = first_rows[output.previous]
+                                if row:
+                                    seek(start + 1)
+                                    continue
+                            rule, end = found.rule, last - unread()
                             break
+                        token = _Scanned()
+                        token.type = plain.type
+                        token._window = window
+                        token._start = start
+                        if (fixed := plain.text) is not None:
+                            token._end = start = start + plain.length
+                            token.text = token.value = fixed
+                        else:
+                            token._end = end = last - unread()
+                            token.text = token.value = text[start:end]
+                            start = end
+                            if plain.convert is not None:  # only: value
+                                try:
+                                    token.value = plain.convert(token.text)
+                                except Exception as cause:  # noqa: BLE001, RUF100
+                                    yield from output.reject(token, _blame(token, cause))
+                                    break
+                        if plain.has_role or starts_line:  # only: indentation
+                            yield from output.emit(token, token)
+                            starts_line = not indentation.in_statement
+                            first_row = first_rows[output.previous]  # only: after
+                            row = first_row[symbol]
+                            continue
+                        output.previous = plain.after  # only: after
+                        first_row = first_rows[plain.after]  # only: after
+                        yield token
                         row = first_row[symbol]
                     else:  # The window has ended, or a parser has stopped the loop to change modes.
-                        if self.cursor and not buffer.await_input(row[state_at]):
-                            is_sure = row[rule_at] is dfa.accepts[row[state_at]]
-                            rule = row[rule_at] if is_sure and row[shortcut] is not None else None
-                            end = last + 1
+                        if self.cursor:
+                            buffer.await_input(row[width].state)
                     buffer.start, self.cursor = start, None
-                if rule:
-                    yield from self._act(rule, start, end)
-                elif buffer.awaited is None:
-                    yield from self._match(start)
+                if buffer.awaited is None:
+                    yield from self._act(rule, start, end) if rule else self._match(start)
+            if indentation:  # only: indentation
+                indentation.leave_window(buffer)
         if buffer.is_closed:
-            yield from self._finish(buffer.start)
+            yield from output.end_unmatched(buffer.start)
+            yield from self._end_input(buffer.start)  # only: at_end hold modes
+            yield from output.close_blocks(buffer.start)  # only: indentation
 
-    def _start_index(self, start: int) -> int:
-        return 0
+    def _start_again(self, rows: _Rows, start: int) -> Any:  # only: look_behind default
+        """The first row had no edge for the symbol at `start`. Gives the row after it, or None.
 
-    def _start_again(self, start: int) -> Any:
-        """The first row had no edge for the symbol at `start`. Another to try, or None."""
-        return None
-
-    def _longest_match(self, start: int) -> tuple[_Rule | None, int, tuple[int, int]]:
-        """The textbook's loop. Gives the rule, its end, and the offset and state where it stopped.
-
-        Backing up again and again over one stretch would take quadratic time. So pairs of offset
-        and state that led to no match are remembered (Reps, 1998), at every 16th offset.
+        The text before it may choose a start state that has one. So may a `<<DEFAULT>>` rule.
         """
-        buffer, edges, accepts = self.buffer, self.dfa.edges, self.dfa.accepts
-        symbols, state = (
-            buffer.symbols,
-            self.dfa.modes[self.mode]["starts"][self._start_index(start)],
-        )
-        rule, end, at, stop, passed = None, start, start, None, []
-        while at < len(symbols) and (following := edges[state][symbols[at]]) != _DEAD:
-            state, at = following, at + 1
-            if accepts[state] and (winner := self._winner(state, at)):
-                rule, end = winner, at
-            elif at % 16 == 0:
-                if stop := buffer.dead_ends.get((at, state)):
-                    break
-                passed.append((at, state))
-        stop = stop or (at, state)
-        if at == len(symbols) and buffer.is_closed and self.dfa.has_edges(state):
-            self.cut_short = self.cut_short or (buffer.window.offset + start, state)
-        if at < len(symbols) or not buffer.await_input(state):
-            buffer.dead_ends.update({pair: stop for pair in passed if pair[0] > end})
-            buffer.furthest = max(buffer.furthest, at)
-        return rule, end, stop
-
-    def _winner(self, state: int, end: int) -> _Rule | None:
-        return self.dfa.accepts[state]
+        edges, symbol = self.dfa.edges, self.buffer.symbols[start]
+        state = edges[self._start_state(start)][symbol]
+        modes, window = self.modes, self.buffer.window  # only: default
+        while state == _DEAD and (rule := rows.defaults.get(modes.current)):  # only: default
+            if len(modes.stack) < rule.pops or not modes.may_default(rule, window.offset + start):
+                break
+            for verb, mode in rule.moves:
+                modes.move(verb, mode, window, start)
+            state = edges[self._start_state(start)][symbol]
+        return None if state == _DEAD else rows.second_rows[state]
 
     def _match(self, start: int) -> Iterable[Token]:
+        """Find the match at `start` and act on it, or wait for the input that decides it."""
         rule, end, stop = self._longest_match(start)
-        if rule and self.unmatched:
-            return self._end_unmatched(start)  # The next round finds this match again.
         if self.buffer.awaited is not None:
             return ()
-        return self._act(rule, start, end) if rule else self._no_match(start, stop)
+        default = self.modes.default_rule(self.dfa)  # only: default
+        if default and not rule and not self.output.unmatched:  # only: default
+            return self._act_by_default(default, start, start + 1)
+        rule = rule or default  # only: default
+        if not rule:
+            return self.output.no_match(start, stop)
+        if self.output.unmatched:
+            return self.output.end_unmatched(start)
+        return self._act(rule, start, end)
 
-    def _act(self, rule: _Rule, start: int, end: int) -> Iterable[Token]:
-        """Carry out a rule's actions, and give the tokens that come of it."""
-        self.buffer.start = end
-        return self._deliver(rule, self.buffer.take(rule["type"], start, end))
+    def _act_by_default(self, rule: _Rule, at: int, end: int) -> Iterable[Token]:  # only: default
+        """If such rules go round in a circle, the text up to `end` is an error."""
+        if self.modes.may_default(rule, self.buffer.window.offset + at):
+            return self._act(rule, at, at)
+        if not self.buffer.step_over(end):
+            return ()
+        problem = "the scanner is stuck: `<<DEFAULT>>` rules keep leading back to this mode"
+        return self.output.reject(self.buffer.take("ERROR", at, end), problem)
 
-    def _deliver(self, rule: _Rule, token: _Annotated) -> Iterable[Token]:
-        token._is_skipped = "skip" in rule
-        return () if token._is_skipped and not self.keep_skipped else (token,)
+    def _end_input(self, end: int) -> Iterator[Token]:  # only: at_end hold modes
+        self.output.cut_short = -1, _DEAD  # From here on, every error is for want of more input.
+        while not self._end_rule() and (rule := self.modes.default_rule(self.dfa)):  # only: default
+            yield from self._act_by_default(rule, end, end)
+            if self.modes.is_stuck():
+                return
+        if (rule := self._end_rule()) and not self.is_included:  # only: at_end
+            yield from self._act(rule, end, end)
+            return
+        yield from self.output.left_open(end)  # only: hold modes
 
-    def _no_match(self, at: int, stop: tuple[int, int]) -> Iterable[Token]:
-        """The character at `at` starts a run of unmatched text, or adds to one."""
+    def _end_rule(self) -> _Rule | None:  # only: at_end default
+        """The `<<EOF>>` rule, if there is one."""
+        numbers = self.dfa.modes[self.modes.current].get("at_end")
+        number = numbers[self.output.previous] if numbers else None
+        return None if number is None else self.dfa.rules[number]
+
+    @property
+    def mode(self) -> str:
+        return self.modes.current
+
+    def move(self, verb: str, mode: str, at: int | None = None) -> bool:  # only: modes
+        """`at` is the start of the match that moves. False for a `pop` with nothing pushed."""
         buffer = self.buffer
-        if self.errors != "skip" and not self.unmatched:
-            self.unmatched = self._unmatched_error(at, stop)
-            if self.errors == "raise":
-                raise self.unmatched()
-            buffer.hold(at, until_match=True)
-        # The run must end before the next token, and the fast loop would not see to that.
-        buffer.start, buffer.furthest = at + 1, max(buffer.furthest, at + 2)
-        return ()
-
-    def _unmatched_error(self, at: int, stop: tuple[int, int]) -> Any:
-        return self.dfa.unmatched(self.buffer.window, self.mode, at, stop, bool(self.cut_short))
-
-    def _end_unmatched(self, end: int) -> Iterable[Token]:
-        token = self.buffer.take("ERROR", end, end)
-        token._error, self.unmatched = self.unmatched, None
-        return (token,)
-
-    def _fail(self, error: LexError, token: Token) -> Iterable[Token]:
-        """A longer match, from before the error, would have taken its place."""
-        error.incomplete = bool(self.cut_short) and self.cut_short[0] < error.offset
-        return self._apply_policy(error, token)
-
-    def _apply_policy(self, error: LexError, token: Token) -> Iterable[Token]:
-        if self.errors == "raise":
-            raise error
-        invalid = _Annotated("ERROR", token._window, token._start, token._end)
-        invalid._error = lambda: error
-        return (invalid,) if self.errors == "token" else ()
-
-    def _finish(self, end: int) -> Iterable[Token]:
-        return self._end_unmatched(end) if self.unmatched else ()
-
-    def _restored_window(self, saved: tuple[Any, ...]) -> Any:
-        text, offset, first, line, column, filename, _ = saved
-        return _Window(text, offset, first, line, column, filename, self.dfa.plain_lines)
+        at = self.calling.start if self.calling else at  # only: call
+        if self.cursor:  # A parser's move. The fast loop has read one symbol past the token.
+            buffer.start = len(buffer.symbols) - 1 - self.cursor.__length_hint__()
+            self.cursor.__setstate__(len(buffer.symbols))
+            self.cursor = None
+        if at is None:  # Indentation asks only for the moves of matches.  # only: indentation
+            moved = self.modes.moved
+            has_moved = self.modes.move(verb, mode, buffer.window, buffer.start)
+            self.modes.moved = moved
+            return has_moved
+        return self.modes.move(verb, mode, buffer.window, buffer.start if at is None else at)
 
     def flush(self) -> Any:
-        """The window that holds the end of the input so far."""
         self.buffer.refill()
         return self.buffer.window
+
+    def save(self) -> dict[str, Any]:
+        return _saved(self)
+
+    def restore(self, **state: Any) -> None:
+        _restore(self, state)
+
+    def give_back(self, count: int) -> bool:  # only: call
+        return _give_back(self, count)
+
+    def set_position(self, line: int, filename: str | None) -> None:  # only: call
+        self._in_call("set_position").position = line, filename
+
+    def include(self, tokens: Iterator[Token]) -> None:  # only: call
+        self._in_call("include").included += (tokens,)
+
+    def _in_call(self, method: str) -> _Match:  # only: call
+        if self.calling is None:
+            raise ValueError(f"`{method}` works only in a `call`")
+        return self.calling
+
+    @property
+    def previous(self) -> int:  # only: after
+        return self.output.previous
+
+    @previous.setter
+    def previous(self, offset: int) -> None:  # only: after
+        self.output.previous = offset
+
+    @property
+    def pushed_modes(self) -> tuple[str, ...]:  # only: resuming
+        return tuple(mode for mode, _, _ in self.modes.stack)
+
+    def tokens_from(self, source: Any, start: int, scanner: Any) -> Any:  # only: resuming
+        """The tokens of a whole text from `start` on. `source` is it, or a scan that began so."""
+        self.buffer.open_whole(source.buffer if isinstance(source, _Scan) else source, start)
+        if self.output.indentation:  # only: indentation
+            self.output.indentation.resume(self.buffer.window, self.buffer.start)
+        return self.tokens(None, True, scanner)

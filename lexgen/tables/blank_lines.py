@@ -20,7 +20,7 @@ def blank_line_rules(spec: Spec, method: Method, budget: Budget) -> set[Rule]:
         return set()
     modes, wanted, found = spec.layout_modes, _blank_line(spec.line_ends), set()
     for rule in spec.rules:
-        is_ignored = rule.actions.skip or rule.actions.type in spec.indentation.comments
+        is_ignored = rule.actions.has("drop") or rule.actions.type in spec.indentation.comments
         if is_ignored and not modes.isdisjoint(rule.modes):
             texts = tree.union(branch.head or branch.expr for branch in rule.branches)
             if build_language(tree.intersection([texts, wanted]), method, budget).dfa.size:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from lexgen.limits import Budget
 from lexgen.regex.charset import CharSet
 from lexgen.regex.expr import fixed_text
 from lexgen.regex.extended import LINE_ENDS
 from lexgen.regex.masks import Ranges, ranges_of
-from lexgen.rules.model import Actions, Indentation, Rule
+from lexgen.rules.model import Indentation, Rule, Step
 from lexgen.tables import model
 from lexgen.tables.blank_lines import blank_line_rules
 from lexgen.tables.decisions import Row, Rows
@@ -89,18 +88,23 @@ def build_tables(tagged: TaggedDfa, budget: Budget) -> model.Tables:
         modes[mode]["at_end"] = tuple(numbers[rule] if rule else None for rule in ends)
     for mode, rule in spec.default_rules.items():
         modes[mode]["default"] = numbers[rule]
-    rules = [_rule(action, tagged) for action in actions]
     blank_lines = blank_line_rules(spec, tagged.method, budget)
-    for action, written in zip(actions, rules, strict=True):
-        if action.rule in programs:
-            written["groups"] = programs[action.rule].written(symbols)
-        if action.rule in blank_lines:
-            written["blank_line"] = True
+    steps = [
+        sorted(
+            [
+                *_pattern_steps(action, tagged, programs, symbols, action.rule in blank_lines),
+                *action.rule.actions.steps,
+            ],
+            key=lambda step: step.place,
+        )
+        for action in actions
+    ]
     tables: model.Tables = {
         "format": model.FORMAT,
         "bytes": spec.is_bytes,
         "types": tuple(spec.token_types),
-        "rules": tuple(rules),
+        "rules": tuple(map(_rule, (action.rule for action in actions), steps)),
+        "effects": {step.name: step.effects for each in steps for step in each},
         "modes": modes,
         "states": tuple(
             (accepted, default, symbols.edges(row))
@@ -156,37 +160,39 @@ def _classes(classes: list[CharSet]) -> tuple[str, ...]:
     )
 
 
-def _rule(action: AcceptAction, tagged: TaggedDfa) -> model.Rule:
-    actions, first = action.rule.actions, action.splitter
-    fields = {
-        "type": actions.type,
-        "text": _fixed_lexeme(action.rule),
-        "skip": actions.skip,
-        "more": actions.more,
-        "moves": tuple((move.verb, move.mode) for move in actions.moves),
-        "error": actions.error,
-        "value": bool(actions.value),
-        "call": bool(actions.call),
-        "head": action.head_length,
-        "tail": action.tail_length,
-        "split": first is not None and tuple(tagged.dfa.starts[first : first + 2]),
-    }
-    written = cast(model.Rule, {name: field for name, field in fields.items() if field})
-    names = action.rule.groups.names if action.rule.groups else ()
-    if actions.until:
-        written["until"] = tuple(
-            part if isinstance(part, str) else names.index(part.text) for part in actions.until
-        )
-    if actions.take:
-        written["take"] = names.index(actions.take.text)
+def _pattern_steps(
+    action: AcceptAction,
+    tagged: TaggedDfa,
+    programs: Mapping[Rule, GroupProgram],
+    symbols: Symbols,
+    takes_blank_lines: bool,
+) -> Iterator[Step]:
+    rule, span = action.rule, action.rule.pattern
+    if rule.groups:
+        arguments = rule.groups.names, programs[rule].written(symbols)
+        yield Step("groups", arguments, ("groups",), span)
+    if action.head_length:
+        yield Step("head", (action.head_length,), ("extent",), span)
+    elif action.tail_length:
+        yield Step("tail", (action.tail_length,), ("extent",), span)
+    elif (first := action.splitter) is not None:
+        yield Step("split", tuple(tagged.dfa.starts[first : first + 2]), ("extent",), span)
+    if takes_blank_lines:
+        yield Step("blank_line", (), ("layout",), span)
+
+
+def _rule(rule: Rule, steps: list[Step]) -> model.Rule:
+    written: model.Rule = {"type": rule.actions.type}
+    if all(step.effects == ("mode",) for step in steps) and (text := _fixed_lexeme(rule)):
+        written["text"] = text
+    if steps:
+        written["steps"] = tuple((step.name, *step.arguments) for step in steps)
     return written
 
 
 def _fixed_lexeme(rule: Rule) -> str | None:
-    actions = replace(rule.actions, priority=0, after=[], not_after=[])
-    is_plain = actions == Actions(actions.type) and not rule.groups
     texts = {None if branch.tail else fixed_text(branch.expr) for branch in rule.branches}
-    text = texts.pop() if is_plain and len(texts) == 1 else None
+    text = texts.pop() if len(texts) == 1 else None
     return text if text and len(text) < _LONGEST_FIXED_TEXT else None
 
 

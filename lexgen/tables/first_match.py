@@ -25,7 +25,7 @@ def is_supported(expr: Expr) -> bool:
 
 
 def first_match_tables(
-    rules: Sequence[tuple[Expr, model.Rule]],
+    rules: Sequence[tuple[Expr, str]],
     modes: Mapping[str, Sequence[int]],
     budget: Budget,
     *,
@@ -33,18 +33,16 @@ def first_match_tables(
 ) -> model.Tables:
     """Each mode lists indexes of `rules`, in the order in which it tries them.
 
-    The trees are those of `regex.expr` and `regex.extended`. The model's rules are the given
-    ones, in their order, with `groups` added. Raises OverBudget.
+    A rule is a tree of `regex.expr` and `regex.extended`, and a type. The model keeps their
+    order. Raises OverBudget.
     """
     source = Source("<patterns>", "")
     place = source.span()
     spec = Spec(source, {"first_match", *["bytes"] * is_bytes}, dict.fromkeys(modes, place))
-    for expr, given in rules:
+    for expr, kind in rules:
         if not is_supported(expr):
-            raise ValueError(f"no table can hold the pattern of {given['type']!r}")
-        actions = Actions(given["type"], given.get("skip", False), given.get("more", False))
-        actions.error = given.get("error")
-        rule = Rule(given["type"], place, place, [], actions, [exact_branch(expr)])
+            raise ValueError(f"no table can hold the pattern of {kind!r}")
+        rule = Rule(kind, place, place, [], Actions(kind), [exact_branch(expr)])
         rule.groups = Groups(names, expr) if (names := group_names(expr)) else None
         spec.rules.append(rule)
     for mode, numbers in modes.items():
@@ -52,10 +50,4 @@ def first_match_tables(
         for rule in spec.ranks[mode]:
             rule.modes.append(mode)
 
-    tables = build_tables(build_tagged_dfa(spec, Method.named(), budget), budget)
-    written = [given.copy() for _, given in rules]
-    for own, built in zip(written, tables["rules"], strict=True):
-        if "groups" in built:
-            own["groups"] = built["groups"]
-    tables["rules"] = tuple(written)
-    return tables
+    return build_tables(build_tagged_dfa(spec, Method.named(), budget), budget)

@@ -16,7 +16,6 @@ from lexgen.tables.tagged_dfa import TaggedDfa
 
 class GroupProgram:
     def __init__(self, groups: Groups, tagged: TaggedDfa, budget: Budget) -> None:
-        self._names = groups.names
         program = new_program(tagged.alphabet, tagged.method, budget, groups.names)
         self._instructions = _in_sequence(program, program.add(groups.expr, 0))
 
@@ -25,12 +24,11 @@ class GroupProgram:
         """The sets of classes that the program tests."""
         return [step[1] for step in self._instructions if step[0] == "symbols"]
 
-    def written(self, symbols: Symbols) -> model.Groups:
-        program = tuple(
+    def written(self, symbols: Symbols) -> tuple[model.Instruction, ...]:
+        return tuple(
             ("symbols", tuple(symbols.of(step[1]))) if step[0] == "symbols" else step
             for step in self._instructions
         )
-        return {"names": self._names, "program": program}
 
 
 def _in_sequence(program: Program, entry: int) -> list[model.Instruction]:

@@ -12,9 +12,11 @@ from __future__ import annotations
 
 from typing import Any, TypedDict
 
-FORMAT = 2
-"""A C core runs only tables of its own format. Raise this whenever the model changes, or the
-interface between the core and the Python that a generated module holds."""
+from lexgen.rules.model import MOVES, Effect
+
+FORMAT = 3
+"""Raise this whenever the model changes, or the interface between the core and the Python that a
+generated module holds. A new step is no such change."""
 
 Edges = tuple[tuple[Any, ...], ...]
 """Each is (symbol, target) or (first symbol, last symbol, target), in the order of the symbols."""
@@ -32,23 +34,29 @@ State = tuple[Choice, int | None, Edges]
 state whose edges are the default; and the edges that differ from those. The target -1 is dead."""
 
 Instruction = tuple[Any, ...]
-"""A step of a backtracking matcher. Unless it says where to go on, the next step follows.
+"""Part of the program that finds named groups. Unless it says where to go on, the next follows.
 
 ("symbols", edges)          read one of these symbols; each of `edges` is (first, last)
 ("split", first, second)    try `first`, and if that fails `second`
 ("jump", target)
 ("save", slot)              slot 2n is the start of group n, and slot 2n + 1 its end
-("ahead", wanted, end)      the steps from here to `end` must (or must not) match from this place
+("ahead", wanted, end)      the program from here to `end` must (or must not) match at this place
 ("behind", wanted, end, width)  likewise, from `width` characters back
 ("match",)                  ends the program, which must be at the match's end, or a look-around
 """
 
+Step = tuple[Any, ...]
+"""A name, and then arguments. Each action in `rules/actions` that has effects becomes a step of its
+own name. These others come from the rule's pattern:
 
-class Groups(TypedDict):
-    """The named groups of a rule, and the program that divides a match among them."""
+("groups", names, program)  divide the match among the named groups, by these instructions
+("head", length)            cut off the trailing context, where the token has this length
+("tail", length)            the same, where the context has this length
+("split", forwards, backwards)  the same, by the start states of an automaton for each part
+("blank_line",)             the match is skipped, and may hold a blank line: see `Indentation`
 
-    names: tuple[str, ...]
-    program: tuple[Instruction, ...]
+For bytes, a text among the arguments is read as Latin-1.
+"""
 
 
 class _RuleType(TypedDict):
@@ -56,23 +64,10 @@ class _RuleType(TypedDict):
 
 
 class Rule(_RuleType, total=False):
-    """What to do with a match."""
+    """What to do with a match. With no steps, it becomes a token as it is."""
 
     text: str  # The token's text, if it is always the same. For bytes, read as Latin-1.
-    skip: bool
-    more: bool
-    moves: tuple[tuple[str, str], ...]  # ("push", mode), ("begin", mode) or ("pop", "").
-    error: str
-    value: bool  # Whether the spec's Python has a `value` for this rule.
-    call: bool
-    # At most one of the next three cuts trailing context off the match.
-    head: int  # The token's length.
-    tail: int  # The context's length.
-    split: tuple[int, int]  # Start states for the token, forwards, and the context, backwards.
-    groups: Groups
-    until: tuple[str | int, ...]  # The terminator's parts: texts, and the numbers of groups.
-    take: int  # The number of the group that holds the length.
-    blank_line: bool  # It is skipped, and can take a whole blank line: see `Indentation`.
+    steps: tuple[Step, ...]  # In the order in which they run.
 
 
 class _ModeStarts(TypedDict):
@@ -100,6 +95,7 @@ class _RequiredTables(TypedDict):
     bytes: bool
     types: tuple[str, ...]  # Those that a parser can meet.
     rules: tuple[Rule, ...]
+    effects: dict[str, tuple[Effect, ...]]  # Of each step that a rule has, by its name.
     modes: dict[str, Mode]
     states: tuple[State, ...]
     classes: tuple[str, ...]  # Code points in hex, as in "30-39 5f". One is "": all the others.
@@ -123,3 +119,17 @@ def class_ranges(written: str) -> list[tuple[int, int]]:
 
 def end_rule(mode: Mode, start_index: int) -> int | None:
     return mode["at_end"][start_index] if "at_end" in mode else None
+
+
+def steps_of(rule: Rule) -> dict[str, tuple[Any, ...]]:
+    """The arguments of each step, by its name. For a step that can repeat, see `moves_of`."""
+    return {step[0]: step[1:] for step in rule.get("steps", ())}
+
+
+def moves_of(rule: Rule) -> list[tuple[str, str]]:
+    """Each `push`, `pop` and `begin`, with its mode. That of `pop` is ""."""
+    return [(name, "".join(mode)) for name, *mode in rule.get("steps", ()) if name in MOVES]
+
+
+def effects_of(rule: Rule, tables: Tables) -> set[Effect]:
+    return {effect for name in steps_of(rule) for effect in tables["effects"][name]}

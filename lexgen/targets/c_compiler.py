@@ -14,6 +14,7 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).parent.parent
 SUFFIX = EXTENSION_SUFFIXES[0]
+LAYERS = ["base", "tokens", "tables", "state", "steps", "matching", "types"]
 
 
 class CompileError(Exception):
@@ -22,10 +23,12 @@ class CompileError(Exception):
 
 def core_source(with_dropins: bool = False) -> str:
     """The core as one file, which also lets the compiler inline across its parts."""
-    folders = [_PACKAGE / name / "core" for name in ["runtime", *["dropins"] * with_dropins]]
+    folders = [_PACKAGE / "runtime" / "core" / layer for layer in LAYERS]
+    folders += [_PACKAGE / "dropins" / "core"] if with_dropins else []
     paths = [path for each in folders for kind in "hc" for path in sorted(each.glob(f"*.{kind}"))]
     text = "\n".join(path.read_text("utf-8") for path in paths)
-    return "#define WITH_DROPINS\n" * with_dropins + re.sub(r'#include "\w+\.h"\n+', "", text)
+    text = re.sub(r'(?m)^(#pragma once|#include ".*")\n+', "", text)
+    return f"#define WITH_DROPINS\n{text}" if with_dropins else text
 
 
 def compile_core(folder: Path, with_dropins: bool = False) -> Path:

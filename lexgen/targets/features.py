@@ -1,89 +1,64 @@
-"""Which parts of the runtime a scanner needs."""
+"""The features of a scanner, which decide what its copy of the runtime holds.
+
+The runtime names them in its `# only:` comments.
+"""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any
 
 from lexgen.automata.dfa import DEAD
+from lexgen.rules.model import MOVES
+from lexgen.runtime.automaton.classes import _Classes
+from lexgen.runtime.automaton.wide import _is_wide
 from lexgen.tables.model import Tables, class_ranges
 
-_MAX_BYTE_CLASSES = 256  # Up to here, a symbol fits in a byte.
-_MAX_CELLS = 4_000_000  # Beyond this, a full table of edges takes too long to unpack.
+_KEYS = {"look_ahead", "look_behind", "after", "line_ends", "indentation", "at_end", "default"}
+_EFFECTS = {"groups", "extent", "hold", "error", "drop"}
+_STEPS = {"value", "call"}
+_SAFE_STEPS = {"skip", "groups", "head", "tail", "split"}  # They never make a match an error.
+_CORE_STEPS = {*_SAFE_STEPS, *_STEPS, *MOVES, "until", "take", "blank_line", "more", "error"}
+FEATURES = frozenset(
+    {
+        *_KEYS,  # The tables, or one of their modes, have this key.
+        *_EFFECTS,  # A step that runs none of the spec's Python has this effect.
+        *_STEPS,  # A rule has this step.
+        "steps",  # A rule has a step.
+        "failing",  # Something other than unmatched text can be an error.
+        "foreign",  # A rule has a step that the C core leaves to Python.
+        "modes",  # There are several, or a step may change the mode.
+        "text",
+        "bytes",
+        "unicode",  # The characters beyond ASCII are in more than one class.
+        "wide",  # A full table of edges would be too large.
+        "runs",  # A state loops on most characters.
+        "breaks_off",  # The DFA can stop within a token that it does not accept.
+        "resuming",  # An adapter starts scans in the middle of a text.
+    }
+)
 
 
-class Features(NamedTuple):
-    """The base classes of a module's three classes, each as `module.Class`, outermost first."""
-
-    dfa: list[str]
-    scan: list[str]
-    scanner: list[str]
-
-
-def features_of(tables: Tables, *, resumes: bool = False, traces: bool = False) -> Features:
-    keys = {key for entry in (*tables["rules"], *tables["modes"].values()) for key in entry}
-    keys |= tables.keys()
-    width, states = len(tables["classes"]), tables["states"]
-    is_wide = not tables["bytes"] and (
-        width > _MAX_BYTE_CLASSES or width * len(states) > _MAX_CELLS
-    )
+def features_of(tables: Tables, *, resumes: bool = False) -> frozenset[str]:
+    model: Any = tables
+    effects, states, is_wide = tables["effects"], tables["states"], _is_wide(model)
+    found = _KEYS & {key for entry in (tables, *tables["modes"].values()) for key in entry}
+    found |= _EFFECTS & {name for each in effects.values() if "python" not in each for name in each}
+    found |= _STEPS & effects.keys()
     targets = {edge[-1] for _, _, edges in states for edge in edges} - {DEAD}
-    has_modes = len(tables["modes"]) > 1
-
-    def uses(*wanted: str) -> bool:
-        return not keys.isdisjoint(wanted)
-
-    dfa = {
-        "look_behind._StartRows": uses("look_behind", "after"),
-        "look_ahead._LookAheadRows": uses("look_ahead"),
-        "skipping._SkipRows": uses("indentation", "after"),
-        "actions._ErrorRules": uses("error"),
-        "more._MoreRows": uses("more"),
-        "indentation._LayoutRoles": uses("indentation"),
-        "modes._MoveRows": uses("moves"),
-        "line_ends._LineEnds": uses("line_ends"),
-        "expectations._Expectations": any(
-            (accept := states[state][0]) is None or accept < 0 for state in targets
-        ),
-        "wide._WideClasses": is_wide,
-        "long_runs._LongRuns": not is_wide and _has_long_run(tables),
-        "unicode._UnicodeClasses": not (is_wide or tables["bytes"]) and _splits_unicode(tables),
+    has_modes = len(tables["modes"]) > 1 or any("mode" in each for each in effects.values())
+    holds = {
+        "steps": effects,
+        "failing": effects.keys() - _SAFE_STEPS or has_modes or "indentation" in tables,
+        "foreign": effects.keys() - _CORE_STEPS,
+        "modes": has_modes,
+        "bytes" if tables["bytes"] else "text": True,
+        "unicode": not tables["bytes"] and _Classes(model).splits_unicode,
+        "wide": is_wide,
+        "runs": not is_wide and _has_long_run(tables),
+        "breaks_off": any((rule := states[state][0]) is None or rule < 0 for state in targets),
+        "resuming": resumes,
     }
-    scan = {
-        "tracing._Tracing": traces,
-        "resuming._Resuming": resumes,
-        "after._After": uses("after"),
-        "look_behind._LookBehind": uses("look_behind"),
-        "look_ahead._LookAhead": uses("look_ahead"),
-        "groups._Grouping": uses("groups"),
-        "trailing._TrailingContext": uses("head", "tail", "split"),
-        "extending._Extending": uses("until", "take"),
-        "default_rules._DefaultRules": uses("default"),
-        "calls._Calls": uses("call"),
-        "indentation._Indentation": uses("indentation"),
-        "modes._Modes": uses("moves") or has_modes,
-        "more._More": uses("more"),
-        "actions._Actions": uses("error", "value", "at_end"),
-        "saving._Saving": True,
-    }
-    scanner = {
-        "calls._CallControl": uses("call"),
-        "modes._ModeControl": uses("moves") or has_modes,
-        "binary._BytesScanner": tables["bytes"],
-        "decoding._TextScanner": not tables["bytes"],
-    }
-    return Features(_chosen(dfa) or ["dfa._Dfa"], _chosen(scan), _chosen(scanner))
-
-
-def _chosen(is_needed: dict[str, bool]) -> list[str]:
-    return [name for name, needed in is_needed.items() if needed]
-
-
-def _splits_unicode(tables: Tables) -> bool:
-    """Whether the characters beyond ASCII are in more than one class."""
-    listed = (class_ranges(written) for written in tables["classes"] if written)
-    beyond = [[span for span in spans if span[1] > 0x7F] for spans in listed]
-    spans = [span for spans in beyond for span in spans]
-    return bool(spans) and not (len(spans) == 1 and spans[0][0] <= 0x80 and spans[0][1] == 0x10FFFF)
+    return frozenset(found | {name for name in holds if holds[name]})
 
 
 def _has_long_run(tables: Tables) -> bool:

@@ -21,10 +21,9 @@ _SHARED = {
 # Every scanner has always needed these built-ins. For any other name, the module gives way.
 _RESERVED_BUILTINS = {
     "BrokenPipeError", "IndexError", "KeyboardInterrupt", "NotImplemented", "OSError", "TypeError",
-    "ValueError", "bytearray", "bytes", "chr", "dict", "enumerate", "filter", "getattr", "hasattr",
-    "hash", "int", "isinstance", "iter", "len", "list", "map", "max", "object", "open", "ord",
-    "print", "property", "range", "repr", "set", "sorted", "str", "sum", "super", "tuple", "type",
-    "vars", "zip",
+    "ValueError", "bytearray", "bytes", "chr", "dict", "enumerate", "getattr", "hasattr", "hash",
+    "int", "isinstance", "iter", "len", "list", "map", "max", "object", "open", "print", "property",
+    "range", "repr", "sorted", "str", "sum", "super", "tuple", "type", "vars",
 }  # fmt: skip
 _OWN_SCOPES = ast.Lambda | ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import linecache
+import os
 import sys
 import traceback
 from itertools import count
@@ -14,8 +15,7 @@ from lexgen.rules.model import Spec
 from lexgen.targets.old_pickles import STEM, accept_old_pickles
 
 
-def execute(source: str, spec: Spec, **given: object) -> ModuleType:
-    """`given` are global names that the module expects."""
+def execute(source: str, spec: Spec) -> ModuleType:
     # Pickle finds classes through `sys.modules`. The name depends on the spec's text alone, so
     # that another process, or a later release, that has compiled the same spec can load a pickle.
     text = spec.source.text.encode("utf-8", "surrogatepass")
@@ -25,7 +25,6 @@ def execute(source: str, spec: Spec, **given: object) -> ModuleType:
     filename, lines = f"<{name}>", source.split("\n")
     linecache.cache[filename] = (len(source), None, [line + "\n" for line in lines], filename)
     module = sys.modules[name] = ModuleType(name)
-    module.__dict__.update(given)
     accept_old_pickles()
     try:
         exec(compile(source, filename, "exec", dont_inherit=True), module.__dict__)
@@ -38,6 +37,18 @@ def execute(source: str, spec: Spec, **given: object) -> ModuleType:
         reason = f"{type(error).__name__}: {error}"
         raise fail("code-failed", _place(failed[::-1], spec), reason=reason) from error
     return module
+
+
+def execute_on(backend: str, source: str, spec: Spec) -> ModuleType:
+    """On this back end, whatever LEXGEN_BACKEND says. Raises ImportError if it is missing."""
+    chosen = os.environ.get("LEXGEN_BACKEND")
+    os.environ["LEXGEN_BACKEND"] = backend
+    try:
+        return execute(source, spec)
+    finally:
+        del os.environ["LEXGEN_BACKEND"]
+        if chosen is not None:
+            os.environ["LEXGEN_BACKEND"] = chosen
 
 
 def _place(failed_lines: list[str], spec: Spec) -> Span | str:

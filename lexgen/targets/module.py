@@ -1,76 +1,114 @@
-"""The generated module's source."""
+"""The generated module's source, and that of the runtime which several may share."""
 
 from __future__ import annotations
 
+import hashlib
 import os
 import re
-from collections.abc import Iterable
+import shlex
+from functools import cache
+from typing import Any, NamedTuple
 
 from lexgen.resources import templates
-from lexgen.tables.model import Tables
+from lexgen.tables.model import FORMAT, Tables
 from lexgen.tables.tagged_dfa import TaggedDfa
 from lexgen.targets import ADAPTERS
 from lexgen.targets.adapters import adapter_context
 from lexgen.targets.editor import editor_context
-from lexgen.targets.features import features_of
+from lexgen.targets.features import FEATURES, features_of
 from lexgen.targets.helpers import check_helpers
-from lexgen.targets.python_text import escaped, written
+from lexgen.targets.python_text import Name, escaped, written
 from lexgen.targets.renaming import renamed
-from lexgen.targets.runtime_source import runtime_source
+from lexgen.targets.runtime_source import (
+    RuntimeSource,
+    all_definitions,
+    joined,
+    names_in,
+    runtime_source,
+    step_function,
+    step_functions,
+)
 from lexgen.targets.tables_source import callables_source, tables_source
 from lexgen.version import __version__
 
 # The names of the first release, which no helper may take. For later ones, the module gives way.
 _RESERVED_NAMES = ["TOKEN_TYPES", "LexError", "Scanner", "Token", "tokenize"]
 PUBLIC_NAMES = [*_RESERVED_NAMES, "BACKEND", "tokenize_arrays"]
+_PUBLIC_CLASSES = ["_UNSET", "Token", "LexError", "Scanner"]  # `Token` needs the first.
+_STRING = re.compile(r"""(?s:"{3}.*?"{3})|"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'|# .*""")
 
 
-def emit_module(
-    tagged: TaggedDfa,
-    tables: Tables,
-    adapters: Iterable[str] = (),
-    *,
-    has_own_core: bool = False,
-    traces: bool = False,
-) -> str:
-    """With `traces`, the module runs in Python, and expects a global `on_match`."""
-    spec = tagged.spec
-    chosen = [name for name in ADAPTERS if name in set(adapters)]
-    features = features_of(
-        tables, resumes=bool({"lark", "ply", "sly"} & set(chosen)), traces=traces
-    )
-    modules = [name.partition(".")[0] for bases in features for name in reversed(bases)]
-    modules += ["own_core"] * has_own_core + [_module_of(name) for name in chosen]
+class ModuleForm(NamedTuple):
+    """What the command line says about a generated module."""
+
+    adapters: tuple[str, ...] = ()
+    has_own_core: bool = False
+    runtime: str = ""  # The name of the module that has the runtime, if not this one.
+    is_in_package: bool = False  # Only type checkers go by this.
+    command: tuple[str, ...] = ()  # The arguments of `lexgen`, if they are known.
+
+
+def emit_module(tagged: TaggedDfa, tables: Tables, form: ModuleForm) -> str:
+    spec, origin = tagged.spec, os.path.basename(tagged.spec.source.name)
+    chosen = [name for name in ADAPTERS if name in form.adapters]
     adapter_names = [name for adapter in chosen for name in ADAPTERS[adapter]]
-    public = sorted(PUBLIC_NAMES + adapter_names, key=lambda name: (not name.isupper(), name))
-    environment = templates()
-    environment.filters.update(escaped=escaped, written=written)
+    command = form.command or (origin, *(word for name in chosen for word in ("--adapter", name)))
     # Until the names are settled, these stand for text that must stay as it is. All of a user's
     # text is escaped to ASCII, so nothing else looks like them.
-    parts = {
-        "ßtables": tables_source(tables, tagged),
-        "ßcode": "\n\n\n".join(block.text.strip() for block in spec.code),
-        "ßcallables": callables_source(tagged),
-    }
-    frame = environment.get_template("scanner/module.py.jinja").render(
-        spec=spec,
-        origin=os.path.basename(spec.source.name),
-        version=__version__,
-        public_names=public,
-        runtime=runtime_source(modules),
-        bases={
-            kind: ", ".join(name.partition(".")[2] for name in names)
-            for kind, names in features._asdict().items()
-        },
-        adapters=chosen,
-        has_own_core=has_own_core,
-        traces=traces,
+    parts = {f"ß{name}": text for name, text in tables_source(tables, tagged)._asdict().items()}
+    parts["ßcode"] = "\n\n\n".join(block.text.strip() for block in spec.code)
+    parts["ßcallables"] = callables_source(tagged)
+    context = {
+        "spec": spec,
+        "form": form._replace(adapters=tuple(chosen)),
+        "origin": origin,
+        "command": shlex.join(["lexgen", *command]),
+        "public_names": sorted(PUBLIC_NAMES + adapter_names, key=lambda n: (not n.isupper(), n)),
+        "types": tables["types"],
+        "steps": {name: Name(step_function(name)) for name in tables["effects"]},
+        "has_unicode": bool(parts["ßunicode"]),
+        "release": shared_runtime().release if form.runtime else "",
         **adapter_context(spec, chosen),
-        **editor_context(spec) if "editor" in chosen else {},
-    )
+        **(editor_context(spec) if "editor" in chosen else {}),
+    }
+    # What the template itself mentions decides which parts of the runtime it gets.
+    wanted = names_in(_STRING.sub("", _render("module", RuntimeSource([], [], [], []), context)))
+    if form.runtime:
+        elsewhere = {name for each in all_definitions() if each.is_standard for name in each.names}
+        runtime = runtime_source(wanted | {*_RESERVED_NAMES}, FEATURES, elsewhere)
+    else:
+        resumes = not {"lark", "ply", "sly"}.isdisjoint(chosen)
+        runtime = runtime_source(wanted | {*_PUBLIC_CLASSES}, features_of(tables, resumes=resumes))
+    frame = _render("module", runtime, context)
     taken = check_helpers(spec, frame, [*_RESERVED_NAMES, *set(adapter_names) - {"Document"}])
     return re.sub("|".join(parts), lambda part: parts[part[0]], renamed(frame, taken))
 
 
-def _module_of(adapter: str) -> str:
-    return "editor.document" if adapter == "editor" else f"adapters.{adapter}"
+class SharedRuntime(NamedTuple):
+    source: str
+    release: str  # A scanner runs only with a runtime that has the one it was made for.
+
+
+@cache
+def shared_runtime() -> SharedRuntime:
+    """All of the runtime, but for the adapters that import other libraries."""
+    names = [name for each in all_definitions() if each.is_standard for name in each.names]
+    steps = {name: Name(step_function(name)) for name in step_functions()}
+    text = _render("runtime", runtime_source(names, FEATURES), {"steps": steps})
+    digest = hashlib.sha256(text.encode()).hexdigest()[:8]
+    release = f"lexgen {__version__}, format {FORMAT}, {digest}"
+    return SharedRuntime(text.replace("ßrelease", release), release)
+
+
+def _render(template: str, runtime: RuntimeSource, context: dict[str, Any]) -> str:
+    environment = templates()
+    environment.filters.update(escaped=escaped, written=written)
+    definitions = runtime.definitions
+    public = [each for name in _PUBLIC_CLASSES for each in definitions if each.names == (name,)]
+    return environment.get_template(f"scanner/{template}.py.jinja").render(
+        context,
+        version=__version__,
+        runtime=runtime,
+        public_classes=joined(public, titled=False),
+        sections=joined(each for each in definitions if each not in public),
+    )

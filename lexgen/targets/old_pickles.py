@@ -1,4 +1,4 @@
-"""Loading pickles from scanners that release 1.0 made with `compile` or `load`.
+"""Loading pickles from scanners that the first release made with `compile` or `load`.
 
 That release named such a module after a hash of its source, which no later release can compute.
 So such a name stands for the modules that this process has compiled.

@@ -7,6 +7,16 @@ import re
 LINE_LENGTH = 100
 
 
+class Name:
+    """A variable, which `written` does not put between quotes."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __repr__(self) -> str:
+        return self.name
+
+
 def escaped(text: str) -> str:
     """Safe between double quotes, single or triple, and in a comment."""
     return text.encode("unicode_escape").decode("ascii").replace('"', '\\"')
@@ -29,6 +39,9 @@ def written(value: object, used: int = 0, indent: int = 0) -> str:
                 pieces.append("")
             pieces[-1] += word
         return "\n".join(["(", *(margin + literal(each) for each in pieces), " " * indent + ")"])
+    if isinstance(value, tuple) and len(value) > 1 and _hangs(value):
+        head = ", ".join(map(_on_one_line, value[:-1]))
+        return f"({head}, {written(value[-1], LINE_LENGTH, indent)})"
     if isinstance(value, dict):
         heads = [f"{_on_one_line(key)}: " for key in value]
         items, brackets = list(value.values()), "{}"
@@ -43,6 +56,12 @@ def written(value: object, used: int = 0, indent: int = 0) -> str:
             lines.append(margin)
         lines[-1] += " " * (lines[-1] != margin) + part
     return "\n".join([brackets[0], *lines, " " * indent + brackets[1]])
+
+
+def _hangs(value: tuple[object, ...]) -> bool:
+    """Whether it is a few numbers and then a list, which can start on their line."""
+    is_short = len(value) < 4 and all(isinstance(each, int | None) for each in value[:-1])
+    return is_short and isinstance(value[-1], tuple) and bool(value[-1])
 
 
 def _on_one_line(value: object) -> str:

@@ -12,8 +12,8 @@ from lexgen.diagnostics.messages.courses import FULL_FEATURES
 from lexgen.regex.charset import ANYTHING, NOTHING, CharSet
 from lexgen.regex.unicode import shorthand
 from lexgen.resources import templates
-from lexgen.rules.model import Rule
-from lexgen.runtime.dfa import _Dfa
+from lexgen.rules.model import MOVES, Rule
+from lexgen.runtime.automaton.dfa import _Dfa
 from lexgen.tables.build import table_rules
 from lexgen.tables.classes import best_character, classes_of
 from lexgen.tables.model import Tables
@@ -28,6 +28,7 @@ _PUBLIC_NAMES = ["LexError", "Token", "tokenize"]
 _IMPORTED_NAMES = {"NamedTuple", "sys"}  # Each is used right after its import.
 _MOST_CELLS = 1_000_000
 _EXAMPLE_LENGTH = 12
+_STEPS = {"skip", "value", "error", *MOVES}  # Those that the template carries out.
 
 
 def emit_simple(tagged: TaggedDfa, tables: Tables) -> str:
@@ -47,9 +48,9 @@ def emit_simple(tagged: TaggedDfa, tables: Tables) -> str:
         origin=os.path.basename(spec.source.name),
         version=__version__,
         ignored=["E402"] * bool(spec.code) + ["E501"] * is_wide + ["F811"] * bool(spec.code),
-        has_values=any("value" in rule for rule in tables["rules"]),
-        has_errors=any("error" in rule for rule in tables["rules"]),
-        has_modes=any("moves" in rule for rule in tables["rules"]),
+        has_values="value" in tables["effects"],
+        has_errors="error" in tables["effects"],
+        has_modes=not tables["effects"].keys().isdisjoint(MOVES),
         starts={name: mode["starts"][0] for name, mode in tables["modes"].items()},
         rule_count=len(arguments),
         table=table,
@@ -68,9 +69,9 @@ def _unsupported(tagged: TaggedDfa, tables: Tables) -> Iterator[Diagnostic]:
     spec = tagged.spec
     # An assertion that the DFA alone carries out needs nothing more.
     looks_around = "look_ahead" in tables or "look_behind" in tables
-    blamed = [(rule, key) for rule in spec.rules for key in _features(rule, looks_around)[:1]]
-    for rule, key in blamed:
-        yield diagnose("not-simple", rule.span, what=f"`{rule.name}`", feature=FULL_FEATURES[key])
+    blamed = [(rule, each) for rule in spec.rules for each in _features(rule, looks_around)[:1]]
+    for rule, feature in blamed:
+        yield diagnose("not-simple", rule.span, what=f"`{rule.name}`", feature=feature)
     is_used = {
         "bytes": tables["bytes"],
         "indentation": "indentation" in tables,
@@ -87,10 +88,6 @@ def _features(rule: Rule, looks_around: bool) -> list[str]:
     is_used = {
         "at_end": rule.is_end,
         "default": rule.is_default,
-        "more": actions.more,
-        "call": actions.call,
-        "until": actions.until,
-        "take": actions.take,
         "after": actions.after or actions.not_after,
         "tail": any(branch.tail for branch in rule.branches),
         "assertion": looks_around
@@ -99,7 +96,8 @@ def _features(rule: Rule, looks_around: bool) -> list[str]:
             for each in rule.branches
         ),
     }
-    return [key for key, used in is_used.items() if used]
+    steps = [f"`{step.name}`" for step in actions.steps if step.name not in _STEPS]
+    return steps + [FULL_FEATURES[key] for key, used in is_used.items() if used]
 
 
 def _classifier(
@@ -134,11 +132,13 @@ def _rule_arguments(tagged: TaggedDfa) -> Iterator[str]:
     for action in table_rules(tagged):
         actions = action.rule.actions
         moves = "".join(f"({literal(move.verb)}, {literal(move.mode)})," for move in actions.moves)
+        steps = {step.name: step for step in actions.steps}
+        value, error = steps.get("value"), steps.get("error")
         arguments = [
             literal(actions.type),
-            "skip=True" if actions.skip else "",
-            f"value={actions.value.text}" if actions.value else "",
-            f"error={literal(actions.error)}" if actions.error else "",
+            "skip=True" if "skip" in steps else "",
+            f"value={value.code.text}" if value and value.code else "",
+            f"error={literal(*error.arguments)}" if error else "",
             f"moves=({moves})" if moves else "",
         ]
         yield ", ".join(filter(None, arguments))
@@ -158,7 +158,7 @@ def _table(tagged: TaggedDfa, tables: Tables, classes: list[CharSet]) -> Iterato
         columns = (label.rjust(width) for label, width in zip(labels, widths, strict=True))
         yield f"    #{' ' * (least + 3)}{'  '.join(columns)}"
     examples = list(state_examples(tagged, _EXAMPLE_LENGTH))
-    rows = _Dfa(dict(tables), {}).edges
+    rows = _Dfa(tables, {}, {}).edges
     for state, (rule, _, _) in enumerate(tables["states"]):
         row = ", ".join(map(cell, rows[state], widths))
         yield f"    ({cell(rule, least)}, [{row}]),  # {state} {examples[state]}"

@@ -25,7 +25,7 @@ _SIGNS = CharSet.of("!#$%&*+-/<=>?@\\^|~") | _PUNCTUATION
 def token_styles(spec: Spec) -> dict[str, str]:
     styles: dict[str, str] = {}
     for rule in spec.rules:
-        if not (rule.is_end or rule.actions.more) and rule.actions.error is None:
+        if not (rule.is_end or rule.actions.has("hold", "error")):
             styles.setdefault(rule.actions.type, _guess(rule))
     return styles | spec.styles
 
@@ -41,7 +41,7 @@ def _guess(rule: Rule) -> str:
     is_finite = not any(
         isinstance(node, tree.Repeat) and node.high is None for node in tree.nodes(exprs)
     )
-    if rule.actions.skip:
+    if rule.actions.has("drop"):
         modes = [*rule.modes, *(move.mode for move in rule.actions.moves)]
         is_blank = " " in first or first <= _BLANKS
         return "Whitespace" if is_blank and _by_name(modes) != "Comment" else "Comment"

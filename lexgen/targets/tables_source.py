@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import NamedTuple
 
 from lexgen.automata.witnesses import Witnesses
 from lexgen.regex.charset import CharSet
@@ -15,14 +15,10 @@ from lexgen.tables.tagged_dfa import TaggedDfa
 from lexgen.targets.python_text import LINE_LENGTH, literal, written
 
 _EXAMPLE_LENGTH = 16
+_MOST_RANGES = 12  # Beyond ASCII, of a class that is written in one place.
+_NAMED = '"types": TOKEN_TYPES, "rules": _RULES, "states": _STATES, "classes": _CLASSES,'
 _NOTES = {
-    "rules": "What to do with a match. A state names its rule by number.",
-    "states": "The minimal DFA. A state is (rule, default, edges). `rule` wins if the token ends "
-    "here. `edges` are (symbol, next state) or (first symbol, last symbol, next state); for other "
-    "symbols, the edges of the state `default` count. The state -1 is dead. Each comment gives the "
-    "state's number and a shortest text that leads to it.",
-    "classes": "Characters that no state tells apart form a class, whose number is a symbol. These "
-    "are their code points, in hex.",
+    "effects": "What each step may do.",
     "look_ahead": "Where a state's rule is negative, the row `~rule` reads the text after the "
     "match. A row is (result for other symbols, edges). A result is a rule, None, or `~row` to "
     "read on. The symbol after the last class stands for the input's end.",
@@ -34,27 +30,67 @@ _NOTES = {
 }
 
 
-def tables_source(tables: Tables, tagged: TaggedDfa) -> str:
-    comments = {
-        "rules": [""] * len(tables["rules"]),
-        "states": (each[:60] for each in state_examples(tagged, _EXAMPLE_LENGTH)),
-        "classes": _class_names(tables["classes"], tagged),
-    }
-    lines = ["{"]
+class TablesSource(NamedTuple):
+    """Expressions that stand at different places of the module."""
+
+    rules: str
+    states: str
+    classes: str
+    tables: str  # It mentions those three by name.
+    unicode: str  # The ranges beyond ASCII of each class that has many. It may be empty.
+
+
+def tables_source(tables: Tables, tagged: TaggedDfa) -> TablesSource:
+    classes, unicode = _without_unicode(tables["classes"])
+    lines = [f"    {_NAMED}"]
     for key, value in tables.items():
-        entries: Any = value
-        lines += [f"    # {line}" for line in textwrap.wrap(_NOTES.get(key, ""), LINE_LENGTH - 6)]
-        if key in comments:
-            lines += [f'    "{key}": (', *_numbered(entries, comments[key]), "    ),"]
-        else:
-            lines.append(f'    "{key}": {written(entries, 9 + len(key), 4)},')
-    return "\n".join([*lines, "}"])
+        if f'"{key}"' not in _NAMED:
+            note = textwrap.wrap(_NOTES.get(key, ""), LINE_LENGTH - 6)
+            lines += [f"    # {line}" for line in note]
+            lines.append(f'    "{key}": {written(value, 9 + len(key), 4)},')
+    ranges = [f"    {symbol}: {written(text, 12, 4)}," for symbol, text in unicode.items()]
+    examples = (each[:60] for each in state_examples(tagged, _EXAMPLE_LENGTH))
+    return TablesSource(
+        _numbered(tables["rules"], [""] * len(tables["rules"])),
+        _numbered(tables["states"], examples),
+        _classes_source(classes, list(_class_names(tables["classes"], tagged))),
+        "\n".join(["{", *lines, "}"]),
+        "\n".join(["{", *ranges, "}"]) if ranges else "",
+    )
 
 
-def _numbered(entries: Iterable[object], comments: Iterable[str]) -> Iterator[str]:
+def _without_unicode(classes: tuple[str, ...]) -> tuple[tuple[str, ...], dict[int, str]]:
+    short, unicode = list(classes), {}
+    for symbol, ranges in enumerate(classes):
+        spans = ranges.split()
+        count = sum(low < 0x80 for low, _ in class_ranges(ranges))
+        if len(spans) - count > _MOST_RANGES:
+            short[symbol] = " ".join([*spans[:count], "..."])
+            unicode[symbol] = " ".join(spans[count:])
+    return tuple(short), unicode
+
+
+def _numbered(entries: Iterable[object], comments: Iterable[str]) -> str:
+    lines = []
     for number, (entry, comment) in enumerate(zip(entries, comments, strict=True)):
         after = f",  # {number} {comment}".rstrip()
-        yield f"        {written(entry, 8 + len(after), 8)}{after}"
+        lines.append(f"    {written(entry, 4 + len(after), 4)}{after}")
+    return "\n".join(["(", *lines, ")"])
+
+
+def _classes_source(classes: tuple[str, ...], names: list[str]) -> str:
+    """Classes of one character share a line, up to the next multiple of five."""
+    lines, shared = list[str](), False
+    for symbol, (ranges, name) in enumerate(zip(classes, names, strict=True)):
+        is_single = ranges.isalnum() and len(ranges) <= 2
+        if is_single and shared and symbol % 5:
+            code, _, comment = lines.pop().partition("  # ")
+            lines.append(f'{code} "{ranges}",  # {comment}  {symbol} {name}')
+        else:
+            after = f",  # {symbol} {name}"
+            lines.append(f"    {written(ranges, 4 + len(after), 4)}{after}")
+        shared = is_single
+    return "\n".join(["(", *lines, ")"])
 
 
 def state_examples(tagged: TaggedDfa, length: int) -> Iterator[str]:
@@ -73,12 +109,11 @@ def _class_names(classes: tuple[str, ...], tagged: TaggedDfa) -> Iterator[str]:
 
 
 def callables_source(tagged: TaggedDfa) -> str:
-    """The spec's `value` and `call` expressions, by the numbers of their rules."""
+    """The spec's Python for each step that has some, by the numbers of their rules."""
     lines = []
     for number, action in enumerate(table_rules(tagged)):
-        actions = action.rule.actions
-        code = {"value": actions.value, "call": actions.call}
-        if entries := [f'"{name}": {each.text}' for name, each in code.items() if each]:
+        steps = sorted(action.rule.actions.steps, key=lambda step: step.place)
+        if entries := [f'"{step.name}": {step.code.text}' for step in steps if step.code]:
             inside = ", ".join(entries)
             if len(inside) > LINE_LENGTH - 14:
                 inside = "".join(f"\n        {entry}," for entry in entries) + "\n    "

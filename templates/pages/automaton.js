@@ -4,10 +4,14 @@ const TABLES = data.tables;
 const DEAD = -1;
 const END = TABLES.classes.length;
 const MODES = new Map(Object.entries(TABLES.modes));
-const RULES = TABLES.rules.map((rule, number) => ({ moves: [], ...rule, ...data.rules[number] }));
+const RULES = TABLES.rules.map((rule, number) => unpackedRule({ steps: [], ...rule, ...data.rules[number] }));
 const BOUNDS = classBounds();
 const STATE_COUNT = TABLES.states.length;
 const ROWS = new Map();
+
+function unpackedRule(rule) {
+  return { ...rule, moves: rule.steps.filter(([name]) => ["push", "pop", "begin"].includes(name)) };
+}
 
 // Each code point at which the class changes, with the class from there on.
 function classBounds() {

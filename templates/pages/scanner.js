@@ -2,7 +2,6 @@
 
 const MAX_DEFAULTS = 1000;
 const AFTER = new Map(Object.entries(TABLES.after ?? {}));
-const SPLIT_ENDS = new Set(TABLES.split_ends);
 
 function longestMatch(input, start, mode, previous, deadEnds) {
   const startIndex = previous + (TABLES.look_behind ? decide(TABLES.look_behind, ~0, input, start - 1, -1) : 0);
@@ -22,22 +21,8 @@ function longestMatch(input, start, mode, previous, deadEnds) {
     }
   }
   sinceMatch.forEach((pair) => deadEnds.add(pair));
-  match.end = match.rule ? withoutContext(input, match) : start + 1;
-  if (match.rule?.until || match.rule?.take !== undefined) extend(input, match);
+  match.end = match.rule ? match.matchEnd : start + 1;
   return match;
-}
-
-function withoutContext(input, { rule, start, matchEnd }) {
-  if (!rule.split) return rule.head ? start + rule.head : matchEnd - (rule.tail ?? 0);
-  let [head, tail] = rule.split;
-  const headEnds = new Set();
-  for (let at = start; at < matchEnd; at++) {
-    head = follow(head, input.symbols[at]);
-    if (SPLIT_ENDS.has(head)) headEnds.add(at + 1);
-  }
-  let end = matchEnd;
-  while (end > start + 1 && !(SPLIT_ENDS.has(tail) && headEnds.has(end))) tail = follow(tail, input.symbols[--end]);
-  return end;
 }
 
 class Scan {
@@ -76,12 +61,10 @@ class Scan {
   }
 
   carryOut(match) {
-    const { rule, start, end, problem } = match;
+    const { rule, start, end } = match;
     this.depthBefore = this.stack.length;
-    if (problem) {
-      this.emit("ERROR", start, end, { problem });
-    } else if (rule) {
-      this.act(rule, start, end);
+    if (rule) {
+      match.end = this.act(rule, start, end);
     } else if (this.defaultRule()) {
       const fallback = this.defaultRule();
       if (this.actByDefault(fallback, start, end)) Object.assign(match, { rule: fallback, end: start, isDefault: true });
@@ -124,19 +107,16 @@ class Scan {
     this.isUnmatched = false;
   }
 
+  // Gives the token's end.
   act(rule, start, end, isAtEnd = false) {
+    const match = { start, end };
+    let problem;
     this.depthBefore = this.stack.length;
-    if (rule.blank_line) this.indentation.takeBlankLine(start, end);
-    for (const [verb, mode] of rule.moves) {
-      if (verb === "pop" && !this.stack.length) {
-        return this.emit("ERROR", start, end, { problem: "there is no mode to return to" });
-      }
-      if (verb === "push") this.stack.push(this.mode);
-      this.mode = verb === "pop" ? this.stack.pop() : mode;
-    }
-    if (rule.more) this.held ??= start;
-    else if (rule.error) this.emit("ERROR", start, end, { problem: rule.error });
-    else this.emit(rule.type, start, end, { skipped: rule.skip, isAtEnd });
+    for (const step of rule.steps) problem ||= runStep(this, match, step);
+    if (problem) this.emit("ERROR", start, match.end, { problem });
+    else if (!match.isHeld) this.emit(rule.type, start, match.end, { skipped: match.skipped, isAtEnd });
+    if (match.mayEndBlankLine) this.indentation.takeBlankLine(start, match.end);
+    return match.end;
   }
 
   finish(end) {

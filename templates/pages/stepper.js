@@ -60,9 +60,7 @@ class Walk {
     parts.push(`${rule.name} wins ${this.text(0, this.accepted)}: ${reasons.join("; ") || "no other rule matches"}.`);
     if (end < matchEnd) parts.push(`Its trailing context ${this.text(end - start, this.accepted)} goes back.`);
     if (end > matchEnd) parts.push(`The token goes on through ${this.text(this.accepted, end - start)}.`);
-    const actions = [rule.skip && "skip", rule.more && "more", rule.error && `error(${quote(rule.error)})`];
-    actions.push(...rule.moves.map(([verb, mode]) => (mode ? `${verb}(${mode})` : verb)));
-    if (actions.some(Boolean)) parts.push(`Then: ${actions.filter(Boolean).join(", ")}.`);
+    if (rule.then) parts.push(`Then: ${rule.then}.`);
     return parts.join(" ");
   }
 }

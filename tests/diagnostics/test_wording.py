@@ -10,7 +10,7 @@ from lexgen.diagnostics.messages import _TOPICS, MESSAGES, wording_of
 from lexgen.rules import actions, directives
 
 PACKAGE = ROOT / "lexgen"
-SOURCES = [*PACKAGE.glob("readers/*.py"), *PACKAGE.glob("rules/*.py"), PACKAGE / "files.py"]
+SOURCES = [*PACKAGE.glob("readers/*.py"), *PACKAGE.glob("rules/**/*.py"), PACKAGE / "files.py"]
 
 
 def strings(node):
@@ -38,6 +38,7 @@ def test_no_message_is_worded_twice():
 
 
 def test_every_action_and_directive_says_what_it_takes():
-    names = [*actions._ACTIONS, *directives._INDENT_SETTINGS, *directives.RULE_LISTS]
+    assert all(action.example.startswith(name) for name, action in actions.ACTIONS.items())
+    names = [*directives._INDENT_SETTINGS, *directives.RULE_LISTS]
     for name in [*names, *directives.BEFORE_RULES, *directives.AFTER_RULES]:
         assert wording_of(f"bad-arguments/{name}").help.startswith(f"write `{name}")

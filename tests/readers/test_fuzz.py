@@ -4,7 +4,7 @@ import contextlib
 import re
 
 from flex_cases import CASES
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from support import ROOT
 
@@ -96,7 +96,6 @@ def test_damaged_specs(spec, changes):
     build(spec)
 
 
-@settings(max_examples=settings().max_examples // 3)
 @given(st.lists(noise, min_size=5, max_size=5))
 def test_random_statements(texts):
     for text in texts:

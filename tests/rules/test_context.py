@@ -13,7 +13,7 @@ from lexgen.diagnostics import Source
 from lexgen.engines.method import Method
 from lexgen.limits import MAX_LOOK_BEHIND, Budget
 from lexgen.pipeline import build_scanner
-from lexgen.runtime.window import _MARGIN
+from lexgen.runtime.input.window import _MARGIN
 
 
 def build(spec):

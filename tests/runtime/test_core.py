@@ -12,9 +12,9 @@ import pytest
 from support import ROOT, twins
 
 from lexgen.dropins.matchers import TABLE_FORMAT
-from lexgen.runtime.errors import _blame, _error_at
-from lexgen.runtime.tokens import Token
-from lexgen.runtime.window import _plain_lines
+from lexgen.runtime.input.window import _plain_lines
+from lexgen.runtime.public.errors import _blame, _error_at
+from lexgen.runtime.public.tokens import Token
 from lexgen.tables.model import FORMAT
 
 core = pytest.importorskip("lexgen.runtime._core", reason="the C core is not built")
@@ -59,7 +59,7 @@ def sample_of(name):
 
 def test_another_format_is_refused():
     model = module_of("bytes.lex")._TABLES
-    assert core.FORMAT == FORMAT == model["format"] == TABLE_FORMAT
+    assert core.FORMATS[-1] == FORMAT == model["format"] == TABLE_FORMAT
     with pytest.raises(ValueError, match=f"reads table format {FORMAT}, not 1"):
         loaded(model | {"format": 1})
 
@@ -74,7 +74,9 @@ def test_another_format_is_refused():
         {"classes": ("61",)},
         {"classes": ("", "0-110000")},
         {"modes": {"INITIAL": {"starts": (99,)}}},
-        {"rules": ({"type": "A", "value": True},) * 2},
+        {"rules": ({"type": "A", "steps": (("value",),)},) * 2, "effects": {"value": ("fields",)}},
+        {"rules": ({"type": "A", "steps": (("unknown",),)},) * 2, "effects": {"unknown": ()}},
+        {"rules": ({"type": "A", "steps": (("more",),)},) * 2, "effects": {}},
         {"look_behind": ((1, ()),)},
     ],
 )

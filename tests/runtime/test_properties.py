@@ -7,13 +7,13 @@ from itertools import combinations, product
 
 import oracle
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from strategies import LETTERS, cut, full_rules, inputs, plain_rules, regexes
 from support import scanner_of, until_error
 
 import lexgen
-from lexgen.runtime.dfa import _Dfa
+from lexgen.runtime.automaton.dfa import _Dfa
 
 on_both_back_ends = pytest.mark.usefixtures("backend")
 
@@ -45,7 +45,6 @@ def test_modes_context_and_set_operators_agree_with_the_oracle(rules, texts):
 
 
 @on_both_back_ends
-@settings(max_examples=settings().max_examples // 3)
 @given(full_rules | plain_rules, st.integers(0, 1000))
 def test_chunks_change_nothing_and_no_text_is_lost(rules, seed):
     scanner, chance = lexgen.compile(oracle.spec_text(rules)), random.Random(seed)
@@ -87,7 +86,6 @@ def test_line_ends_decide_positions_and_anchors(ends):
             assert [(t.type, t.line, t.column) for t in scanner.tokenize(source)] == wanted, text
 
 
-@settings(max_examples=settings().max_examples // 2)
 @given(full_rules)
 def test_all_engines_write_the_same_module(rules):
     spec = oracle.spec_text(rules)
@@ -98,7 +96,7 @@ def test_all_engines_write_the_same_module(rules):
 def test_the_emitted_dfa_is_minimal(rules):
     """Myhill and Nerode, on the module's own table: some text tells each two states apart."""
     scanner = lexgen.compile(oracle.spec_text(rules))
-    dfa = _Dfa(scanner._TABLES, {})
+    dfa = _Dfa(scanner._TABLES, {}, {})
     table, accepts = dfa.edges, dfa.accepts
     assume(len(table) < 60)
     dead = len(table) - 1
@@ -107,7 +105,7 @@ def test_the_emitted_dfa_is_minimal(rules):
     def can_differ(pair):
         seen = [pair]
         for one, other in seen:
-            if accepts[one] is not accepts[other]:
+            if accepts[one] != accepts[other]:
                 return True
             seen += set(zip(rows[one], rows[other], strict=True)) - set(seen)
         return False

@@ -5,24 +5,22 @@ import pytest
 from lexgen.limits import Budget
 from lexgen.regex.expr import concat, repeat, union
 from lexgen.regex.extended import Group, LookBehind, literal
-from lexgen.runtime.dfa import _Dfa
+from lexgen.runtime.automaton.dfa import _Dfa
 from lexgen.tables.first_match import first_match_tables, is_supported
 
 RULES = [
-    (union([literal("a"), literal("ab")]), {"type": "A"}),
-    (
-        concat([literal("a"), Group(repeat(literal("b"), 0, None), "x")]),
-        {"type": "B", "skip": True},
-    ),
-    (literal("c"), {"type": "UNUSED", "call": True}),
+    (union([literal("a"), literal("ab")]), "A"),
+    (concat([literal("a"), Group(repeat(literal("b"), 0, None), "x")]), "B"),
+    (literal("c"), "UNUSED"),
 ]
 
 
 def last_accept(tables, mode, text):
-    dfa, state, found = _Dfa(tables, {}), tables["modes"][mode]["starts"][0], None
+    dfa, state, found = _Dfa(tables, {}, {}), tables["modes"][mode]["starts"][0], None
     for length, char in enumerate(text, 1):
-        state = dfa.edges[state][dfa.symbol_of(ord(char))]
-        found = (dfa.accepts[state]["type"], length) if dfa.accepts[state] else found
+        state = dfa.edges[state][dfa.classes.symbol_of(ord(char))]
+        if (rule := dfa.accepts[state]) is not None:
+            found = dfa.rules[rule].type, length
     return found
 
 
@@ -34,8 +32,8 @@ def test_each_mode_has_its_own_order():
         None,
     ]
     assert last_accept(tables, "M", "a") == ("B", 1)
-    assert tables["rules"][1].pop("groups")["names"] == ("x",)
-    assert list(tables["rules"]) == [rule for _, rule in RULES]
+    assert tables["rules"][1]["steps"][0][:2] == ("groups", ("x",))
+    assert [rule["type"] for rule in tables["rules"]] == [kind for _, kind in RULES]
 
 
 @pytest.mark.parametrize(
@@ -49,4 +47,4 @@ def test_each_mode_has_its_own_order():
 def test_what_no_table_can_hold(expr):
     assert not is_supported(expr)
     with pytest.raises(ValueError, match="'A'"):
-        first_match_tables([(expr, {"type": "A"})], {"INITIAL": [0]}, Budget())
+        first_match_tables([(expr, "A")], {"INITIAL": [0]}, Budget())

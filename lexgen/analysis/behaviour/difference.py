@@ -19,6 +19,7 @@ from lexgen.analysis.behaviour.transducer import (
     Transducer,
 )
 from lexgen.limits import Budget, OverBudget
+from lexgen.tables.model import moves_of
 
 DEEPEST_STACK = 24
 
@@ -177,7 +178,7 @@ def _visible_depth(scanners: tuple[Transducer, Transducer]) -> int | None:
     tables = [scanner.tables for scanner in scanners]
     if any("default" in mode for each in tables for mode in each.modes.values()):
         return None
-    moves = (rule.get("moves", ()) for each in tables for rule in each.rules)
+    moves = (moves_of(rule) for each in tables for rule in each.rules)
     return 1 + 2 * max(sum(verb == "pop" for verb, _ in each) for each in moves)
 
 

@@ -6,32 +6,30 @@ import ast
 from typing import Any, NamedTuple
 
 from lexgen.analysis.behaviour.symbols import JointSymbol
-from lexgen.analysis.behaviour.unpacked import UnpackedTables
+from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS, UnpackedTables
 from lexgen.limits import Budget
-from lexgen.readers.python_code import Python
-from lexgen.runtime.decisions import _choose
+from lexgen.runtime.automaton.decisions import _choose
 from lexgen.tables.build import table_rules
-from lexgen.tables.model import Choice, end_rule
+from lexgen.tables.model import Choice, end_rule, moves_of
 from lexgen.tables.tagged_dfa import TaggedDfa
 
-_SHAPE = ("skip", "more", "head", "tail", "until", "take", "blank_line", "call")
+_HIDING = {"drop", "hold", "error"}  # Effects. No token shows the type of a rule with one.
 _Pair = tuple[Any, ...]  # A kind of thing, and one of it from each spec.
 
 
 class Code(NamedTuple):
     """A spec's Python, without its layout and comments."""
 
-    helpers: list[str | None]
-    callables: list[tuple[str | None, str | None]]  # For each rule, its `value` and its `call`.
+    helpers: list[str]
+    callables: list[dict[str, str]]  # For each rule, that of each step that has some.
 
     @classmethod
     def of(cls, tagged: TaggedDfa) -> Code:
-        def dumped(code: Python | None) -> str | None:
-            return ast.dump(code.tree) if code else None
-
-        actions = [each.rule.actions for each in table_rules(tagged)]
-        callables = [(dumped(each.value), dumped(each.call)) for each in actions]
-        return cls(list(map(dumped, tagged.spec.code)), callables)
+        callables = [
+            {step.name: ast.dump(step.code.tree) for step in each.rule.actions.steps if step.code}
+            for each in table_rules(tagged)
+        ]
+        return cls([ast.dump(block.tree) for block in tagged.spec.code], callables)
 
 
 class TableMatcher:
@@ -48,11 +46,13 @@ class TableMatcher:
         self._symbols = [symbol[1:] for symbol in symbols]
         self._with_end = [*self._symbols, (self._first.width, self._second.width)]
         # A callable sees every name, message and value, and can enter any mode.
-        self._has_calls = any("call" in rule for each in tables for rule in each.rules)
+        self._has_calls = any("tokens" in rule for each in tables for rule in each.effects)
 
     def are_alike(self, budget: Budget) -> bool:
         first, second = self._first.model, self._second.model
         if any(first.get(key) != second.get(key) for key in ("bytes", "line_ends", "indentation")):
+            return False
+        if self._first.unknown_steps or self._second.unknown_steps:
             return False
         names = list(first["modes"]) if self._has_calls else ["INITIAL"]
         if self._has_calls and (
@@ -127,23 +127,28 @@ class TableMatcher:
     def _rules(self, number: int, other_number: int) -> list[_Pair] | None:
         if self._visible(self._first, 0, number) != self._visible(self._second, 1, other_number):
             return None
-        one, other = self._first.rules[number], self._second.rules[other_number]
-        moves = zip(one.get("moves", ()), other.get("moves", ()), strict=True)
+        one, other = self._first.steps[number], self._second.steps[other_number]
         splits = zip(one.get("split", ()), other.get("split", ()), strict=True)
+        rules = self._first.rules[number], self._second.rules[other_number]
+        moves = zip(*map(moves_of, rules), strict=True)
         modes: list[_Pair] = [("mode", a, b) for (verb, a), (_, b) in moves if verb != "pop"]
         return [*modes, *(("state", *starts) for starts in splits)]
 
     def _visible(self, tables: UnpackedTables, side: int, number: int) -> list[object]:
         """What of a rule can have an effect on the tokens."""
-        rule = tables.rules[number]
-        moves = rule.get("moves", ())
-        parts: list[object] = [*map(rule.get, _SHAPE), "error" in rule, "split" in rule]
-        parts.append([verb for verb, _ in moves])
-        is_hidden = any(key in rule for key in ("skip", "more", "error"))
-        if self._has_calls or "indentation" in tables.model or not is_hidden:
+        rule, effects = tables.rules[number], tables.effects[number]
+        parts: list[object] = []
+        if self._has_calls or "indentation" in tables.model or not effects & _HIDING:
             parts.append(rule["type"])
         if self._has_calls:
-            parts += [moves, rule.get("error"), self._code[side].callables[number]]
-        if "groups" in rule and any(key in rule for key in ("until", "take", "call")):
-            parts += [rule["groups"], tables.model["classes"]]  # The program names symbols.
+            parts.append(self._code[side].callables[number])
+        for name, *arguments in rule.get("steps", ()):
+            own = tables.model["effects"][name]
+            if "groups" in own:  # Other steps may read them. The program names symbols.
+                is_read = tables.steps[number].keys() - MODELLED_STEPS - {"split"}
+                parts += [arguments, tables.model["classes"]] if is_read else []
+            elif "fields" not in own:  # Values are not compared.
+                # States are walked in step. So are modes, and messages do not count, but for calls.
+                is_exact = name != "split" and ("extent" in own or self._has_calls)
+                parts.append((name, *arguments) if is_exact else name)
         return parts

@@ -13,10 +13,10 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import NamedTuple
 
-from lexgen.analysis.behaviour.unpacked import UnpackedTables
+from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS, UnpackedTables
 from lexgen.automata.dfa import DEAD
 from lexgen.limits import Budget
-from lexgen.tables.model import Choice, end_rule
+from lexgen.tables.model import Choice, end_rule, moves_of
 
 BETWEEN, FAILED, UNKNOWN = -2, -3, -4
 """In place of a DFA state: before a token; after an error; after what the tables do not tell."""
@@ -24,7 +24,6 @@ END, ERROR = ("end", ""), ("error", "")
 OutputSymbol = tuple[str, str]
 """What is written besides the text of kept tokens: ("type", name) after each, END or ERROR."""
 
-_NOT_MODELLED = ("call", "until", "take", "split")
 _MOST_DEFAULT_RULES = 40  # At one offset.
 _ANY_LENGTH = -1
 
@@ -66,12 +65,18 @@ class Transducer:
         self._symbols = range(tables.width)
         self._opened: dict[Configuration, list[list[Step]]] = {}
         self._rows: dict[Configuration, list[list[Step]]] = {}
-        rules = list(enumerate(tables.rules))
-        self._trailing = [(n, rule) for n, rule in rules if "head" in rule or "tail" in rule]
-        self._longest_head = max((rule.get("head", 0) for _, rule in rules), default=0)
-        self._may_keep = sum(1 << n for n, rule in rules if "skip" not in rule)
-        # All but a plain token may come to nothing, if only through an error.
-        self._may_drop = sum(1 << n for n, rule in rules if rule.keys() - {"type", "text", "value"})
+        # The fixed lengths of a rule's token and of its trailing context, if it has one of them.
+        self._trailing = {
+            number: (*steps.get("head", [None]), *steps.get("tail", [_ANY_LENGTH]))
+            for number, steps in enumerate(tables.steps)
+            if "head" in steps or "tail" in steps
+        }
+        self._longest_head = max((head or 0 for head, _ in self._trailing.values()), default=0)
+        self._moves = [moves_of(rule) for rule in tables.rules]
+        effects = list(enumerate(tables.effects))
+        self._may_keep = sum(1 << n for n, each in effects if "drop" not in each)
+        # A match with any step but `value` may come to nothing, if only through an error.
+        self._may_drop = sum(1 << n for n, steps in enumerate(tables.steps) if {*steps} - {"value"})
         self.start = Configuration(BETWEEN, mode, behind=tables.behind_after(None, tables.width))
 
     def steps(self, now: Configuration) -> list[list[Step]]:
@@ -174,7 +179,7 @@ class Transducer:
 
     def _default_rule(self, now: Configuration) -> int | None:
         rule = self.tables.modes[now.mode].get("default")
-        is_stuck = rule is not None and self.tables.rules[rule]["moves"][0][0] == "pop"
+        is_stuck = rule is not None and self._moves[rule][0][0] == "pop"
         return None if is_stuck and not now.stack else rule
 
     def _close(self, now: Configuration) -> list[Step]:
@@ -192,38 +197,35 @@ class Transducer:
     def _matches(self, now: Configuration) -> Iterator[tuple[int, _Conditions]]:
         """Each rule whose token may end here, with what must follow for it to win."""
         for number in self.tables.results(self.tables.accepts[now.state]):
-            rule = self.tables.rules[number]
-            if "tail" not in rule and rule.get("head", now.length) == now.length:
+            head, tail = self._trailing.get(number, (None, _ANY_LENGTH))
+            if tail == _ANY_LENGTH and head in (None, now.length):
                 yield from ((number, each) for each in self._wins_here(now.state, number))
-        for number, rule in self._trailing:
-            is_ahead = self.tables.rules_ahead[now.state] >> number & 1
-            if is_ahead and rule.get("head", now.length) == now.length:
-                yield (
-                    number,
-                    frozenset({("wins", now.state, number, rule.get("tail", _ANY_LENGTH))}),
-                )
+        for number, (head, tail) in self._trailing.items():
+            if self.tables.rules_ahead[now.state] >> number & 1 and head in (None, now.length):
+                yield number, frozenset({("wins", now.state, number, tail)})
 
     def _act(self, now: Configuration, number: int) -> Iterator[Step]:
         """Nothing, if the rule contradicts the guess for its token."""
         rule, mode, stack = self.tables.rules[number], now.mode, now.stack
-        stop = FAILED if "error" in rule else None
-        for verb, target in rule.get("moves", ()):
+        effects = self.tables.effects[number]
+        stop = FAILED if "error" in effects else None
+        for verb, target in self._moves[number]:
             if verb != "pop":
                 mode, stack = target, (*stack, mode) if verb == "push" else stack
             elif stack:
                 mode, stack = stack[-1], stack[:-1]
             else:
                 stop = FAILED
-        if stop is None and any(key in rule for key in _NOT_MODELLED):
+        if stop is None and not MODELLED_STEPS.issuperset(self.tables.steps[number]):
             stop = UNKNOWN
         if stop is not None:
             yield from (step._replace(rules=(number,)) for step in self._stop(now, stop))
             return
         after = now._replace(state=BETWEEN, mode=mode, stack=stack, is_kept=None, length=0)
-        if "more" in rule:
+        if "hold" in effects:
             for is_kept in (True, False) if now.is_kept is None else (now.is_kept,):
                 yield Step((), (number,), after._replace(is_kept=is_kept))
-        elif "skip" in rule:
+        elif "drop" in effects:
             if not now.is_kept:
                 yield Step((), (number,), after)
         elif now.is_kept is not False:

@@ -4,25 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from importlib import import_module
 from typing import Any, NamedTuple
 
 from lexgen.automata.dfa import DEAD, reachable
 from lexgen.limits import Budget
 from lexgen.regex.charset import ANYTHING, BYTES
-from lexgen.runtime.decisions import _choose
-from lexgen.runtime.dfa import _Dfa
-from lexgen.runtime.errors import LexError
+from lexgen.rules.model import MOVES
+from lexgen.runtime.automaton.decisions import _choose
+from lexgen.runtime.automaton.dfa import _Dfa
+from lexgen.runtime.backend import _Backend
+from lexgen.runtime.public.errors import LexError
 from lexgen.tables.classes import classes_of
-from lexgen.tables.model import Choice, Tables
-from lexgen.targets.features import features_of
+from lexgen.tables.model import Choice, Tables, effects_of, steps_of
+from lexgen.targets.runtime_source import step_functions
+
+MODELLED_STEPS = frozenset(
+    {"skip", "more", "error", "value", "head", "tail", "groups", "blank_line", *MOVES}
+)
+"""The transducer follows these exactly."""
+KNOWN_STEPS = MODELLED_STEPS | {"call", "until", "take", "split"}
+"""The others of these can be compared as they are written. No verdict rests on any further step."""
 
 
 class ScanResult(NamedTuple):
     """The type and text of each token that is not skipped, up to the first error."""
 
     tokens: tuple[tuple[str, str], ...]
-    ending: str  # "end", "error", or "call" where a callable would decide how it goes on.
+    ending: str  # "end", "error", or "call" at a callable or an unknown step.
 
     def contradicts(self, other: ScanResult) -> bool:
         """Whether the two differ, whatever the callables do."""
@@ -32,18 +40,22 @@ class ScanResult(NamedTuple):
         return any(one != two for one, two in zip(first, second, strict=False))
 
 
-class _Called(BaseException):
-    """The runtime would turn an Exception into a LexError."""
+class Undecided(BaseException):
+    """A PlainScanner cannot go on. The runtime would turn an Exception into a LexError."""
 
 
-def _stop_at_call(token: object, scanner: object) -> None:
-    raise _Called
+def _stop(*arguments: object) -> None:
+    raise Undecided
 
 
-def without(tables: Tables, *keys: str) -> Tables:
-    """The tables with these keys left out of every rule."""
-    rules: Any = tuple({k: v for k, v in rule.items() if k not in keys} for rule in tables["rules"])
-    return {**tables, "rules": rules}
+def without(tables: Tables, *names: str) -> Tables:
+    """The tables with these steps left out of every rule."""
+    rules: Any = tuple(
+        rule | {"steps": tuple(step for step in rule.get("steps", ()) if step[0] not in names)}
+        for rule in tables["rules"]
+    )
+    effects = {name: each for name, each in tables["effects"].items() if name not in names}
+    return {**tables, "rules": rules, "effects": effects}
 
 
 class UnpackedTables:
@@ -51,13 +63,15 @@ class UnpackedTables:
         self.model = tables
         self.rules, self.modes = tables["rules"], tables["modes"]
         self.width = len(tables["classes"])  # Also the symbol for the input's start and end.
+        self.steps = [steps_of(rule) for rule in self.rules]
+        self.effects = [effects_of(rule, tables) for rule in self.rules]
+        self.unknown_steps = sorted(tables["effects"].keys() - KNOWN_STEPS)
         self.after = tables.get("after", {})
         self.universe = BYTES if tables["bytes"] else ANYTHING
         self.classes = classes_of(tables)
         self.accepts = [choice for choice, _, _ in tables["states"]] + [None]  # Last is DEAD's.
         budget.spend(self.width * len(self.accepts))
-        only_edges = [(None, default, edges) for _, default, edges in tables["states"]]
-        self.edges: list[list[int]] = _Dfa({**tables, "states": only_edges}, {}).edges
+        self.edges: list[list[int]] = _Dfa(tables, {}, {}).edges
         self.has_edges = [max(row) != DEAD for row in self.edges]
         self._results: dict[int, list[int]] = {}
 
@@ -103,19 +117,19 @@ class UnpackedTables:
 
 
 class PlainScanner:
-    """The real runtime on a spec's tables. It computes no values, and stops at a `call`."""
+    """The real runtime on a spec's tables. It computes no values.
+
+    It stops at a `call`, and at a step that is not known.
+    """
 
     def __init__(self, tables: Tables) -> None:
-        tables = without(tables, "value")
-        calls = {n: {"call": _stop_at_call} for n, r in enumerate(tables["rules"]) if "call" in r}
-        features = features_of(tables)
+        tables, known = without(tables, "value"), KNOWN_STEPS - {"call"}
+        steps = {name: run if name in known else _stop for name, run in step_functions().items()}
         self._is_bytes = tables["bytes"]
-        self._dfa = _derived(features.dfa)(tables, calls)
-        self._dfa.link()
-        self._scan = _derived(features.scan)
+        self._backend = _Backend(tables, {}, steps, None)
 
     def tokens(self, text: str, *, keep_skipped: bool = False) -> Iterator[Any]:
-        scan = self._scan(self._dfa, "raise", keep_skipped, "INITIAL", None)
+        scan = self._backend.new_scan("raise", keep_skipped, "INITIAL", None)
         yield from scan.tokens(text.encode("latin-1") if self._is_bytes else text, True, None)
 
     def scan(self, text: str) -> ScanResult:
@@ -126,15 +140,6 @@ class PlainScanner:
                 tokens.append((token.type, shown))
         except LexError:
             ending = "error"
-        except _Called:
+        except Undecided:
             ending = "call"
         return ScanResult(tuple(tokens), ending)
-
-
-def _derived(bases: list[str]) -> Any:
-    """The class that a generated module derives from these classes of the runtime."""
-    parts = (base.partition(".") for base in bases)
-    classes = (
-        getattr(import_module(f"lexgen.runtime.{module}"), name) for module, _, name in parts
-    )
-    return type("Derived", tuple(classes), {})

@@ -10,6 +10,9 @@ UNMATCHED_TEXT = "text that no rule matches"
 ANY_TEXT = "any text"
 TEST_ROW_TITLES = ("expected:", "got:", "text:")
 TEST_SCAN_ERROR = "ERROR: {message}"
+NO_MORE_TOKENS = "no more tokens"
+TEST_PASSES = "the test passes"
+TEST_FAILS = "the test fails"
 
 # The last line of `lexgen compare`.
 ENGINES_DISAGREE = "The engines DISAGREE. This is a fault in lexgen."
@@ -80,6 +83,11 @@ WORDINGS = {
         help="bound its repeats, or end them at a character that comes soon, such as a line end",
     ),
     "test-failed": error("this test gives other tokens, from token {index} on"),
+    "back-ends-differ": error(
+        "the two back ends give different results on {text}",
+        "python: {python}\nnative: {native}\n"
+        "this is a fault in lexgen: please report it, with this spec and `lexgen --version`",
+    ),
     "cannot-draw/not-installed": variant("cannot draw the diagram: Graphviz is not installed"),
     "cannot-draw/failed": variant("cannot draw the diagram: Graphviz failed: {output}"),
     "cannot-draw/silent": variant("cannot draw the diagram: Graphviz failed: no output"),

@@ -25,10 +25,6 @@ JFLAP_TYPES = {
 FULL_FEATURES = {
     "at_end": "`<<EOF>>`",
     "default": "`<<DEFAULT>>`",
-    "more": "`more`",
-    "call": "`call`",
-    "until": "`until`",
-    "take": "`take`",
     "after": "`after` or `not_after`",
     "tail": "trailing context",
     "assertion": "an anchor or look-around",
@@ -64,13 +60,9 @@ GAPS = {
     "stack": "the stack of modes has no bound, and was followed to a depth of {depth}",
     "limit": "the search reached its limit, which `--max-states` raises",
 }
-ACTIONS = {
-    "call": "a callable",
-    "until": "`until`",
-    "take": "`take`",
-    "split": "trailing context where both parts vary in length",
-    "default": "a long chain of `<<DEFAULT>>` rules",
-}
+# Any other step is called by its name.
+STEPS = {"call": "a callable", "split": "trailing context where both parts vary in length"}
+DEFAULT_CHAIN = "a long chain of `<<DEFAULT>>` rules"
 WITHOUT_CALLS = "; with the callables left out, {}"
 OUT_OF_TIME = "grading reached the limit of {seconds} s, which `--time-limit` raises"
 OUT_OF_MEMORY = "grading ran out of memory"

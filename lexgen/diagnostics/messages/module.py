@@ -28,5 +28,9 @@ WORDINGS = {
         "the C core would overwrite this file, which is not an earlier core",
         help="move it, or give `-o` another name",
     ),
+    "cannot-write/foreign-runtime": variant(
+        "the runtime would overwrite this file, which is not an earlier runtime",
+        help="move it, or give `--runtime` another name",
+    ),
     "code-failed": error("the spec's Python failed: {reason}"),
 }

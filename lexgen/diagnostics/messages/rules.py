@@ -3,24 +3,11 @@
 from lexgen.diagnostics.messages.syntax import PRODUCTION_EXAMPLE, RULE_EXAMPLE
 from lexgen.diagnostics.wording import error, variant
 
-# For each action, directive and setting of `%indent`: what it takes, and an example.
+# For each directive and setting of `%indent`: what it takes, and an example.
 _ARGUMENTS = {
-    "skip": ("no argument", "skip"),
-    "more": ("no argument", "more"),
-    "pop": ("no argument", "pop"),
-    "push": ("the name of a mode", "push(STRING)"),
-    "begin": ("the name of a mode", "begin(INITIAL)"),
-    "type": ("a name or quoted text", "type(NUMBER)"),
-    "value": ("one callable", "value(int)"),
+    "action": ("{takes}", "{example}"),  # An action's declaration has both.
     "value-constant": ("one callable", "value(lambda text: {body})"),
-    "call": ("one callable", "call(helper)"),
     "call-constant": ("one callable", "call(lambda token, scanner: {body})"),
-    "error": ("a quoted message", 'error("not closed")'),
-    "priority": ("a whole number", "priority(1)"),
-    "until": ("the exact text that ends the token, between quotes", 'until("]{{marks}}]")'),
-    "take": ("the name of a group", "take(size)"),
-    "after": ("token types", 'after(NAME ")")'),
-    "not_after": ("token types", 'not_after(NAME ")")'),
     "%include": ("one quoted path, or `common`", '%include "numbers.lex"'),
     "%line_ends": ("quoted texts, and stands once in a spec", r'%line_ends "\n" "\r\n"'),
     "blocks": ("token types", 'blocks(":")'),

@@ -4,7 +4,8 @@
  * Each loop makes only the usual tokens. At an error, at a rule that `re` must decide, or at an
  * attribute of an unexpected type, it hands over to its twin in Python.
  */
-#include "core.h"
+#pragma once
+#include "../../runtime/core/types/types.h"
 
 /* ---- matcher.c: the DFA of one state of a lexer ---- */
 

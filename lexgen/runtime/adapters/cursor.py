@@ -5,15 +5,15 @@ from __future__ import annotations
 from itertools import chain as _chain
 from itertools import tee as _tee
 
-from lexgen.runtime.errors import LexError
-from lexgen.runtime.tokens import _Annotated
+from lexgen.runtime.public.errors import LexError
+from lexgen.runtime.public.tokens import _Annotated
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-    from lexgen.runtime.tokens import Token
+    from lexgen.runtime.public.tokens import Token
 
 
 class _Cursor:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-    from lexgen.runtime.tokens import Token
+    from lexgen.runtime.public.tokens import Token
 
 _REACH = 1000  # How far to look for a line's end. A parse may resume very often on one long line.
 

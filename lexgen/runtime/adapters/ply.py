@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from lexgen.runtime.adapters.yacc import _FromToken, _YaccLexer, _YaccToken
-from lexgen.runtime.errors import LexError
-from lexgen.runtime.tokens import Token
+from lexgen.runtime.public.errors import LexError
+from lexgen.runtime.public.tokens import Token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lexgen.runtime.adapters.yacc import _FromToken, _YaccLexer, _YaccToken
-from lexgen.runtime.window import _plain_lines
+from lexgen.runtime.input.window import _plain_lines
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lexgen.runtime.adapters.cursor import _Cursor
-    from lexgen.runtime.tokens import Token
+    from lexgen.runtime.public.tokens import Token
 
 
 class _SlyToken(_YaccToken):

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import deque as _deque
 from itertools import chain as _chain
+from itertools import tee as _tee
 
-from lexgen.runtime.errors import LexError, _error_at
-from lexgen.runtime.listing import _one_of, _type_name
-from lexgen.runtime.sources import _is_stored
-from lexgen.runtime.tokens import Token
+from lexgen.runtime.automaton.listing import _one_of, _type_name
+from lexgen.runtime.input.sources import _is_stored
+from lexgen.runtime.public.errors import LexError, _error_at
+from lexgen.runtime.public.tokens import Token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,8 +17,30 @@ if TYPE_CHECKING:
     from typing import Any
 
 
+class _Repeating:
+    """An iterator that raises its error again when asked again, so that each reader gets it."""
+
+    failure: LexError | None = None
+
+    def __init__(self, tokens: Iterator[Token]) -> None:
+        self.tokens = tokens
+
+    def __iter__(self) -> Iterator[Token]:
+        return self
+
+    def __next__(self) -> Token:
+        if self.failure:
+            raise self.failure
+        try:
+            return next(self.tokens)
+        except LexError as error:
+            self.failure = error
+            raise
+
+
 class _TokenStream:
     _tokenize: Any
+    _is_shared = False  # Whether `_tokens` is a `tee`.
 
     def __init__(self, source: Any, **options: Any) -> None:
         self._tokens: Iterator[Token]
@@ -78,6 +101,15 @@ class _TokenStream:
             return self.error(f"expected {wanted}, found the end of the input")
         text = f" {token.text[:40]!r}" if token.text and token.type.isidentifier() else ""
         return token.error or self.error(f"expected {wanted}, found {_type_name(token.type)}{text}")
+
+    def __copy__(self) -> Any:
+        """A stream at the same place, which goes on by itself. The two share one scan."""
+        twin = object.__new__(type(self))
+        tokens = self._tokens if self._is_shared else _Repeating(self._tokens)
+        self._is_shared = True
+        vars(twin).update(vars(self), _ahead=self._ahead.copy())
+        self._tokens, twin._tokens = _tee(tokens)
+        return twin
 
     def __iter__(self) -> Iterator[Token]:
         return self

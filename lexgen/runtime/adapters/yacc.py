@@ -8,7 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, ClassVar
 
-    from lexgen.runtime.tokens import Token
+    from lexgen.runtime.public.tokens import Token
 
 
 class _FromToken:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from copy import deepcopy as _deepcopy
 
-from lexgen.runtime.window import _MARGIN
+from lexgen.runtime.input.window import _MARGIN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from lexgen.runtime.editor.rescan import _Rescan
 from lexgen.runtime.editor.segments import _CHARACTERS, _TOKENS, _Segment, _Segments
 from lexgen.runtime.editor.semantic import _semantic_data
 from lexgen.runtime.editor.token_list import _TokenList
-from lexgen.runtime.tokens import Token
+from lexgen.runtime.public.tokens import Token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

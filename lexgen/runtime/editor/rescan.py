@@ -7,14 +7,14 @@ from itertools import chain as _chain
 from lexgen.runtime.editor.checkpoints import _are_equal, _checkpoint, _column_after
 from lexgen.runtime.editor.segments import _CHARACTERS, _LINES, _Segment
 from lexgen.runtime.editor.token_list import _TokenList
-from lexgen.runtime.window import _MARGIN
+from lexgen.runtime.input.window import _MARGIN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from lexgen.runtime.editor.checkpoints import _Checkpoint
-    from lexgen.runtime.tokens import Token
+    from lexgen.runtime.public.tokens import Token
 
 _SEGMENT_LENGTH = 128
 _SHORTEST_SEGMENT = 64

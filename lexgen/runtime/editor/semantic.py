@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any
 
-    from lexgen.runtime.tokens import Token
+    from lexgen.runtime.public.tokens import Token
 
 # For each of the protocol's position encodings: a codec, and the bytes in one of its units.
 _CODE_UNITS = {"utf-16": ("utf-16-le", 2), "utf-8": ("utf-8", 1), "utf-32": ("utf-32-le", 4)}

@@ -7,7 +7,7 @@ from itertools import chain as _chain
 
 from lexgen.runtime.editor.checkpoints import _Checkpoint, _column_after, _resumed
 from lexgen.runtime.editor.segments import _CHARACTERS, _LINES, _TOKENS
-from lexgen.runtime.tokens import Token
+from lexgen.runtime.public.tokens import Token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,0 +1,126 @@
+"""`lexgen generate`."""
+
+from __future__ import annotations
+
+import keyword
+import os
+import sys
+from typing import Any
+
+import click
+
+from lexgen.cli import options
+from lexgen.cli.specs import build_and_warn
+from lexgen.limits import MAX_STATES
+from lexgen.targets import ADAPTERS
+
+
+@click.command()
+@options.spec_argument
+@options.output
+@options.engine()
+@options.minimiser
+@click.option(
+    "--adapter",
+    "adapters",
+    type=click.Choice(list(ADAPTERS)),
+    multiple=True,
+    help="Add a class that fits this kind of parser. May be repeated.",
+)
+@options.max_states()
+@options.encoding
+@click.option("--stats", is_flag=True, help="Print the automaton's size.")
+@click.option("--check", is_flag=True, help="Write nothing, and fail if the output is out of date.")
+@click.option("--native", is_flag=True, help="Also compile the C core, beside the output.")
+@click.option(
+    "--runtime", metavar="FILE", help="Write the runtime here, and a short scanner that imports it."
+)
+@click.option("--simple", is_flag=True, help="Write a textbook's scanner, short enough to read.")
+def generate(
+    spec_path: str,
+    output: str | None,
+    adapters: tuple[str, ...],
+    stats: bool,
+    check: bool,
+    native: bool,
+    runtime: str | None,
+    simple: bool,
+    **settings: Any,
+) -> None:
+    """Write the scanner of SPEC."""
+    from lexgen.cli.console import deliver
+    from lexgen.targets.module import ModuleForm
+    from lexgen.targets.outputs import Outputs
+
+    output = None if output == "-" else output
+    for flag, is_given in {"--check": check, "--native": native, "--runtime": runtime}.items():
+        if is_given and output is None:
+            raise click.UsageError(f"{flag} needs -o, to name the scanner's file")
+    if simple and (native or adapters or runtime):
+        raise click.UsageError("--simple goes with none of --native, --adapter and --runtime")
+    form = ModuleForm(adapters, native, command=_command(click.get_current_context().params))
+    if output and runtime is not None:
+        is_in_package = os.path.exists(os.path.join(os.path.dirname(output), "__init__.py"))
+        form = form._replace(runtime=_module_name(runtime, output), is_in_package=is_in_package)
+    build = build_and_warn(spec_path, form=form, **settings)
+    if simple:
+        from lexgen.targets.simple import emit_simple
+
+        build = build._replace(source=emit_simple(build.tagged, build.tables))
+    if output is None:
+        deliver(build.source, None)
+    elif check:
+        Outputs(output, runtime, native).check(build.source)
+    else:
+        inputs = [spec_path, *build.tagged.spec.included_files]
+        Outputs(output, runtime, native).write(build.source, inputs)
+    if stats:
+        for name, count in build.sizes().items():
+            click.echo(f"{name + ':':<26}{count:>8}", err=True)
+
+
+def _module_name(runtime: str, output: str) -> str:
+    """The name by which the scanner imports its runtime."""
+    (folder, name), (scanner_folder, scanner) = os.path.split(runtime), os.path.split(output)
+    stem, suffix = os.path.splitext(name)
+    if os.path.realpath(folder) != os.path.realpath(scanner_folder):
+        advice = os.path.join(scanner_folder, name)
+        raise click.UsageError(f"--runtime must be in the scanner's folder, as {advice!r} is")
+    if suffix != ".py" or not (stem.isascii() and stem.isidentifier()) or keyword.iskeyword(stem):
+        raise click.UsageError("--runtime needs a name that Python can import, such as runtime.py")
+    if name.lower() == scanner.lower() or stem in sys.stdlib_module_names or stem[:2] == "__":
+        raise click.UsageError(f"--runtime needs another name: a module {stem} exists already")
+    return stem
+
+
+def _command(given: dict[str, Any]) -> tuple[str, ...]:
+    """Arguments that make the same files again, from the scanner's folder.
+
+    The engine and the minimiser are left out, because all give the same scanner.
+    """
+    spec, output = given["spec_path"], given["output"]
+    words = [os.path.basename(spec)]
+    if output not in (None, "-"):
+        words = [_relative(spec, os.path.dirname(output)), "-o", os.path.basename(output)]
+    for name in filter(given["adapters"].__contains__, ADAPTERS):
+        words += ["--adapter", name]
+    if given["runtime"]:
+        words += ["--runtime", os.path.basename(given["runtime"])]
+    if given["native"]:
+        words.append("--native")
+    if given["encoding"]:
+        words += ["--encoding", given["encoding"]]
+    if given["max_states"] != MAX_STATES:
+        words += ["--max-states", str(given["max_states"])]
+    return tuple(words)
+
+
+def _relative(path: str, folder: str) -> str:
+    if path == "-":
+        return path
+    try:
+        real = os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path))
+        relative = os.path.relpath(real, os.path.realpath(folder)).replace(os.sep, "/")
+    except ValueError:  # On Windows, the two are on different drives.
+        return path
+    return f"./{relative}" if relative.startswith("-") else relative

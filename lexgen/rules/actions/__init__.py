@@ -1,0 +1,60 @@
+"""The actions. Each module here declares some, in a list named `DECLARED`."""
+
+from __future__ import annotations
+
+import pkgutil
+from importlib import import_module
+
+from lexgen.diagnostics import Findings, fail
+from lexgen.readers import syntax
+from lexgen.readers.python_code import read_callable
+from lexgen.rules.declaration import Action, Use
+from lexgen.rules.model import Actions, Spec, Step
+from lexgen.rules.signatures import known_name
+
+ACTIONS: dict[str, Action] = {
+    action.name: action
+    for module in pkgutil.iter_modules(__path__)
+    for action in import_module(f"{__name__}.{module.name}").DECLARED
+}
+_WITHOUT_TEXT = {syntax.EndOfInput: "<<EOF>>", syntax.Default: "<<DEFAULT>>"}
+
+
+def read_actions(rule: syntax.Rule, spec: Spec, findings: Findings) -> Actions:
+    actions = Actions(type=rule.name.text)
+    seen: dict[str, syntax.Call] = {}
+    for call in rule.actions:
+        with findings.collecting():
+            action = ACTIONS[known_name(call, sorted(ACTIONS), "unknown-action")]
+            use = Use(action, call, call.arguments or [], actions, spec)
+            if not action.signature.fits(use.words):
+                raise use.bad_arguments()
+            _check_conflicts(use, seen, rule)
+            seen[action.name] = call
+            _apply(use)
+    return actions
+
+
+def _check_conflicts(use: Use, seen: dict[str, syntax.Call], rule: syntax.Rule) -> None:
+    action, span = use.action, use.call.span
+    for other, earlier in seen.items():
+        is_repeat = other == action.name and not action.may_repeat
+        if is_repeat or other in action.conflicts or action.name in ACTIONS[other].conflicts:
+            raise fail(
+                "conflicting-actions", span, name=action.name, other=other, related=earlier.span
+            )
+    for kind, pattern in _WITHOUT_TEXT.items():
+        if isinstance(rule.pattern, kind) and pattern in action.conflicts:
+            raise fail("conflicting-actions", span, name=action.name, other=pattern)
+
+
+def _apply(use: Use) -> None:
+    action, code = use.action, None
+    if "PYTHON" in action.signature.kinds:
+        code = read_callable(use.words[0].span, action.name)
+    arguments = () if code else action.read(use)
+    use.actions.written.append(use.call.span)
+    if action.effects:
+        use.actions.steps.append(
+            Step(action.name, arguments or (), action.effects, use.call.span, code)
+        )

@@ -1,0 +1,15 @@
+"""`error`: the match is an error."""
+
+from lexgen.rules.declaration import Action
+from lexgen.rules.signatures import Signature
+
+DECLARED = [
+    Action(
+        "error",
+        'error("not closed")',
+        "a quoted message",
+        Signature(("STRING",)),
+        effects=("error",),
+        conflicts=("skip", "more", "value", "call"),
+    )
+]

@@ -1,0 +1,41 @@
+"""`until`: the token goes on through a terminator."""
+
+import re
+
+from lexgen.diagnostics import fail
+from lexgen.readers.syntax import Word
+from lexgen.rules.declaration import WITHOUT_TEXT, Action, Use
+from lexgen.rules.signatures import Signature
+
+_PART = re.compile(r"\{(?P<group>[^{}]+)\}|(?P<brace>\{\{|\}\})|(?P<text>[^{}]+)|.")
+
+
+def _terminator(use: Use) -> tuple[str, ...]:
+    """Texts and the names of groups in turn, as in ("]", "marks", "]")."""
+    (word,), parts = use.words, [""]
+    for part in _PART.finditer(word.text):
+        if part["group"]:
+            parts += [use.group(Word("NAME", part["group"], word.span)), ""]
+        elif part.lastgroup:
+            parts[-1] += part["text"] or part["brace"][0]
+        else:
+            raise fail("bad-arguments/brace", word.span, found=part[0])
+    if not word.text or word.span.text.endswith("i"):
+        raise use.bad_arguments()
+    written = use.call.span.text
+    if use.spec.is_bytes and (max(word.text) > "\xff" or not written.isascii()):
+        raise fail("not-a-byte", use.call.span, found=written[:40])
+    return tuple(parts)
+
+
+DECLARED = [
+    Action(
+        "until",
+        'until("]{marks}]")',
+        "the exact text that ends the token, between quotes",
+        Signature(("STRING",)),
+        effects=("extent",),
+        conflicts=WITHOUT_TEXT,
+        read=_terminator,
+    )
+]

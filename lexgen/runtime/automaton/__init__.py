@@ -1,0 +1,1 @@
+"""The tables, unpacked: classes, states, rules, and the rows of the fast loop."""

@@ -1,0 +1,85 @@
+"""The automaton"""
+
+from __future__ import annotations
+
+from lexgen.runtime.automaton.classes import _Classes
+from lexgen.runtime.automaton.decisions import _possible_rules
+from lexgen.runtime.automaton.expectations import _breaks_off
+from lexgen.runtime.automaton.rules import _Rule
+from lexgen.runtime.input.line_ends import _PlainLines
+from lexgen.runtime.input.window import _plain_lines
+from lexgen.runtime.public.errors import _error_at
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_DEAD = -1
+
+
+class _Dfa:
+    """The tables, unpacked. `edges[state][symbol]` and `accepts[state]` are the textbook's two."""
+
+    def __init__(self, tables: Any, callables: dict[int, Any], steps: dict[str, Any]) -> None:
+        self.tables, self.modes, self.width = tables, tables["modes"], len(tables["classes"])
+        self.classes, self.is_bytes = _Classes(tables), tables["bytes"]
+        self.empty: Any = b"" if self.is_bytes else ""
+        rules = enumerate(tables["rules"])
+        self.rules = [_Rule(rule, tables, steps, callables.get(n, {})) for n, rule in rules]
+        self.accepts: list[Any] = [rule for rule, _, _ in tables["states"]] + [None]
+        self.edges: list[Any] = []
+        for _, default, edges in [*tables["states"], (None, None, ())]:  # Last is _DEAD's row.
+            self.edges.append(self._unpacked(default, edges))
+        self.rows: dict[tuple[bool, bool], Any] = {}  # For the fast loop: see `_Rows`.
+        self.plain_lines, halves = _line_reader(tables), ["\r"]
+        if ends := tables.get("line_ends"):  # only: line_ends
+            halves = [end[0] for end in ends if len(end) == 2 and end[0] in ends]
+        self.half_line_ends = [half.encode("latin-1") if self.is_bytes else half for half in halves]
+        self.expected: dict[int, tuple[str, str]] = {}  # See `_breaks_off`.  # only: breaks_off
+        if layout := tables.get("indentation"):  # only: indentation
+            first, second = ({pair[side] for pair in layout["brackets"]} for side in (0, 1))
+            self.openers, self.closers = first - second, second - first
+            at_end = {number for mode in self.modes.values() for number in mode.get("at_end", ())}
+            self.end_types = {self.rules[number].type for number in at_end - {None}}
+
+    def _unpacked(self, default: int | None, edges: Any) -> Any:
+        row = [_DEAD] * self.width if default is None else self.edges[default].copy()
+        for edge in edges:
+            row[edge[0] : edge[-2] + 1] = [edge[-1]] * (edge[-2] + 1 - edge[0])
+        return row
+
+    def targets(self, state: int) -> Any:
+        return self.edges[state]
+
+    def has_edges(self, state: int) -> bool:
+        return bool(max(self.targets(state)) != _DEAD)
+
+    def rules_of(self, state: int) -> list[_Rule]:  # only: breaks_off error
+        """Those that may win a match that ends in `state`."""
+        accepted = self.accepts[state]
+        if accepted is not None and accepted < 0:  # only: look_ahead
+            return [self.rules[n] for n in _possible_rules(self.tables["look_ahead"], accepted)]
+        return [] if accepted is None else [self.rules[accepted]]
+
+    def leads_to_token(self, state: int) -> bool:  # only: error
+        """Whether some text leads from `state` to a rule that is not an error."""
+        states, seen = [state], {_DEAD}
+        for each in states:
+            states += set(self.targets(each)) - seen
+            seen.update(self.targets(each))
+        return any(not rule.is_error for each in seen for rule in self.rules_of(each))
+
+    def unmatched(self, window: Any, mode: str, start: int, stop: Any, incomplete: bool) -> Any:
+        """A function that gives the error for text that no rule matches."""
+        inside = "" if mode == "INITIAL" else f" in mode {mode}"
+        if stop[0] > start:  # only: breaks_off
+            place = self, window, inside, stop[0], stop[1]
+            return lambda: _error_at(window, _breaks_off(*place), start, incomplete)
+        found = f"{'byte' if self.is_bytes else 'character'} {window.text[start : start + 1]!r}"
+        return lambda: _error_at(window, f"unexpected {found}{inside}", start, incomplete)
+
+
+def _line_reader(tables: dict[str, Any]) -> Any:
+    if "line_ends" in tables:  # only: line_ends
+        return _PlainLines(tables["line_ends"])
+    return _plain_lines

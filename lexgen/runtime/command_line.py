@@ -1,0 +1,92 @@
+"""As a program"""
+
+from __future__ import annotations
+
+import os as _os
+import sys as _sys
+
+from lexgen.runtime.public.errors import _printable
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def _shown(value: object) -> str:
+    try:
+        return repr(value)
+    except ValueError:  # An integer may be too long to print.
+        return f"<{type(value).__name__}>"
+
+
+def _as_text(token: Any) -> str:
+    line = f"{f'{token.line}:{token.column}':<7} {_printable(token.type):<15} {token.text!r}"
+    if token.error:
+        return f"{line}: {_printable(token.error.message)}"
+    return line if token.value is token.text else f"{line} -> {_printable(_shown(token.value))}"
+
+
+def _as_json(token: Any) -> str:
+    import json
+
+    def plain(value: object) -> str:
+        return value.decode("latin-1") if isinstance(value, bytes) else repr(value)
+
+    fields = {name: getattr(token, name) for name in token.__match_args__}
+    fields |= {"error": token.error.message} if token.error else {}
+    try:
+        return json.dumps(fields, default=plain, allow_nan=False)
+    except (TypeError, ValueError):
+        return json.dumps(fields | {"value": _shown(token.value)}, default=plain)
+
+
+def _print_tokens(tokens: Any, form: str) -> int:
+    """Print a line for each token, and give the exit status."""
+    try:
+        try:
+            for token in tokens:
+                print(_as_json(token) if form == "json" else _as_text(token))
+        finally:
+            _sys.stdout.flush()
+    except BrokenPipeError:  # Python flushes once more as it exits, and would complain.
+        _os.dup2(_os.open(_os.devnull, _os.O_WRONLY), _sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        message = f"{error.filename or 'output'}: error: {error.strerror}"
+        print(_printable(message), file=_sys.stderr)
+        return 1
+    except ValueError as error:  # A LexError.
+        print(error, file=_sys.stderr)
+        return 1
+    return 0
+
+
+def _source(path: str) -> tuple[str, Any]:
+    """The name and the source for a file, or for `-` for standard input."""
+    from pathlib import Path
+
+    return ("<stdin>", _sys.stdin.buffer) if path == "-" else (path, Path(path))
+
+
+def _main(scanner: Any) -> int:
+    import argparse
+
+    parser = argparse.ArgumentParser(description="Print the tokens of a file, a line each.")
+    parser.add_argument("name", metavar="FILE", help="a file, or - for standard input")
+    parser.add_argument("--format", choices=["text", "json"], default="text")
+    parser.add_argument("--encoding", help="of text; UTF-8 by default")
+    parser.add_argument("--errors", choices=["raise", "token", "skip"], default="raise")
+    parser.add_argument("--keep-skipped", action="store_true")
+    parser.add_argument("--mode", choices=list(scanner._backend.tables["modes"]), default="INITIAL")
+    options = vars(parser.parse_args())
+    try:
+        "x".encode("utf-8" if scanner._backend.tables["bytes"] else options["encoding"] or "utf-8")
+    except (LookupError, UnicodeError):
+        parser.error(f"there is no text encoding {options['encoding']!r}")
+    if hasattr(_sys.stdout, "reconfigure"):
+        encoding = "utf-8" if _sys.stdout.encoding == "ascii" else None  # As in the C locale.
+        _sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    name, source = _source(options.pop("name"))
+    form, encoding = options.pop("format"), options.pop("encoding")
+    return _print_tokens(scanner(filename=name, **options)._tokenize(source, encoding), form)

@@ -1,0 +1,92 @@
+/* Where no rule matches: <<DEFAULT>> rules, bad text, and the input's end. */
+#include "matching.h"
+
+/* Gives 0 if such rules go round in a circle. Then the text up to `end` is an error. */
+static int act_by_default(Scan *scan, const Rule *rule, Offset at, Offset end) {
+    if (may_default(scan, rule, at))
+        return act(scan, rule, at, at) < 0 ? -1 : 1;
+    const char *message =
+        "the scanner is stuck: `<<DEFAULT>>` rules keep leading back to this mode";
+    if (!step_over(scan, end))
+        return 0;
+    Token *token = buffer_take(scan, ERROR_TYPE, at, end, false);
+    return reject(scan, token, token ? PyUnicode_FromString(message) : NULL);
+}
+
+/* No rule matches at `at`. The automaton stopped at `stop`, in `state`. */
+int no_match(Scan *scan, Offset at, Offset stop, int state) {
+    const Tables *tables = scan->tables;
+    const Rule *rule = default_rule(scan);
+    if (rule)
+        return scan->unmatched ? end_unmatched(scan, at) : act_by_default(scan, rule, at, at + 1);
+    if (scan->errors != RAISE && !step_over(scan, at + 1))
+        return 0;
+    /* Within held text, the rest would pass for a whole token, so all of it becomes the error. */
+    bool is_in_token = scan->held_window && !scan->unmatched && scan->errors != RAISE;
+    PyObject **error = is_in_token ? &scan->held_error : &scan->unmatched;
+    if (!*error && (is_in_token || scan->errors != SKIP)) {
+        PyObject *wording = ask_automaton(
+            scan, "unmatched",
+            Py_BuildValue("OOn(ni)N", scan->window, tables->modes[scan->mode].name, at, stop, state,
+                          PyBool_FromLong(scan->cut_short_at != NEVER)));
+        if (!wording || scan->errors == RAISE) {
+            error_token(scan, wording, NULL);
+            return -1;
+        }
+        *error = wording;
+        buffer_hold(scan, at);
+    }
+    return 0;
+}
+
+int end_unmatched(Scan *scan, Offset end) {
+    PyObject *error = scan->unmatched;
+    scan->unmatched = NULL;
+    Token *token = buffer_take(scan, ERROR_TYPE, end, end, false);
+    if (!token) {
+        Py_DECREF(error);
+        return -1;
+    }
+    token_set_field(token, &token->extra, error);
+    int result = emit(scan, (PyObject *)token, token);
+    Py_DECREF(token);
+    return result;
+}
+
+/* The error for what has begun and not ended, if anything. */
+static int report_open(Scan *scan) {
+    PyObject *mode = scan->tables->modes[scan->mode].name;
+    if (scan->held_window) {
+        bool is_initial = PyUnicode_CompareWithASCIIString(mode, "INITIAL") == 0;
+        const char *format = is_initial ? "the input ends inside this token"
+                                        : "the input ends inside this token, in mode %U";
+        Token *token = buffer_take(scan, ERROR_TYPE, scan->start, scan->start, false);
+        return reject(scan, token, token ? PyUnicode_FromFormat(format, mode) : NULL);
+    }
+    if (!scan->depth)
+        return 0;
+    Pushed last = scan->stack[scan->depth - 1];
+    last.window = (Window *)Py_NewRef(last.window ? last.window : scan->window);
+    Token *token = buffer_take(scan, ERROR_TYPE, scan->start, scan->start, false);
+    int result = -1;
+    if (token) {
+        PyObject *message =
+            PyUnicode_FromFormat("the input ends inside the %U that starts here", mode);
+        result = emit_error(scan, error_at(scan, last.window, message, last.at), token);
+    }
+    Py_XDECREF(token);
+    Py_DECREF(last.window);
+    return result;
+}
+
+/* Gives 1 if a <<DEFAULT>> rule has changed the mode, and this must be asked again. */
+int end_input(Scan *scan) {
+    const Rule *at_end = scan->tables->modes[scan->mode].at_end[scan->previous];
+    const Rule *rule = default_rule(scan);
+    scan->cut_short_at = -1; /* Every error here is for want of more input. */
+    if (!at_end && rule)
+        return act_by_default(scan, rule, scan->start, scan->start);
+    if (!at_end || scan->is_included)
+        return report_open(scan);
+    return act(scan, at_end, scan->start, scan->start) < 0 ? -1 : 0;
+}

@@ -1,0 +1,49 @@
+/* Modes. */
+#include "state.h"
+
+#define MOST_DEFAULTS 1000 /* At one offset. Those that only pop must end, and do not count. */
+
+/* Gives 0 for a pop with nothing pushed. `at` is the start of a match, or where a parser is. */
+int change_mode(Scan *scan, Verb verb, int mode, Offset at, bool is_match) {
+    Indentation *indentation = &scan->indentation;
+    if (is_match && indentation->moved_at != scan->window->offset + at) {
+        indentation->moved_at = scan->window->offset + at;
+        indentation->depth_before = scan->depth;
+    }
+    Window *left = NULL;
+    if (verb == PUSH) {
+        Pushed *stack = make_room(scan->stack, scan->depth, &scan->stack_capacity, sizeof *stack);
+        if (!stack)
+            return -1;
+        scan->stack = stack;
+        stack[scan->depth++] = (Pushed){scan->mode, NULL, at};
+    } else if (verb == POP) {
+        if (!scan->depth)
+            return 0;
+        mode = scan->stack[--scan->depth].mode;
+        left = scan->stack[scan->depth].window;
+    }
+    scan->mode = mode;
+    batch_discard(scan);
+    Py_XDECREF(left);
+    return 1;
+}
+
+Offset count_repeat(Repeats *repeats, Offset at, int step) {
+    *repeats = (Repeats){at, (repeats->at == at ? repeats->count : 0) + step};
+    return repeats->count;
+}
+
+/* The mode's <<DEFAULT>> rule, unless that would pop with nothing pushed. */
+const Rule *default_rule(const Scan *scan) {
+    const Rule *rule = scan->tables->modes[scan->mode].fallback;
+    return rule && rule->moves[0].verb == POP && !scan->depth ? NULL : rule;
+}
+
+/* Count one more <<DEFAULT>> rule at `at`. False if there have been too many. */
+bool may_default(Scan *scan, const Rule *rule, Offset at) {
+    bool counts = false;
+    for (int index = 0; index < rule->move_count; index++)
+        counts |= rule->moves[index].verb != POP;
+    return count_repeat(&scan->defaults, scan->window->offset + at, counts) <= MOST_DEFAULTS;
+}

@@ -1,0 +1,87 @@
+/* Handing out tokens, and applying the error policy. These functions borrow what they are given,
+ * unless they say otherwise. */
+#include "state.h"
+
+/* Hand out a token that is not skipped. If a `call` has made it, `place` is the one it was given.
+ */
+int emit(Scan *scan, PyObject *token, Token *place) {
+    const Tables *tables = scan->tables;
+    if (!tables->roles && !tables->after)
+        return enqueue(scan, token);
+    PyObject *type = token == (PyObject *)place && place->type ? Py_NewRef(place->type)
+                                                               : attribute(token, "type");
+    if (!type)
+        return -1;
+    int is_shown = tables->roles ? lay_out(scan, type, place) : 1;
+    int after = is_shown > 0 && PyUnicode_Check(type) ? number_for(tables->after, type) : 0;
+    Py_DECREF(type);
+    if (is_shown < 0 || after < 0)
+        return -1;
+    if (is_shown)
+        scan->previous = after;
+    return is_shown || scan->keep_skipped ? enqueue(scan, token) : 0;
+}
+
+int emit_skipped(Scan *scan, Token *token) {
+    return scan->keep_skipped ? enqueue(scan, (PyObject *)token) : 0;
+}
+
+/* Apply the policy to an error in `token`. It takes over the reference to `error`, which is NULL
+ * if making it has failed. */
+static int apply_policy(Scan *scan, PyObject *error, Token *token) {
+    Token *invalid = error_token(scan, error, token);
+    int result = invalid ? emit(scan, (PyObject *)invalid, invalid) : PyErr_Occurred() ? -1 : 0;
+    if (!invalid && result == 0 && scan->tables->roles)
+        note_blank_line(scan, token->window, token->start, token->end);
+    Py_XDECREF(invalid);
+    return result;
+}
+
+/* The same, for a new error. If the token's text is still held, the error waits for its end. */
+int emit_error(Scan *scan, PyObject *error, Token *token) {
+    if (!error || !scan->held_window || scan->errors == RAISE)
+        return apply_policy(scan, judged(scan, error), token);
+    if (scan->held_error)
+        Py_DECREF(error);
+    else
+        scan->held_error = error;
+    return 0;
+}
+
+/* The same, for a LexError or a message about the token's start. It takes over the reference. */
+int emit_problem(Scan *scan, Token *token, PyObject *problem) {
+    if (!PyExceptionInstance_Check(problem))
+        problem = error_at(scan, token->window, problem, token->start);
+    return emit_error(scan, problem, token);
+}
+
+/* Make an error of `token`: the first one in its held text, or else `message`. It takes over both
+ * references, either of which is NULL if making it has failed. */
+int reject(Scan *scan, Token *token, PyObject *message) {
+    PyObject *error = scan->held_error;
+    scan->held_error = NULL;
+    int result = -1;
+    if (token && message)
+        result = error ? apply_policy(scan, worded(error), token)
+                       : emit_problem(scan, token, Py_NewRef(message));
+    Py_XDECREF(error);
+    Py_XDECREF(token);
+    Py_XDECREF(message);
+    return result;
+}
+
+/* The spec's Python has raised an exception on `token`. */
+int blame(Scan *scan, Token *token) {
+    if (!PyErr_ExceptionMatches(PyExc_Exception))
+        return -1;
+    PyObject *type, *cause, *traceback;
+    PyErr_Fetch(&type, &cause, &traceback);
+    PyErr_NormalizeException(&type, &cause, &traceback);
+    if (traceback)
+        PyException_SetTraceback(cause, traceback);
+    PyObject *error = PyObject_CallFunctionObjArgs(scan->tables->blame, token, cause, NULL);
+    Py_XDECREF(type);
+    Py_XDECREF(cause);
+    Py_XDECREF(traceback);
+    return emit_error(scan, error, token);
+}

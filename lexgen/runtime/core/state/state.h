@@ -1,0 +1,147 @@
+/* The state of a scan, and the parts that keep it. */
+#pragma once
+#include "../tables/tables.h"
+
+typedef struct {
+    const Rule *rule;
+    Offset start, end;
+} Match;
+
+#define BATCH_LENGTH 1024
+
+typedef struct {
+    int next, count, length;
+    bool has_stopped; /* Whether the token after these needs the textbook's loop. */
+    Match *matches;
+    int capacity;
+} Batch;
+
+typedef enum { NOTHING, A_STATE, A_TERMINATOR, A_LENGTH, A_TEST } Awaited;
+
+typedef struct {
+    int mode;
+    Window *window; /* NULL while it is the scan's own, so that a move touches no object. */
+    Offset at;
+} Pushed;
+
+typedef struct {
+    Offset wide, narrow; /* With tabs as set, and with a tab as one blank. */
+} Width;
+
+typedef struct {
+    PyObject *type;      /* NULL for a block within brackets. */
+    Offset outer, inner; /* The mode stack's depths. For a block, how many are open outside it. */
+    bool is_owned;       /* Whether `type` is a reference of its own, and not a rule's. */
+} Bracket;
+
+typedef struct {
+    Width *widths, lead;
+    Bracket *brackets;
+    Offset width_count, width_capacity, bracket_count, bracket_capacity;
+    Offset lead_end; /* In the input: where more blanks of `lead` may follow. Or -1. */
+    Offset moved_at, depth_before;
+    bool in_statement, may_open_block;
+    Match made;     /* The INDENT or DEDENT that `next_plain_match` gave last, */
+    Offset made_at; /* and where that is in the input. */
+} Indentation;
+
+typedef struct {
+    Offset at, count; /* How often something has happened at one offset in the input. */
+} Repeats;
+
+/* Python code can run at any allocation, and call any method. These say which are safe. */
+typedef enum { IDLE, BUSY, READING, CALLING, UNLOCKED } Phase;
+typedef enum { RAISE, AS_TOKEN, SKIP } Policy;
+
+typedef struct {
+    PyObject_HEAD
+    Tables *tables;
+    Phase phase;
+    Policy errors;
+    bool keep_skipped, is_included, is_closed;
+    int mode, previous;
+    Batch batch;
+
+    Window *window, *whole_window;
+    Offset start, furthest;
+    Offset cut_short_at; /* In the input: the first match that met its end. Errors after it are
+                            incomplete. */
+    int cut_short_state;
+    OffsetMap dead_ends;
+    Awaited awaited;
+    int awaited_state;
+    Offset missing;
+    PyObject *terminator, *recent_text, *awaited_test, *waiting;
+    Window *held_window; /* Where held text began. Its pieces are followed by the window's own. */
+    Offset held_start, held_rest;
+    PyObject *held_pieces, *held_error, *unmatched;
+
+    Pushed *stack;
+    Offset depth, stack_capacity, match_start;
+    Repeats stalls, defaults;
+    Indentation indentation;
+
+    PyObject *scanner; /* Borrowed from the iterator that is running. */
+    Token *token;      /* The one that a callable is looking at. */
+    PyObject *position, *included;
+
+    PyObject **queue; /* Tokens that are ready, and after them the error that is due. */
+    Offset queue_next, queue_count, queue_capacity;
+    PyObject *due_type, *due_value, *due_traceback;
+} Scan;
+
+/* The matches ahead no longer hold. The next batch is short, in case that happens again. */
+static inline void batch_discard(Scan *scan) {
+    Batch *batch = &scan->batch;
+    if (batch->next < batch->count)
+        batch->length = 0;
+    batch->next = batch->count = 0;
+    batch->has_stopped = false;
+}
+
+static inline int symbol_at(const Scan *scan, Offset at) {
+    return symbol_of(scan->tables, char_at(&scan->window->text, at));
+}
+
+/* buffer.c */
+bool waits_for_line_end(Scan *scan, Offset end);
+bool step_over(Scan *scan, Offset end);
+bool await_input(Scan *scan, int state, const Text *last_chunk);
+int receive(Scan *scan, PyObject *piece);
+void change_window(Scan *scan, Window *new_reference);
+int refill(Scan *scan);
+void buffer_hold(Scan *scan, Offset start);
+Token *buffer_take(Scan *scan, PyObject *type, Offset start, Offset end, bool keeps_held);
+
+/* modes.c */
+int change_mode(Scan *scan, Verb verb, int mode, Offset at, bool is_match);
+Offset count_repeat(Repeats *repeats, Offset at, int step);
+const Rule *default_rule(const Scan *scan);
+bool may_default(Scan *scan, const Rule *rule, Offset at);
+
+/* queue.c */
+int enqueue(Scan *scan, PyObject *token);
+void drop_queue(Scan *scan);
+PyObject *error_at(Scan *scan, Window *window, PyObject *message, Offset at);
+PyObject *judged(const Scan *scan, PyObject *error);
+Token *error_token(Scan *scan, PyObject *error, Token *token);
+PyObject *ask_automaton(const Scan *scan, const char *method, PyObject *new_arguments);
+
+/* indentation.c */
+void note_blank_line(Scan *scan, const Window *window, Offset start, Offset end);
+void read_lead(Scan *scan, const Window *window, Offset until);
+Width width_of(const Indentation *state, Offset level);
+int place_newline(Scan *scan, const Window *window, Offset start, Offset end);
+void drop_bracket(Indentation *state);
+int open_block(Indentation *state, Width width);
+int open_bracket(Indentation *state, PyObject *type, Offset outer, Offset inner);
+int lay_out(Scan *scan, PyObject *type, Token *place);
+int close_blocks(Scan *scan, Offset remaining, Window *window, Offset at);
+
+/* output.c */
+int emit(Scan *scan, PyObject *token, Token *place);
+int emit_skipped(Scan *scan, Token *token);
+int emit_error(Scan *scan, PyObject *error, Token *token);
+int emit_problem(Scan *scan, Token *token, PyObject *problem);
+int reject(Scan *scan, Token *token, PyObject *message);
+int blame(Scan *scan, Token *token);

@@ -1,0 +1,170 @@
+/* The table model, checked and unpacked. */
+#pragma once
+#include "../tokens/tokens.h"
+
+typedef struct {
+    int first, last, target;
+} Edge;
+
+typedef struct {
+    int choice;        /* A state's rule, or a decision row's result for other symbols. */
+    int default_state; /* Or DEAD. */
+    int edge_count;
+    Edge *edges;
+} Row;
+
+typedef enum { PUSH, POP, BEGIN } Verb;
+
+typedef struct {
+    Verb verb;
+    int mode;
+} Move;
+
+typedef enum { SYMBOLS, SPLIT, JUMP, SAVE, LOOK, MATCH } Operation;
+
+typedef struct {
+    Operation operation;
+    int first, second; /* Targets or a slot. For LOOK: what follows it, and how far back. */
+    bool wanted;
+    Row symbols;
+} Instruction;
+
+/* Those from ERROR_STEP on need the token. */
+typedef enum {
+    GROUPS_STEP, HEAD_STEP, TAIL_STEP, SPLIT_STEP, UNTIL_STEP, TAKE_STEP, BLANK_LINE_STEP,
+    PUSH_STEP, POP_STEP, BEGIN_STEP, MORE_STEP, ERROR_STEP, VALUE_STEP, SKIP_STEP, CALL_STEP,
+    PYTHON_STEP /* Any other, which its Python function runs. */
+} StepKind;
+
+typedef struct {
+    StepKind kind;
+    PyObject *arguments, *function;
+    int numbers[2]; /* The arguments that are lengths, states or modes. */
+    Instruction *program;
+    int program_length;
+} Step;
+
+/* For a `push`, `pop` or `begin`. */
+static inline Move move_of(const Step *step) {
+    return (Move){(Verb)(step->kind - PUSH_STEP), step->numbers[0]};
+}
+
+/* What a type means to indentation. */
+enum { IS_NEWLINE = 1, OPENS = 2, CLOSES = 4, IS_COMMENT = 8, OPENS_BLOCK = 16, IS_AT_END = 32 };
+
+typedef struct {
+    PyObject *type, *text;
+    /* Fast paths: a match is only dropped or only made a token, apart from any moves. Or it is
+     * only passed to `value` and made a token. */
+    bool only_skips, only_yields, only_converts;
+    bool is_bare; /* It only yields, with no moves and, within a statement, no indentation. */
+    bool goes_on; /* The next token starts at the match's end, in this mode, with nothing held. */
+    int roles, after; /* The type's roles in indentation, and the offset of the next start. */
+    int step_count, first_token_step, move_count;
+    Step *steps;
+    Move *moves; /* Its `push`, `pop` and `begin` again, for the fast paths. */
+} Rule;
+
+#define LISTED_EXITS 3
+
+/* The characters below 256 that may leave a long run. */
+typedef struct {
+    char listed[LISTED_EXITS];
+    bool is_listed; /* Whether all printable ASCII that leaves it is in `listed`. */
+    bool has_unprintable;
+} RunExits;
+
+/* See fast_table.c. */
+typedef struct {
+    uint32_t *cells, *row_of;
+    uint32_t stop, last_run, restarts;
+    RunExits *exits;
+    bool is_built;
+} FastTable;
+
+typedef struct {
+    PyObject *name;
+    int *starts;
+    bool looks_behind;              /* Whether the text before a match can change its start. */
+    const Rule **at_end, *fallback; /* `at_end` is indexed as `starts` is. */
+    FastTable fast;
+} Mode;
+
+typedef struct {
+    PyObject_HEAD
+    /* All memory and objects below belong to these two lists, and die with the tables. */
+    void **blocks;
+    PyObject **objects;
+    Offset block_count, block_capacity, object_count, object_capacity;
+    jmp_buf *on_error; /* While loading. */
+
+    PyTypeObject *token_type;
+    PyObject *plain_lines, *error_at, *blame, *automaton; /* The runtime's own functions. */
+    PyObject *step_functions, *run_step;
+    PyObject *empty, *line_ends, *mode_numbers, *after;
+    int width, state_count, rule_count, mode_count, start_count, most_after;
+    const uint32_t *symbols[0x1100]; /* For each block of 256 code points. */
+    Row *states, *look_ahead, *look_behind;
+    int *next; /* The full table of edges, or NULL if it would be too large. */
+    bool *has_edges, *is_split_end;
+    Rule *rules;
+    Mode *modes;
+
+    PyObject *roles, *bracket_pairs, *newline; /* NULL without indentation. */
+    Rule indent, dedent;
+    int tab;
+    bool strict_tabs, has_blocks, has_end_rule;
+} Tables;
+
+static inline int symbol_of(const Tables *tables, Py_UCS4 point) {
+    return (int)tables->symbols[point >> 8][point & 0xFF];
+}
+
+/* For an OffsetMap of dead ends: see match.c. */
+static inline uint64_t dead_end_key(const Tables *tables, Offset at, int state) {
+    return (uint64_t)(at / 16) * (uint64_t)tables->state_count + (uint64_t)state + 1;
+}
+
+/* edges.c */
+const Edge *find_edge(const Row *row, int symbol);
+int follow_edges(const Tables *tables, int state, int symbol);
+int choose(const Row *row, int symbol);
+
+static inline int next_state(const Tables *tables, int state, int symbol) {
+    return state != DEAD && tables->next ? tables->next[(Offset)state * tables->width + symbol]
+                                         : follow_edges(tables, state, symbol);
+}
+
+/* model.c */
+_Noreturn void refuse(Tables *tables, const char *part);
+void *allocate(Tables *tables, Offset count, size_t item_size);
+PyObject *keep(Tables *tables, PyObject *new_reference);
+PyObject *model_field(Tables *tables, PyObject *dict, const char *key);
+int model_size(Tables *tables, PyObject *tuple, const char *part);
+PyObject *model_item(Tables *tables, PyObject *tuple, int index, const char *part);
+int model_int(Tables *tables, PyObject *number, int low, int high, const char *part);
+PyObject *model_name(Tables *tables, PyObject *name, const char *part);
+PyObject *model_text(Tables *tables, PyObject *text, const char *part);
+bool model_flag(Tables *tables, PyObject *dict, const char *key);
+void load_edges(Tables *tables, Row *row, PyObject *edges, int low, int high);
+int number_for(PyObject *dict, PyObject *key);
+int mode_named(const Tables *tables, PyObject *name);
+
+/* classes.c */
+void load_classes(Tables *tables, PyObject *classes);
+
+/* rules.c */
+void load_rules(Tables *tables, PyObject *model, PyObject *callables);
+
+/* loading.c */
+extern PyObject *ERROR_TYPE, *INDENT_TYPE, *DEDENT_TYPE;
+bool tables_load(Tables *tables, PyObject *const *given, Offset count);
+
+/* runs.c */
+bool is_long_run(const Tables *tables, int state, RunExits *exits);
+uint32_t skip_run(const Tables *tables, const FastTable *fast, uint32_t row, const void *data,
+                  int width, uint32_t at, uint32_t length);
+
+/* fast_table.c */
+int fast_table_build(const Tables *tables, Mode *mode);
+void fast_table_free(FastTable *fast);

@@ -1,0 +1,247 @@
+/* Tokens: a subclass of each module's own Token, which makes nothing until it is read. */
+#include "tokens.h"
+
+/* Most tokens die before the next is made. The interpreter's lock guards this list. */
+#ifdef Py_GIL_DISABLED
+#define MOST_SPARE 0
+#else
+#define MOST_SPARE 64
+#endif
+static Token *spare_tokens[MOST_SPARE + 1];
+static int spare_count;
+
+/* The cycle collector need not track a token until it is given an object that it tracks. */
+Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offset start,
+                 Offset end) {
+    Token *token;
+    Py_INCREF(window); /* First, because allocating can run code that refills the buffer. */
+    if (spare_count) {
+        token = spare_tokens[--spare_count];
+        PyObject_Init((PyObject *)token, token_type);
+    } else if ((token = PyObject_GC_New(Token, token_type))) {
+        memset(token->unused, 0, sizeof(Token) - offsetof(Token, unused));
+    } else {
+        Py_DECREF(window);
+        return NULL;
+    }
+    token->type = Py_NewRef(type);
+    token->window = window;
+    token->start = start;
+    token->end = end;
+    return token;
+}
+
+static void track(Token *token) {
+    if (!PyObject_GC_IsTracked((PyObject *)token))
+        PyObject_GC_Track(token);
+}
+
+void token_set_field(Token *token, PyObject **field, PyObject *new_reference) {
+    if (new_reference && PyType_IS_GC(Py_TYPE(new_reference)))
+        track(token);
+    Py_XSETREF(*field, new_reference);
+}
+
+/* Only a token that Python code has forced into being lacks a window. */
+static Window *window_of(PyObject *self) {
+    if (!((Token *)self)->window)
+        PyErr_SetString(PyExc_AttributeError, "this token has no place");
+    return ((Token *)self)->window;
+}
+
+int token_make_text(Token *token) {
+    if (token->text || token->value)
+        return 0;
+    Window *window = window_of((PyObject *)token);
+    if (!window || !(token->text = text_slice(&window->text, token->start, token->end)))
+        return -1;
+    token->value = Py_NewRef(token->text);
+    return 0;
+}
+
+/* An error is kept as it is, or as a function that gives it. */
+PyObject *worded(PyObject *error) {
+    return PyExceptionInstance_Check(error) ? Py_NewRef(error) : PyObject_CallNoArgs(error);
+}
+
+/* For the attributes below, the closure is the offset of a field. */
+#define FIELD(type, self, closure) (*(type *)((char *)(self) + (size_t)(closure)))
+#define AT(field) ((void *)offsetof(Token, field))
+
+static PyObject *get_text(PyObject *self, void *closure) {
+    if (token_make_text((Token *)self) < 0)
+        return NULL;
+    PyObject *found = FIELD(PyObject *, self, closure);
+    if (found)
+        return Py_NewRef(found);
+    /* It was deleted. The base class's slot raises the error in this Python's own words. */
+    PyObject *base = (PyObject *)Py_TYPE(self)->tp_base;
+    PyObject *slot = attribute(base, closure == AT(text) ? "text" : "value");
+    found = slot ? call_method(slot, "__get__", PyTuple_Pack(1, self)) : NULL;
+    Py_XDECREF(slot);
+    return found;
+}
+
+static int set_text(PyObject *self, PyObject *value, void *closure) {
+    if (token_make_text((Token *)self) < 0)
+        return -1;
+    token_set_field((Token *)self, &FIELD(PyObject *, self, closure), Py_XNewRef(value));
+    return 0;
+}
+
+static PyObject *get_offset(PyObject *self, void *closure) {
+    Window *window = window_of(self);
+    return window ? PyLong_FromSsize_t(window->offset + FIELD(Offset, self, closure)) : NULL;
+}
+
+static PyObject *get_line(PyObject *self, void *closure) {
+    Window *window = window_of(self);
+    return window ? window_line(window, FIELD(Offset, self, closure)) : NULL;
+}
+
+static PyObject *get_column(PyObject *self, void *closure) {
+    Window *window = window_of(self);
+    return window ? window_column(window, FIELD(Offset, self, closure)) : NULL;
+}
+
+static PyObject *get_groups(PyObject *self, void *Py_UNUSED(closure)) {
+    PyObject *extra = ((Token *)self)->extra;
+    return Py_NewRef(extra && PyDict_CheckExact(extra) ? extra : Py_None);
+}
+
+static PyObject *get_error(PyObject *self, void *is_worded) {
+    PyObject *extra = ((Token *)self)->extra;
+    if (!extra || PyDict_CheckExact(extra))
+        Py_RETURN_NONE;
+    return is_worded ? worded(extra) : Py_NewRef(extra);
+}
+
+static int token_setattr(PyObject *self, PyObject *name, PyObject *value) {
+    if (value && PyType_IS_GC(Py_TYPE(value)))
+        track((Token *)self);
+    if (PyObject_GenericSetAttr(self, name, value) == 0)
+        return 0;
+    /* A read-only or unknown attribute fails with the base class's own message. */
+    PyObject *type, *error, *traceback;
+    PyErr_Fetch(&type, &error, &traceback);
+    PyObject *property = PyObject_GetAttr((PyObject *)Py_TYPE(self)->tp_base, name);
+    PyErr_Restore(type, error, traceback);
+    int result = -1;
+    if (property && Py_IS_TYPE(property, &PyProperty_Type)) {
+        PyErr_Clear();
+        result = PyProperty_Type.tp_descr_set(property, self, value);
+    } else if (!property) { /* From 3.13 on, that message depends on the type's `tp_setattro`. */
+        PyErr_Clear();
+        PyObject *plain = PyType_GenericAlloc(Py_TYPE(self)->tp_base, 0);
+        result = plain ? PyObject_GenericSetAttr(plain, name, value) : -1;
+        Py_XDECREF(plain);
+    }
+    Py_XDECREF(property);
+    return result;
+}
+
+static int token_traverse(PyObject *self, visitproc visit, void *arg) {
+    Token *token = (Token *)self;
+    Py_VISIT(Py_TYPE(self));
+    Py_VISIT(token->text);
+    Py_VISIT(token->type);
+    Py_VISIT(token->value);
+    Py_VISIT(token->extra);
+    return 0;
+}
+
+static int token_clear(PyObject *self) {
+    Token *token = (Token *)self;
+    for (size_t index = 0; index < Py_ARRAY_LENGTH(token->unused); index++)
+        Py_CLEAR(token->unused[index]);
+    Py_CLEAR(token->text);
+    Py_CLEAR(token->type);
+    Py_CLEAR(token->value);
+    Py_CLEAR(token->extra);
+    return 0;
+}
+
+static void release(Token *token) {
+    PyTypeObject *token_type = Py_TYPE(token);
+    token_clear((PyObject *)token);
+    Py_CLEAR(token->window);
+    if (spare_count < MOST_SPARE)
+        spare_tokens[spare_count++] = token;
+    else
+        PyObject_GC_Del(token);
+    Py_DECREF(token_type);
+}
+
+static void token_dealloc(PyObject *self) {
+    Token *token = (Token *)self;
+    PyObject_GC_UnTrack(self);
+    bool is_simple = token->type && PyUnicode_CheckExact(token->type) &&
+                     token->text == token->value && !token->extra &&
+                     (!token->text || PyUnicode_CheckExact(token->text)) &&
+                     !(token->unused[0] || token->unused[1] || token->unused[2]);
+    if (is_simple) {
+        release(token);
+        return;
+    }
+    /* A long chain of tokens, each the value of the next, must not overflow the C stack. */
+    Py_TRASHCAN_BEGIN(self, token_dealloc)
+    release(token);
+    Py_TRASHCAN_END
+}
+
+static PyGetSetDef token_attributes[] = {
+    {"text", get_text, set_text, NULL, AT(text)}, {"value", get_text, set_text, NULL, AT(value)},
+    {"start", get_offset, NULL, NULL, AT(start)}, {"end", get_offset, NULL, NULL, AT(end)},
+    {"line", get_line, NULL, NULL, AT(start)},    {"column", get_column, NULL, NULL, AT(start)},
+    {"end_line", get_line, NULL, NULL, AT(end)},  {"end_column", get_column, NULL, NULL, AT(end)},
+    {"error", get_error, NULL, NULL, AT(extra)},  {"_error", get_error, NULL, NULL, NULL},
+    {"_groups", get_groups, NULL, NULL, NULL},    {NULL, NULL, NULL, NULL, NULL},
+};
+
+static PyMemberDef token_members[] = {
+    {"_window", T_OBJECT_EX, offsetof(Token, window), READONLY, NULL},
+    {"_start", T_PYSSIZET, offsetof(Token, start), READONLY, NULL},
+    {"_end", T_PYSSIZET, offsetof(Token, end), READONLY, NULL},
+    {NULL, 0, 0, 0, NULL},
+};
+
+/* Whether `base` is a Python class with just the six slots that Token starts with. */
+static bool has_token_layout(PyObject *base) {
+    static const char *const names[] = {"_end", "_start", "_window", "text", "type", "value"};
+    PyTypeObject *type = (PyTypeObject *)base;
+    if (!PyType_CheckExact(base) || !PyType_HasFeature(type, Py_TPFLAGS_HEAPTYPE) ||
+        type->tp_base != &PyBaseObject_Type || type->tp_basicsize != offsetof(Token, window) ||
+        type->tp_dictoffset || type->tp_weaklistoffset || !type->tp_members ||
+        Py_SIZE(type) != (Offset)Py_ARRAY_LENGTH(names))
+        return false;
+    for (size_t index = 0; index < Py_ARRAY_LENGTH(names); index++)
+        if (strcmp(type->tp_members[index].name, names[index]) != 0)
+            return false;
+    return true;
+}
+
+PyTypeObject *token_type_for(PyObject *base) {
+    PyType_Slot slots[] = {
+        {Py_tp_dealloc, FUNCTION(token_dealloc)},
+        {Py_tp_traverse, FUNCTION(token_traverse)},
+        {Py_tp_clear, FUNCTION(token_clear)},
+        {Py_tp_setattro, FUNCTION(token_setattr)},
+        {Py_tp_getset, token_attributes},
+        {Py_tp_members, token_members},
+        {0, NULL},
+    };
+    PyType_Spec spec = {"lexgen.Token", sizeof(Token), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC,
+                        slots};
+    if (!has_token_layout(base))
+        return (PyTypeObject *)PyErr_Format(PyExc_TypeError, "this is no scanner's Token class");
+    PyObject *type = PyType_FromSpecWithBases(&spec, base);
+    /* It goes by the names of its base, in Python's own messages too. */
+    for (int index = 0; type && index < 2; index++) {
+        const char *key = index ? "__module__" : "__name__";
+        PyObject *name = PyObject_GetAttrString(base, key);
+        if (!name || PyObject_SetAttrString(type, key, name) < 0)
+            Py_CLEAR(type);
+        Py_XDECREF(name);
+    }
+    return (PyTypeObject *)type;
+}

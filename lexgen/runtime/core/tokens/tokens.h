@@ -1,0 +1,50 @@
+/* Tokens and their positions. */
+#pragma once
+#include "../base/base.h"
+
+/* window.c: a stretch of the input, and its lines */
+
+typedef struct Window {
+    PyObject_HEAD
+    Text text;
+    Offset offset;                      /* In the input. */
+    Offset first;                       /* The text before it is only a margin. */
+    Offset line, line_start, next_line; /* The line of `first`; the number of the one after. */
+    PyObject *filename, *next_filename, *line_ends, *plain_lines;
+    bool has_only_line_feeds;
+    uint64_t line_end_bits; /* A bit for the last character of each line end, modulo 64. */
+    Offset *starts, start_count, recent; /* Of the lines, found when needed; the last one used. */
+    PyObject *recent_line;               /* That one's number. */
+    struct Window *owner;                /* Whose `starts` these are part of, if not its own. */
+    OffsetMap dead_ends;                 /* Where scans share a whole text, they share these too. */
+} Window;
+
+extern PyTypeObject WindowType;
+Window *window_like(const Window *like, PyObject *text);
+Window *window_first(PyObject *empty, PyObject *line_ends, PyObject *plain_lines,
+                     PyObject *filename);
+Window *window_shifted(const Window *window, PyObject *text, Offset cut, Offset first);
+Window *window_renumbered(Window *window, Offset at, Offset line, PyObject *filename);
+int line_end_before(PyObject *line_ends, const Text *text, Offset start, Offset end, Offset at);
+bool ends_in_half_line_end(PyObject *line_ends, const Text *text);
+Offset window_line_start(Window *window, Offset at);
+PyObject *window_line(Window *window, Offset at);
+PyObject *window_column(Window *window, Offset at);
+
+/* token.c */
+
+/* A subclass of the module's own Token, whose slots come first. */
+typedef struct {
+    PyObject_HEAD
+    PyObject *unused[3], *text, *type, *value; /* `text` and `value` are made when read. */
+    Window *window;
+    Offset start, end;
+    PyObject *extra; /* The dict of groups, or an ERROR token's error or what gives it, or NULL. */
+} Token;
+
+PyTypeObject *token_type_for(PyObject *base);
+Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offset start,
+                 Offset end);
+int token_make_text(Token *token);
+void token_set_field(Token *token, PyObject **field, PyObject *new_reference);
+PyObject *worded(PyObject *error);

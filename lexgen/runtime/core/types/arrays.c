@@ -1,0 +1,188 @@
+/* `tokenize_arrays`: the tokens' kinds and places, with no objects for plain tokens. */
+#include "types.h"
+
+#define FIRST_CAPACITY 1024
+#define MOST_GROWTH 16 /* The rest of a text may hold far fewer tokens than its start. */
+#define WORTH_UNLOCKING 256
+#define MOST_UNLOCKED 250000 /* Rows between two checks for Ctrl-C. */
+
+enum { KINDS, STARTS, ENDS, COLUMN_COUNT };
+
+typedef struct {
+    PyObject *numbers, *zeros[COLUMN_COUNT];
+    Py_buffer arrays[COLUMN_COUNT]; /* Rows are written straight into these. */
+    Offset count, capacity;
+    int *rule_kinds; /* For each rule: the number of its type, or -1. */
+    bool *has_table; /* For each mode. Another thread may be building those not marked here. */
+    int indent_kind, dedent_kind;
+} Columns;
+
+/* An array that grows by itself takes small steps, and may be copied at each. So the step is to the
+ * size that the text so far suggests, and a little more. */
+static Offset next_capacity(const Tokens *tokens, Offset count) {
+    Offset done = tokens->scan->window->offset + tokens->scan->start;
+    double growth = 2;
+    if (tokens->chunk && !tokens->chunks && done)
+        growth = 0.25 + (double)text_of(tokens->chunk).size / (double)done;
+    return Py_MAX((Offset)((double)count * Py_MIN(growth, MOST_GROWTH)), FIRST_CAPACITY);
+}
+
+static int grow(Columns *columns, Offset capacity) {
+    for (int index = 0; index < COLUMN_COUNT; index++) {
+        const Offset size = index == KINDS ? sizeof(int) : sizeof(long long);
+        Py_buffer larger, *old = &columns->arrays[index];
+        PyObject *array = PySequence_Repeat(columns->zeros[index], capacity);
+        int result = array ? PyObject_GetBuffer(array, &larger, PyBUF_WRITABLE) : -1;
+        Py_XDECREF(array);
+        if (result < 0)
+            return -1;
+        if (larger.len / size != capacity || (uintptr_t)larger.buf % (size_t)size) {
+            PyBuffer_Release(&larger);
+            PyErr_SetString(PyExc_TypeError, "this is no array of the right type");
+            return -1;
+        }
+        if (columns->count)
+            memcpy(larger.buf, old->buf, (size_t)(columns->count * size));
+        PyBuffer_Release(old);
+        *old = larger;
+    }
+    columns->capacity = capacity;
+    return 0;
+}
+
+static inline void add_row(Columns *columns, int kind, long long start, long long end) {
+    Offset row = columns->count++;
+    ((int *)columns->arrays[KINDS].buf)[row] = kind;
+    ((long long *)columns->arrays[STARTS].buf)[row] = start;
+    ((long long *)columns->arrays[ENDS].buf)[row] = end;
+}
+
+/* Add rows until there are `most`, or the next token is not plain. It needs no lock. */
+static void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
+    const Tables *tables = scan->tables;
+    const Offset offset = scan->window->offset;
+    while (columns->count < most) {
+        const Match *match = next_plain_match(scan);
+        if (match) {
+            const Rule *rule = match->rule;
+            int kind = match != &scan->indentation.made ? columns->rule_kinds[rule - tables->rules]
+                       : rule == &tables->indent        ? columns->indent_kind
+                                                        : columns->dedent_kind;
+            add_row(columns, kind, offset + match->start, offset + match->end);
+        } else if (batch_is_due(scan) && columns->has_table[scan->mode]) {
+            batch_fill(scan);
+        } else {
+            return;
+        }
+    }
+}
+
+/* Getting the lock back can take milliseconds, so it is let go only well into a plain stretch. */
+static int add_plain_tokens(Scan *scan, Columns *columns) {
+    Offset trial_end = Py_MIN(columns->count + WORTH_UNLOCKING, columns->capacity);
+    if (batch_prepare(scan) < 0)
+        return -1;
+    columns->has_table[scan->mode] = true;
+    add_plain_rows(scan, columns, trial_end);
+    if (columns->count < trial_end || trial_end == columns->capacity)
+        return 0;
+    scan->phase = UNLOCKED;
+    PyThreadState *thread = PyEval_SaveThread();
+    add_plain_rows(scan, columns, Py_MIN(trial_end + MOST_UNLOCKED, columns->capacity));
+    PyEval_RestoreThread(thread);
+    scan->phase = IDLE;
+    return PyErr_CheckSignals() < 0 ? -1 : 1;
+}
+
+/* -1 if the type has no number, or on an error. */
+static int kind_of(const Columns *columns, PyObject *type) {
+    PyObject *number = type ? PyDict_GetItemWithError(columns->numbers, type) : NULL;
+    return number && PyLong_CheckExact(number) ? (int)PyLong_AsLong(number) : -1;
+}
+
+/* It takes over the reference to `number`, which is NULL if getting it has failed. */
+static bool read_number(PyObject *number, long long *value) {
+    *value = number ? PyLong_AsLongLong(number) : -1;
+    Py_XDECREF(number);
+    return *value != -1 || !PyErr_Occurred();
+}
+
+/* A callable may have made the token, or given it a type that `numbers` refuses. */
+static int add_token(const Tables *tables, Columns *columns, PyObject *object) {
+    Token *token = Py_IS_TYPE(object, tables->token_type) ? (Token *)object : NULL;
+    PyObject *type = token && token->type ? Py_NewRef(token->type) : attribute(object, "type");
+    long long kind = kind_of(columns, type), start, end;
+    bool is_read = kind >= 0 || (!PyErr_Occurred() &&
+                                 read_number(PyObject_GetItem(columns->numbers, type), &kind));
+    Py_XDECREF(type);
+    if (is_read && token && token->window)
+        add_row(columns, (int)kind, token->window->offset + token->start,
+                token->window->offset + token->end);
+    else if (is_read && read_number(attribute(object, "start"), &start) &&
+             read_number(attribute(object, "end"), &end))
+        add_row(columns, (int)kind, start, end);
+    else
+        return -1;
+    return 0;
+}
+
+static int fill_columns(Tokens *tokens, Columns *columns) {
+    Scan *scan = tokens->scan;
+    tokens->joins_windows = true; /* No token is kept, and each window would need the lock. */
+    for (;;) {
+        if (columns->count == columns->capacity &&
+            grow(columns, next_capacity(tokens, columns->count)) < 0)
+            return -1;
+        if (scan->phase == IDLE && is_between_matches(tokens)) {
+            int has_unlocked = add_plain_tokens(scan, columns);
+            if (has_unlocked < 0)
+                return -1;
+            if (has_unlocked || columns->count == columns->capacity ||
+                !columns->has_table[scan->mode])
+                continue;
+        }
+        PyObject *token = tokens_next((PyObject *)tokens);
+        if (!token)
+            return PyErr_Occurred() ? -1 : 0;
+        int result = add_token(scan->tables, columns, token);
+        Py_DECREF(token);
+        if (result < 0)
+            return -1;
+    }
+}
+
+static int find_kinds(const Tables *tables, Columns *columns) {
+    for (int index = 0; index < tables->rule_count && !PyErr_Occurred(); index++)
+        columns->rule_kinds[index] = kind_of(columns, tables->rules[index].type);
+    if (!PyErr_Occurred())
+        columns->indent_kind = kind_of(columns, INDENT_TYPE);
+    if (!PyErr_Occurred())
+        columns->dedent_kind = kind_of(columns, DEDENT_TYPE);
+    return PyErr_Occurred() ? -1 : 0;
+}
+
+/* _arrays(numbers, kinds, starts, ends). The last three are arrays of one zero, for their types. */
+PyObject *tokens_arrays(PyObject *self, PyObject *arguments) {
+    Tokens *tokens = (Tokens *)self;
+    const Tables *tables = tokens->scan->tables;
+    Columns columns = {.rule_kinds = PyMem_Calloc((size_t)tables->rule_count + 1, sizeof(int)),
+                       .has_table = PyMem_Calloc((size_t)tables->mode_count, sizeof(bool))};
+    PyObject *arrays = NULL;
+    if (!columns.rule_kinds || !columns.has_table)
+        PyErr_NoMemory();
+    else if (PyArg_ParseTuple(arguments, "O!OOO", &PyDict_Type, &columns.numbers,
+                              &columns.zeros[KINDS], &columns.zeros[STARTS],
+                              &columns.zeros[ENDS]) &&
+             find_kinds(tables, &columns) == 0 && fill_columns(tokens, &columns) == 0)
+        arrays = PyTuple_Pack(COLUMN_COUNT, columns.arrays[KINDS].obj, columns.arrays[STARTS].obj,
+                              columns.arrays[ENDS].obj);
+    for (int index = 0; index < COLUMN_COUNT; index++) {
+        PyBuffer_Release(&columns.arrays[index]);
+        if (arrays &&
+            PySequence_DelSlice(PyTuple_GET_ITEM(arrays, index), columns.count, NEVER) < 0)
+            Py_CLEAR(arrays);
+    }
+    PyMem_Free(columns.rule_kinds);
+    PyMem_Free(columns.has_table);
+    return arrays;
+}

@@ -1,0 +1,1 @@
+"""From a source to the text that a scan reads, and the positions in it."""

@@ -1,0 +1,139 @@
+"""Buffering the input"""
+
+from __future__ import annotations
+
+from lexgen.runtime.automaton.dfa import _DEAD
+from lexgen.runtime.input.window import _MARGIN, _WINDOW_SIZE, _Window
+from lexgen.runtime.public.tokens import _Annotated
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from lexgen.runtime.automaton.dfa import _Dfa
+
+
+class _Buffer:
+    """The part of the input that the scan still needs."""
+
+    symbols: Any = None
+    start = furthest = 0  # The next token's start, and the furthest offset read.
+    is_closed = False  # Whether the window reaches to the input's end.
+    awaited: Any = None  # For a token that the window's end interrupts: its state, or a test.
+    held: Any = None  # If text is kept for a later token: the window and offset where it begins.
+    wants_match = False  # Whether the held text is unmatched, so that any match ends it.
+
+    def __init__(self, dfa: _Dfa, filename: str | None) -> None:
+        self.dfa, self.window = dfa, _Window(dfa.empty, 0, 0, 1, 1, filename, dfa.plain_lines)
+        self.waiting: list[Any] = []  # Chunks that have not decided the awaited token.
+        self.held_pieces: list[Any] = []  # From earlier windows. This one goes on at `held_rest`.
+
+    def windows(self, chunks: Any, then_close: bool) -> Iterator[None]:
+        """Take in the chunks, and yield whenever there is something new to scan."""
+        if isinstance(chunks, (str, bytes)):
+            is_short = len(chunks) <= _WINDOW_SIZE and then_close
+            self.waiting, chunks = ([chunks], ()) if is_short else ([], [chunks])
+        for chunk in chunks:
+            end, line_feed = 0, b"\n" if self.dfa.is_bytes else "\n"
+            while (start := end) < len(chunk):
+                # A piece ends with a line if it can, so that an error can show all of its line.
+                end = start + 2 * _WINDOW_SIZE
+                end = chunk.find(line_feed, start + _WINDOW_SIZE, end) + 1 or end
+                self.waiting.append(chunk[start:end])
+                if self.awaited is None or not self._keeps_waiting(self.waiting[-1]):
+                    self.refill()
+                    yield
+        if then_close:
+            self.is_closed = True
+            self.refill()
+            yield
+
+    def ends_in_half(self, piece: Any = None) -> bool:
+        """Whether the input so far ends in a line end that may go on, as "\\r" may with "\\n"."""
+        return not self.is_closed and (piece or self.window.text)[-1:] in self.dfa.half_line_ends
+
+    def step_over(self, end: int) -> bool:
+        """Go past bad text. False if that must wait, because the line of `end` is not yet known."""
+        if end == len(self.symbols) and self.ends_in_half():
+            self.awaited = _DEAD
+            return False
+        # The next match must end the bad text, and the fast loop would not see to that.
+        self.start, self.furthest = end, max(self.furthest, end + 1)
+        return True
+
+    def await_input(self, state: int, piece: Any = None) -> bool:
+        """Wait for more input, if a token that has reached `state` depends on it."""
+        if self.is_closed or state == _DEAD:
+            return False
+        waits = self.dfa.has_edges(state) or self.ends_in_half(piece)
+        self.awaited = state if waits else None
+        return waits
+
+    def _keeps_waiting(self, piece: Any) -> bool:
+        """Follow a long token through `piece`, rather than scan all of it again for each piece."""
+        if callable(self.awaited):  # only: extent groups
+            return bool(self.awaited(piece))
+        if len(piece) >= len(self.window.text) - self.start:
+            return False
+        state, edges, accepts = self.awaited, self.dfa.edges, self.dfa.accepts
+        for symbol in self.dfa.classes.classify(piece):
+            state = edges[state][symbol]
+            rule = accepts[state] if self.wants_match else None
+            if state == _DEAD or (rule is not None and rule >= 0):
+                return False
+        return self.await_input(state, piece)
+
+    def refill(self) -> None:
+        """Drop what is scanned, but for a margin, and take in the waiting chunks."""
+        if text := self.window.text:
+            start, cut = self.start, max(self.start - _MARGIN, 0)
+            if self.held:
+                self.held_pieces.append(text[self.held_rest : start])
+                self.held_rest: int = start - cut
+            text = text[:0].join([text[cut:], *self.waiting])
+            self.window = self.window.shifted(text, cut, start)
+            self.start, self.furthest = start - cut, self.furthest - cut
+        else:
+            self.window.text, self.window.lines = text.join(self.waiting), b""
+        self.symbols = self.dfa.classes.classify(self.window.text)
+        self.awaited, self.waiting = None, []
+        self.dead_ends: dict[Any, tuple[int, int]] = {}  # only: breaks_off resuming
+        self.runs: dict[bytes, bytes] = {}  # only: runs resuming
+
+    def run_end(self, ends: bytes, at: int) -> int:  # only: runs
+        """The first offset from `at` on whose symbol has a 1 in `ends`, or the window's end."""
+        if ends not in self.runs:
+            self.runs[ends] = self.symbols.translate(ends) + b"\1"
+        return self.runs[ends].find(1, at)
+
+    def hold(self, start: int, until_match: bool = False) -> None:
+        """Keep the text from `start` on for a later token, unless text is held already."""
+        if not self.held:
+            self.held, self.held_rest, self.wants_match = (self.window, start), start, until_match
+
+    def take(self, kind: str, start: int, end: int, keeps_held: bool = False) -> _Annotated:
+        """A token of the held text, and of the text from `start` to `end`."""
+        window, start = self.held or (self.window, start)
+        if self.held_pieces:
+            before = self.dfa.empty.join([window.text[:start], *self.held_pieces])
+            text = before + self.window.text[self.held_rest : end + _MARGIN]
+            window, end = window.shifted(text, 0, start), end + len(before) - self.held_rest
+        if self.held and not keeps_held:
+            self.held, self.held_pieces, self.wants_match = None, [], False
+        return _Annotated(kind, window, start, end)
+
+    def open_whole(self, source: Any, start: int) -> None:  # only: resuming
+        """Take a whole text as one window, or share that of another buffer.
+
+        Then starting again and again does not take quadratic time.
+        """
+        if isinstance(source, _Buffer):
+            self.whole_window: _Window = source.whole_window
+            self.window, self.symbols, self.runs = source.whole_window, source.symbols, source.runs
+            self.dead_ends, self.furthest = source.dead_ends, source.furthest
+        else:
+            self.waiting.append(source)
+            self.refill()
+            self.whole_window = self.window
+        self.start, self.is_closed = min(max(start, 0), len(self.symbols)), True

@@ -1,0 +1,139 @@
+"""Handing out tokens and errors"""
+
+from __future__ import annotations
+
+from itertools import chain as _chain
+
+from lexgen.runtime.indentation import _Indentation
+from lexgen.runtime.public.errors import LexError, _error_at
+from lexgen.runtime.public.tokens import _Annotated
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+    from typing import Any
+
+    from lexgen.runtime.input.buffer import _Buffer
+    from lexgen.runtime.modes import _Modes
+    from lexgen.runtime.public.tokens import Token
+    from lexgen.runtime.steps.match import _Match
+
+
+class _Output:
+    """Each method gives the tokens that its caller must now yield."""
+
+    # The offset and state of the first match that the input's end cut short: see `incomplete`.
+    cut_short: Any = None
+    unmatched: Any = None  # Within a run of text that no rule matches: what gives its error.
+    held_error: Any = None  # The same, for the first error in what `more` holds.  # only: hold
+
+    def __init__(self, buffer: _Buffer, modes: _Modes, errors: str, keep_skipped: bool) -> None:
+        self.buffer, self.modes, self.errors, self.keeps = buffer, modes, errors, keep_skipped
+        self.previous = 0  # The last token's type, as an offset into a mode's start states.
+        self.after = buffer.dfa.tables.get("after", {})  # only: after
+        self.indentation: Any = None  # only: indentation
+        if "indentation" in buffer.dfa.tables:  # only: indentation
+            self.indentation = _Indentation(buffer, modes, self._misindented)
+
+    def deliver(self, match: _Match) -> Iterable[Token]:
+        """What comes of a match whose steps have all succeeded."""
+        token = match.token
+        tokens: Iterable[Token] = (token,) if match.is_skipped and self.keeps and token else ()
+        if not (match.is_skipped or match.is_held or match.made):
+            tokens = self.emit(token, token)
+        if match.made:  # only: call
+            tokens = _chain(*[self.emit(each, token) for each in match.made])
+        if match.included:  # only: call
+            tokens = _chain(tokens, *match.included)
+        if match.may_end_blank_line:  # only: indentation
+            self.indentation.note_blank_line(self.buffer.window, match.start, self.buffer.start)
+        return tokens
+
+    def emit(self, token: Token, place: Token) -> Iterable[Token]:
+        # `place` is the match's own token, even if a callable has made `token`.
+        before: Any = ()  # only: indentation
+        if self.indentation:  # only: indentation
+            before = self.indentation.before(token.type, place)
+        if before is None:  # A line end that ends no statement.  # only: indentation
+            return (token,) if self.keeps else ()
+        if self.after:  # only: after
+            self.previous = self.after.get(token.type, 0) if isinstance(token.type, str) else 0
+        if before:  # only: indentation
+            return _chain(before, (token,))
+        return (token,)
+
+    def close_blocks(self, end: int) -> Iterable[Token]:  # only: indentation
+        place = _Annotated("", self.buffer.window, end, end)
+        tokens: list[Token] = self.indentation.close_blocks(0, place) if self.indentation else []
+        if tokens:  # The source may be an included one, which more tokens follow.  # only: after
+            self.previous = self.after.get(tokens[-1].type, 0)
+        return tokens
+
+    def no_match(self, at: int, stop: tuple[int, int]) -> Iterable[Token]:
+        """No rule matches at `at`. `stop` is the offset and the state where the DFA stopped."""
+        buffer, mode = self.buffer, self.modes.current
+        error = buffer.dfa.unmatched(buffer.window, mode, at, stop, bool(self.cut_short))
+        if self.errors == "raise":
+            raise error()
+        if not buffer.step_over(at + 1) or self.unmatched:
+            return ()
+        # Within a held token, the rest would pass for a whole one. So all of it is the error.
+        if buffer.held:  # only: hold
+            self.held_error = self.held_error or error
+            return ()
+        if self.errors == "token":
+            self.unmatched = error
+            buffer.hold(at, until_match=True)
+        return ()
+
+    def end_unmatched(self, end: int) -> Iterable[Token]:
+        if not self.unmatched:
+            return ()
+        token = self.buffer.take("ERROR", end, end)
+        token._error, self.unmatched = self.unmatched, None
+        return self.emit(token, token)
+
+    def left_open(self, end: int) -> Iterable[Token]:  # only: hold modes
+        """The error for what has begun and not ended, if anything."""
+        mode = self.modes.current
+        if self.buffer.held:  # only: hold
+            inside = "" if mode == "INITIAL" else f", in mode {mode}"
+            token = self.buffer.take("ERROR", end, end)
+            return self.reject(token, f"the input ends inside this token{inside}")
+        if self.modes.stack:  # only: modes
+            _, window, at = self.modes.stack[-1]
+            error = _error_at(window, f"the input ends inside the {mode} that starts here", at)
+            return self.reject(self.buffer.take("ERROR", end, end), error)
+        return ()
+
+    def reject(self, token: Token, error: Any) -> Iterable[Token]:  # only: failing
+        """`token` is an error. `error` is a LexError, or a message about the token's start."""
+        error = _error_at(token._window, error, token._start) if isinstance(error, str) else error
+        if self.buffer.held and self.errors != "raise":  # The token goes on.  # only: hold
+            self.held_error = self.held_error or (lambda: error)
+            return ()
+        error.incomplete = bool(self.cut_short) and self.cut_short[0] < error.offset
+        if self.held_error:  # The first error in its text counts.  # only: hold
+            error, self.held_error = self.held_error(), None
+        if self.errors == "raise":
+            raise error
+        invalid = _Annotated("ERROR", token._window, token._start, token._end)
+        invalid._error = lambda: error
+        if self.indentation and self.errors == "skip":  # only: indentation
+            self.indentation.note_blank_line(token._window, token._start, token._end)
+        return self.emit(invalid, invalid) if self.errors == "token" else ()
+
+    def _misindented(self, problem: str, token: Token) -> Iterable[Token]:  # only: indentation
+        """Indentation must not see its own error. The DEDENTs before that come out first."""
+        indentation, self.indentation = self.indentation, None
+        try:
+            return self.reject(token, problem)
+        except LexError as error:
+            return _raising(error)
+        finally:
+            self.indentation = indentation
+
+
+def _raising(error: LexError) -> Iterator[Token]:
+    yield from ()
+    raise error

@@ -1,0 +1,43 @@
+"""Short steps"""
+
+from __future__ import annotations
+
+from lexgen.runtime.public.errors import LexError, _blame
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from lexgen.runtime.steps.match import _Match
+
+
+def _skip_step(match: _Match) -> None:
+    match.is_skipped = True
+
+
+def _more_step(match: _Match) -> None:
+    match.is_held = True
+    match.scan.buffer.hold(match.start)
+
+
+def _value_step(match: _Match, convert: Callable[[Any], Any]) -> LexError | None:
+    try:
+        match.token.value = convert(match.token.text)
+    except Exception as cause:  # noqa: BLE001, RUF100
+        return _blame(match.token, cause)
+    return None
+
+
+def _error_step(match: _Match, message: str) -> str:
+    """If the input's end has cut this match short, more input may yet give it another rule."""
+    scan = match.scan
+    at, state = scan.output.cut_short or (None, None)
+    if at == scan.buffer.window.offset + match.start and scan.dfa.leads_to_token(state):
+        scan.output.cut_short = -1, state
+    return message
+
+
+def _blank_line_step(match: _Match) -> None:
+    """It counts only after the other steps, which may yet make the match start a statement."""
+    match.may_end_blank_line = True

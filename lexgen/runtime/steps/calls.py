@@ -1,0 +1,63 @@
+"""The step `call`"""
+
+from __future__ import annotations
+
+from lexgen.runtime.input.renumbering import _renumbered
+from lexgen.runtime.public.errors import LexError, _blame
+from lexgen.runtime.public.tokens import Token, _Annotated
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from lexgen.runtime.steps.match import _Match
+
+_MAX_STALLS = 1000  # How often the text at one offset may be given back whole.
+
+
+def _call_step(match: _Match, function: Callable[..., Any]) -> LexError | None:
+    scan, token, buffer = match.scan, match.token, match.scan.buffer
+    scan.calling = match
+    try:
+        result = function(token, scan.scanner)
+        made = [] if result is None else [result] if isinstance(result, Token) else [*result]
+        if result is not token and not all(isinstance(each, Token) for each in made):
+            raise TypeError(f"a `call` must return a Token, None or several tokens, not {result!r}")
+    except Exception as cause:  # noqa: BLE001, RUF100
+        return _blame(token, cause)
+    finally:
+        scan.calling = None
+    if match.position:
+        buffer.window = _renumbered(buffer.window, buffer.start, *match.position)
+    if not match.is_held and (match.is_skipped or not made):
+        _drop(match, token)
+    elif not match.is_held and result is not token:
+        match.made = made
+    return None
+
+
+def _drop(match: _Match, token: Token) -> None:
+    """Skipped tokens must join up to the input, so this one gets its own text again, if any."""
+    skipped = _Annotated(token.type, token._window, token._start, token._end)
+    skipped.value = skipped.text if token.value is token.text else token.value
+    skipped._groups = token._groups
+    match.token, match.is_skipped = skipped if skipped.text else None, True
+
+
+def _give_back(scan: Any, count: int) -> bool:
+    """False if the scan is stuck."""
+    buffer, match = scan.buffer, scan.calling
+    if match is None or not 0 <= count <= buffer.start - match.start:
+        raise ValueError(f"cannot give back {count} characters here")
+    if buffer.start - count == match.start:
+        offset = buffer.window.offset + match.start
+        scan.stalls = offset, scan.stalls[1] + 1 if scan.stalls[0] == offset else 1
+        if scan.stalls[1] > _MAX_STALLS:
+            return False
+    token = match.token
+    buffer.start -= count
+    token._end -= count
+    shorter = token._window.text[token._start : token._end]
+    token.text, token.value = shorter, shorter if token.value is token.text else token.value
+    return True

@@ -1,0 +1,27 @@
+"""The step `until`"""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from lexgen.runtime.steps.match import _Match
+
+
+def _until_step(match: _Match, *parts: str) -> str | None:
+    """`parts` are texts and the names of groups, in turn."""
+    text, terminator = match.text, match.as_text(parts[0])
+    for name, part in zip(parts[1::2], parts[2::2]):
+        terminator += (match.groups.get(name) or text[:0]) + match.as_text(part)
+    if (found := text.find(terminator, match.end)) >= 0:
+        match.end = found + len(terminator)
+        return None
+    recent = text[max(match.end, len(text) - len(terminator)) :]
+
+    def lacks_terminator(piece: Any) -> bool:
+        nonlocal recent
+        recent = recent[-len(terminator) :] + piece
+        return terminator not in recent
+
+    return match.wait(lacks_terminator, f"the input ends before the closing {terminator[:40]!r}")
