@@ -96,14 +96,17 @@ def _module_name(runtime: str, output: str) -> str:
 def _command(given: dict[str, Any]) -> tuple[str, ...]:
     """Arguments that make the same files again, from the scanner's folder.
 
-    The engine and the minimiser are left out, because all give the same scanner.
+    The engine and the minimiser are left out, because all give the same scanner. So is `-o`, unless
+    other files depend on it: a scanner is the same whether it is printed or written.
     """
-    spec, output = given["spec_path"], given["output"]
-    words = [os.path.basename(spec)]
-    if output not in (None, "-"):
-        words = [_relative(spec, os.path.dirname(output)), "-o", os.path.basename(output)]
-    for name in filter(given["adapters"].__contains__, ADAPTERS):
-        words += ["--adapter", name]
+    from lexgen.files import argument_text
+
+    folder, name = os.path.split(given["output"] or "")
+    words = [_relative(given["spec_path"], folder)]
+    if given["runtime"] or given["native"]:
+        words += ["-o", name]
+    for adapter in filter(given["adapters"].__contains__, ADAPTERS):
+        words += ["--adapter", adapter]
     if given["runtime"]:
         words += ["--runtime", os.path.basename(given["runtime"])]
     if given["native"]:
@@ -112,7 +115,7 @@ def _command(given: dict[str, Any]) -> tuple[str, ...]:
         words += ["--encoding", given["encoding"]]
     if given["max_states"] != MAX_STATES:
         words += ["--max-states", str(given["max_states"])]
-    return tuple(words)
+    return tuple(map(argument_text, words))
 
 
 def _relative(path: str, folder: str) -> str:

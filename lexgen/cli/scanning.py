@@ -11,7 +11,7 @@ import click
 from lexgen.analysis import trace as tracing
 from lexgen.files import argument_text
 from lexgen.pipeline import Build
-from lexgen.runtime.command_line import _print_tokens, _source
+from lexgen.runtime.command_line import _named_source, _print_tokens
 from lexgen.targets.loading import execute, execute_on
 
 
@@ -37,7 +37,7 @@ def print_tokens(
         tracing.trace_scans(scanner, build.tagged, tell)
     else:
         scanner = execute(build.source, spec)
-    name, source = ("<text>", None) if path is None else _source(path)
+    name, source = ("<text>", None) if path is None else _named_source(path)
     if text is not None:
         source = os.fsencode(text) if spec.is_bytes else argument_text(text)
     options |= {} if spec.is_bytes else {"encoding": encoding}

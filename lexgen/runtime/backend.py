@@ -22,7 +22,7 @@ class _Backend:
     def __init__(self, tables: Any, callables: Any, steps: Any, core: Any) -> None:
         self.tables, self.callables, self.steps, self.core = tables, callables, steps, core
         self.dfa: _Dfa | None = None
-        self.new_scan: Any = lambda *options: _Scan(self.automaton(), *options)
+        self.new_scan: Any = lambda *options: _Scan(self.dfa or self.automaton(), *options)
         if core:
             blame: Any = None
             blame = _blame  # only: value call
@@ -31,7 +31,7 @@ class _Backend:
             self.new_scan = core.Tables(tables, callables, *helpers).new_scan
 
     def automaton(self) -> _Dfa:
-        """Unpacked when first needed. With a core, that is only for an error's message."""
+        """Unpacked when first needed: with a core, only for an error's message."""
         if not self.dfa and _is_wide(self.tables):  # only: wide
             self.dfa = _WideDfa(self.tables, self.callables, self.steps)
         self.dfa = self.dfa or _Dfa(self.tables, self.callables, self.steps)

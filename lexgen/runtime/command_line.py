@@ -41,7 +41,7 @@ def _as_json(token: Any) -> str:
 
 
 def _print_tokens(tokens: Any, form: str) -> int:
-    """Print a line for each token, and give the exit status."""
+    """Gives the exit status."""
     try:
         try:
             for token in tokens:
@@ -62,8 +62,7 @@ def _print_tokens(tokens: Any, form: str) -> int:
     return 0
 
 
-def _source(path: str) -> tuple[str, Any]:
-    """The name and the source for a file, or for `-` for standard input."""
+def _named_source(path: str) -> tuple[str, Any]:
     from pathlib import Path
 
     return ("<stdin>", _sys.stdin.buffer) if path == "-" else (path, Path(path))
@@ -87,6 +86,6 @@ def _main(scanner: Any) -> int:
     if hasattr(_sys.stdout, "reconfigure"):
         encoding = "utf-8" if _sys.stdout.encoding == "ascii" else None  # As in the C locale.
         _sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
-    name, source = _source(options.pop("name"))
+    name, source = _named_source(options.pop("name"))
     form, encoding = options.pop("format"), options.pop("encoding")
     return _print_tokens(scanner(filename=name, **options)._tokenize(source, encoding), form)

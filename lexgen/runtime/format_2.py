@@ -24,7 +24,10 @@ _EFFECTS = {
 
 
 def upgraded(tables: dict[str, Any]) -> dict[str, Any]:
-    rules = tuple(rule | {"steps": tuple(_steps(rule))} for rule in tables["rules"])
+    try:
+        rules = tuple(rule | {"steps": tuple(_steps(rule))} for rule in tables["rules"])
+    except (AttributeError, LookupError, TypeError) as error:
+        raise ValueError("the scanner's tables are damaged (rules): generate it again") from error
     return tables | {"format": 3, "rules": rules, "effects": _EFFECTS}
 
 

@@ -22,17 +22,16 @@ class _Lead:
     They have two widths: with the spec's tab stops, and with a tab as one blank.
     """
 
-    def __init__(self, tab: int, blank: Any) -> None:
-        self.tab, self.blank, self.widths = tab, blank, (0, 0)
+    def __init__(self, tab: int, tables: dict[str, Any]) -> None:
+        texts: list[Any] = [" ", *tables.get("line_ends", ("\n", "\r\n", "\r"))]
+        self.blank, *self.line_ends = [t.encode("latin-1") if tables["bytes"] else t for t in texts]
+        self.tab, self.widths = tab, (0, 0)
         self.end: int | None = 0  # The input's offset at which more of them may follow.
 
     def read(self, window: Any, until: int) -> None:
         if self.end is None or self.end < window.offset:
             return
-        text, (wide, narrow) = window.text[self.end - window.offset : until], self.widths
-        if text == self.blank * (count := len(text)):
-            self.widths, self.end = (wide + count, narrow + count), self.end + count
-            return
+        text = window.text[self.end - window.offset : until]
         text = text.decode("latin-1") if isinstance(text, bytes) else text
         count = len(text) - len(text.lstrip(" \t\f"))
         _, form_feed, blanks = text[:count].rpartition("\f")
@@ -45,8 +44,7 @@ class _Lead:
         """If this text holds a line end, the lead starts anew after the last one."""
         if line_start := window.plain_lines(window.text[start:end]).rfind("\n") + 1:
             self.widths, self.end = (0, 0), window.offset + start + line_start
-            if start + line_start < end:
-                self.read(window, end)
+            self.read(window, end)
 
 
 class _Indentation:
@@ -58,10 +56,12 @@ class _Indentation:
 
     def __init__(self, buffer: _Buffer, modes: _Modes, report: Callable[..., Any]) -> None:
         dfa, self.buffer, self.modes, self.report = buffer.dfa, buffer, modes, report
+        self.no_text = dfa.empty
         self.settings = settings = dfa.tables["indentation"]
         self.newline, self.comments = settings["newline"], settings["comments"]
+        self.blocks, self.is_strict = settings["blocks"], settings["strict_tabs"]
         self.openers, self.closers, self.end_types = dfa.openers, dfa.closers, dfa.end_types
-        self.lead = _Lead(settings["tab"], b" " if dfa.is_bytes else " ")
+        self.lead = _Lead(settings["tab"], dfa.tables)
         self.in_statement = self.may_open_block = False
         self.widths = [(0, 0)]  # Of the top level, and then of each open block.
         # Each open bracket: its type, and the mode stack's depth before and after it. A block
@@ -71,7 +71,7 @@ class _Indentation:
     def before(self, kind: str, place: Token) -> Iterable[Token] | None:
         """The tokens before one of this type. None for a line end that counts as skipped."""
         if kind == self.newline:
-            return self._line_end(place)
+            return self.line_end(place)
         if self.end_types and self._is_at_end(kind, place):  # only: at_end
             return self.close_blocks(0, place)
         made: Iterable[Token] = ()
@@ -80,9 +80,9 @@ class _Indentation:
             made = self.close_blocks(self.brackets.pop()[1], place)
             self.in_statement = True
         if kind not in self.comments:
-            self.may_open_block = kind in self.settings["blocks"]
+            self.may_open_block = kind in self.blocks
             if not self.in_statement:
-                made = self._start_statement(place)
+                made = self.start_statement(place)
         if is_closer:
             self.brackets.pop()
         elif kind in self.openers:
@@ -109,19 +109,26 @@ class _Indentation:
         """The scan begins in the middle of a line, and takes that line's indentation."""
         self.lead.end = start + 1 - window.locate(start)[1]
 
-    def _line_end(self, place: Token) -> tuple[()] | None:
-        ends_statement, brackets = self.in_statement, self.brackets
+    def line_end(self, place: Token) -> tuple[()] | None:
+        ends_statement, brackets, lead = self.in_statement, self.brackets, self.lead
         if ends_statement and brackets and brackets[-1][0] is not None:
             if not self.may_open_block:
                 return None
             brackets.append((None, len(self.widths) - 1, 0))
-        self.in_statement = False
-        self.lead.end_line(place._window, place._start, place._end)
+        self.in_statement, window = False, place._window
+        if window.text[place._start : place._end] in lead.line_ends:  # As most are.
+            lead.widths, lead.end = (0, 0), window.offset + place._end
+        else:
+            lead.end_line(window, place._start, place._end)
         return () if ends_statement else None
 
-    def _start_statement(self, place: Token) -> Iterable[Token]:
-        lead, widths = self.lead, self.widths
-        lead.read(place._window, place._start)
+    def start_statement(self, place: Token) -> Iterable[Token]:
+        lead, widths, window, start = self.lead, self.widths, place._window, place._start
+        count = window.offset + start - lead.end if lead.end and not lead.widths[0] else -1
+        if 0 <= count <= start and window.text[start - count : start] == lead.blank * count:
+            lead.widths = count, count  # As most lines are.
+        else:
+            lead.read(window, start)
         new, lead.end, self.in_statement = lead.widths, None, True
         if self.brackets and self.brackets[-1][0] is None:
             outside = self.brackets[-1][1]
@@ -134,21 +141,23 @@ class _Indentation:
     def _change_width(self, new: tuple[int, int], place: Token) -> Iterable[Token]:
         widths, dedents, indents = self.widths, [], []
         while len(widths) > 1 and new[0] <= widths[-2][0]:
-            dedents += self._dedents(len(widths) - 2, place)
-        problem = self._problem(widths[-1], new)
-        if new[0] > widths[-1][0]:
+            widths.pop()
+            dedents.append(self._empty("DEDENT", place))
+        if new == (old := widths[-1]):
+            return dedents
+        if new[0] > old[0]:
             widths.append(new)
             indents.append(self._empty("INDENT", place))
         else:
             widths[-1] = new  # After an error, the block is taken to be this wide.
-        if problem:
+        if (new[0] < old[0] or self.is_strict) and (problem := self._problem(old, new)):
             return _chain(dedents, self.report(problem, self._empty("ERROR", place)), indents)
         return dedents or indents
 
     def _problem(self, old: tuple[int, int], new: tuple[int, int]) -> str:
         if new[0] < old[0]:
             return "this line's indentation matches no open block"
-        if self.settings["strict_tabs"] and (new[1] <= old[1] if new[0] > old[0] else new != old):
+        if new[0] == old[0] or new[1] <= old[1]:
             return "this line's indentation depends on the width of a tab"
         return ""
 
@@ -160,7 +169,7 @@ class _Indentation:
         made: Token = _Scanned()
         made.type, made._window = kind, place._window
         made._start = made._end = place._start
-        made.text = made.value = self.buffer.dfa.empty
+        made.text = made.value = self.no_text
         return made
 
     def _is_at_end(self, kind: str, place: Token) -> bool:  # only: at_end

@@ -20,11 +20,10 @@ class _Modes:
 
     def __init__(self, mode: str) -> None:
         self.current = mode
-        # For each push: the mode to return to, and the window and offset of the push.
+        # For each push: the mode to return to, and the push's window and offset.
         self.stack: list[tuple[str, Any, int]] = []  # only: modes indentation resuming
 
     def move(self, verb: str, mode: str, window: Any, at: int) -> bool:  # only: modes
-        """False for a `pop` with nothing pushed."""
         if self.moved[0] != window.offset + at:  # only: indentation
             self.moved = window.offset + at, len(self.stack)
         if verb == "push":

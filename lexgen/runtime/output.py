@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 class _Output:
     """Each method gives the tokens that its caller must now yield."""
 
-    # The offset and state of the first match that the input's end cut short: see `incomplete`.
+    # The offset and state of the first match that the input's end cut short.
     cut_short: Any = None
     unmatched: Any = None  # Within a run of text that no rule matches: what gives its error.
     held_error: Any = None  # The same, for the first error in what `more` holds.  # only: hold
@@ -35,32 +35,39 @@ class _Output:
         if "indentation" in buffer.dfa.tables:  # only: indentation
             self.indentation = _Indentation(buffer, modes, self._misindented)
 
-    def deliver(self, match: _Match) -> Iterable[Token]:
-        """What comes of a match whose steps have all succeeded."""
-        token = match.token
-        tokens: Iterable[Token] = (token,) if match.is_skipped and self.keeps and token else ()
-        if not (match.is_skipped or match.is_held or match.made):
-            tokens = self.emit(token, token)
-        if match.made:  # only: call
-            tokens = _chain(*[self.emit(each, token) for each in match.made])
-        if match.included:  # only: call
-            tokens = _chain(tokens, *match.included)
-        if match.may_end_blank_line:  # only: indentation
-            self.indentation.note_blank_line(self.buffer.window, match.start, self.buffer.start)
-        return tokens
-
     def emit(self, token: Token, place: Token) -> Iterable[Token]:
-        # `place` is the match's own token, even if a callable has made `token`.
+        # Indentation measures `place`, the match's own token. A callable may have made `token`.
         before: Any = ()  # only: indentation
         if self.indentation:  # only: indentation
             before = self.indentation.before(token.type, place)
         if before is None:  # A line end that ends no statement.  # only: indentation
-            return (token,) if self.keeps else ()
+            return self.emit_skipped(token)
         if self.after:  # only: after
             self.previous = self.after.get(token.type, 0) if isinstance(token.type, str) else 0
         if before:  # only: indentation
             return _chain(before, (token,))
         return (token,)
+
+    def emit_skipped(self, token: Token) -> Iterable[Token]:
+        return (token,) if self.keeps else ()
+
+    def emit_made(self, match: _Match) -> Iterable[Token]:  # only: call
+        """What a callable has made of the match, and then what it has included."""
+        token, parts = match.token, [self.emit(each, match.token) for each in match.made]
+        # Skipped tokens must join up to the input, so a dropped one gets its own text again.
+        if self.keeps and not (parts or match.is_held) and token._start < token._end:
+            skipped = _Annotated(token.type, token._window, token._start, token._end)
+            skipped.value = skipped.text if token.value is token.text else token.value
+            skipped._groups, parts = token._groups, [(skipped,)]
+        if match.may_end_blank_line and not match.is_held:  # only: indentation
+            self.indentation.note_blank_line(self.buffer.window, match.start, self.buffer.start)
+        return _chain(*parts, *match.included)
+
+    def emit_blank_line(self, match: _Match) -> Iterable[Token]:  # only: indentation
+        token = match.token
+        tokens = self.emit_skipped(token) if match.is_skipped else self.emit(token, token)
+        self.indentation.note_blank_line(self.buffer.window, match.start, match.end)
+        return tokens
 
     def close_blocks(self, end: int) -> Iterable[Token]:  # only: indentation
         place = _Annotated("", self.buffer.window, end, end)
@@ -87,14 +94,12 @@ class _Output:
         return ()
 
     def end_unmatched(self, end: int) -> Iterable[Token]:
-        if not self.unmatched:
-            return ()
         token = self.buffer.take("ERROR", end, end)
         token._error, self.unmatched = self.unmatched, None
         return self.emit(token, token)
 
     def left_open(self, end: int) -> Iterable[Token]:  # only: hold modes
-        """The error for what has begun and not ended, if anything."""
+        """The error for what has begun and not ended."""
         mode = self.modes.current
         if self.buffer.held:  # only: hold
             inside = "" if mode == "INITIAL" else f", in mode {mode}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lexgen.runtime.automaton.decisions import _context_before, _rule_by_look_ahead
 from lexgen.runtime.automaton.dfa import _DEAD
-from lexgen.runtime.automaton.rows import _Rows
+from lexgen.runtime.automaton.rows import _rows_of
 from lexgen.runtime.input.buffer import _Buffer
 from lexgen.runtime.modes import _Modes
 from lexgen.runtime.output import _Output
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lexgen.runtime.automaton.dfa import _Dfa
+    from lexgen.runtime.automaton.rows import _Rows
     from lexgen.runtime.automaton.rules import _Rule
     from lexgen.runtime.public.tokens import Token
 
@@ -51,11 +52,11 @@ class _Scan:
     def _longest_match(self, start: int) -> tuple[_Rule | None, int, tuple[int, int]]:
         """The textbook's loop. Gives the rule, its end, and the offset and state where it stops."""
         dfa, buffer, output = self.dfa, self.buffer, self.output
-        edges, accepts, symbols = dfa.edges, dfa.accepts, buffer.symbols
+        edges, accepts, symbols, size = dfa.edges, dfa.accepts, buffer.symbols, len(buffer.symbols)
         state, rule, end, at, stop = self._start_state(start), None, start, start, None
         passed = []  # only: breaks_off
         unsure_end = 0  # The last end at which a look-ahead met the window's.  # only: look_ahead
-        while at < len(symbols) and (following := edges[state][symbols[at]]) != _DEAD:
+        while at < size and (following := edges[state][symbols[at]]) != _DEAD:
             state, at, accepted = following, at + 1, accepts[following]
             if accepted is not None and accepted < 0:  # only: look_ahead
                 accepted, is_sure = _rule_by_look_ahead(dfa, accepted, buffer, at)
@@ -71,17 +72,17 @@ class _Scan:
                     break
                 passed.append((at, state))
         stop = stop or (at, state)
-        is_cut_short = stop[0] == len(symbols) and buffer.is_closed and dfa.has_edges(stop[1])
+        is_cut_short = stop[0] == size and buffer.is_closed and dfa.has_edges(stop[1])
         is_cut_short |= unsure_end > end and buffer.is_closed  # only: look_ahead
         if is_cut_short and not output.cut_short:
             output.cut_short = buffer.window.offset + start, stop[1]
-        if at == len(symbols):
+        if at == size:
             buffer.await_input(state)
         if unsure_end > end and not buffer.is_closed and buffer.awaited is None:  # only: look_ahead
             buffer.awaited = _DEAD
-        if buffer.awaited is None:  # only: breaks_off
+        if buffer.awaited is None and at > end + 16:  # only: breaks_off
             buffer.dead_ends.update({pair: stop for pair in passed if pair[0] > end})
-            buffer.furthest = max(buffer.furthest, at)
+            buffer.furthest = max(buffer.furthest, at)  # Up to there, only this loop is linear.
         return rule, end, stop
 
     def _start_state(self, start: int) -> int:
@@ -94,23 +95,31 @@ class _Scan:
         """Run a rule's steps on its match, and give the tokens that come of it."""
         buffer, output = self.buffer, self.output
         match = _Match(self, buffer.window.text, start, end, buffer.is_closed)
-        match.run(rule.match_steps)
-        if match.awaited:  # The match is found again when more has come.  # only: extent groups
-            buffer.start, buffer.awaited = start, match.awaited
-            return ()
+        for step, arguments in rule.match_steps:
+            match.problem = match.problem or step(match, *arguments)
+            if match.must_wait():  # It is found again when more has come.  # only: extent groups
+                buffer.start, buffer.awaited = start, match.awaited
+                return ()
+        buffer.start = match.end
         if match.is_cut_short:  # only: extent
             output.cut_short = -1, _DEAD
-        buffer.start = match.end
         if match.is_held and not rule.token_steps:  # only: hold
-            return output.deliver(match)
-        match.token = buffer.take(rule.type, start, match.end, match.is_held)
-        match.token._groups = match.groups  # only: groups
+            return ()
+        token = match.token = buffer.take(rule.type, start, match.end, match.is_held)
+        token._groups = match.groups  # only: groups
         if output.held_error and not match.is_held:  # only: hold
-            return output.reject(match.token, "")
-        match.run(rule.token_steps)
+            return output.reject(token, "")
+        for step, arguments in rule.token_steps:
+            match.problem = match.problem or step(match, *arguments)
         if match.problem:  # only: failing
-            return output.reject(match.token, match.problem)
-        return output.deliver(match)
+            return output.reject(token, match.problem)
+        if match.made is not None:  # only: call
+            return output.emit_made(match)
+        if match.is_held:  # only: hold
+            return ()
+        if match.may_end_blank_line:  # only: indentation
+            return output.emit_blank_line(match)
+        return output.emit_skipped(token) if match.is_skipped else output.emit(token, token)
 
     def _scan(self, windows: Iterable[None]) -> Generator[Token, None, None]:
         """The fast loop never backs up. Where a row has no edge, its `_Exit` says what to do."""
@@ -118,89 +127,112 @@ class _Scan:
         indentation = output.indentation  # only: indentation
         for _ in windows:
             symbols, last = buffer.symbols, len(buffer.symbols) - 1
+            runs = buffer.runs  # only: runs
             while (start := buffer.start) <= last and buffer.awaited is None:
+                if start < buffer.furthest:
+                    yield from self._match(start)
+                    continue
                 window, text, rule = buffer.window, buffer.window.text, None
-                if start >= buffer.furthest:
-                    key = self.keep_skipped, bool(buffer.held)
-                    if not (rows := self.dfa.rows.get(key)):
-                        rows = self.dfa.rows[key] = _Rows(self.dfa, *key)
-                    first_rows = rows.first_rows[modes.current]
-                    row = first_row = first_rows[output.previous]
-                    starts_line = indentation and not indentation.in_statement  # only: indentation
-                    # The iterator can tell and change its place, which saves a counter.
-                    self.cursor = iter(symbols)
-                    unread, seek = self.cursor.__length_hint__, self.cursor.__setstate__
-                    seek(start)
-                    for symbol in self.cursor:
-                        following = row[symbol]
-                        if following is not None:
-                            row = following
+                rows = _rows_of(self.dfa, self.keep_skipped, bool(buffer.held))
+                first_rows = rows.first_rows[modes.current]
+                row = first_row = first_rows[output.previous]
+                starts_line = indentation and not indentation.in_statement  # only: indentation
+                # The iterator can tell and change its place, which saves a counter.
+                cursor = self.cursor = iter(symbols)
+                unread, seek = type(cursor).__length_hint__, cursor.__setstate__
+                seek(start)
+                for symbol in cursor:
+                    following = row[symbol]
+                    if following is not None:
+                        row = following
+                        continue
+                    found = row[width]
+                    if (plain := found.yields) is None:
+                        if found.skips_one:  # only: drop hold
+                            start += 1
+                            row = first_row[symbol]
                             continue
-                        found = row[width]
                         if found.after_moves and len(modes.stack) >= found.rule.pops:  # only: modes
                             for verb, mode in found.rule.moves:
                                 modes.move(verb, mode, window, start)
+                            if "more" in found.rule.effects:  # only: hold
+                                buffer.hold(start)
+                                rows = _rows_of(self.dfa, self.keep_skipped, True)
                             first_rows = rows.first_rows[modes.current]
                             first_row, found = first_rows[output.previous], found.after_moves
-                        if (plain := found.yields) is None:
-                            if found.skips_one:  # only: drop hold
-                                start += 1
-                                row = first_row[symbol]
-                                continue
-                            if found.skips:  # only: drop hold
-                                start = last - unread()
-                                row = first_row[symbol]
-                                continue
-                            if found.run:  # only: runs
-                                ends, row = found.run
-                                seek(buffer.run_end(ends, last - unread()))
-                                continue
-                            if found.state == _DEAD:  # only: look_behind default
-                                row = self._start_again(rows, start)
-                                first_rows = rows.first_rows[modes.current]
-                                first_row = first_rows[output.previous]
-                                if row:
-                                    seek(start + 1)
-                                    continue
-                            rule, end = found.rule, last - unread()
-                            break
-                        token = _Scanned()
-                        token.type = plain.type
-                        token._window = window
-                        token._start = start
-                        if (fixed := plain.text) is not None:
-                            token._end = start = start + plain.length
-                            token.text = token.value = fixed
-                        else:
-                            token._end = end = last - unread()
-                            token.text = token.value = text[start:end]
-                            start = end
-                            if plain.convert is not None:  # only: value
-                                try:
-                                    token.value = plain.convert(token.text)
-                                except Exception as cause:  # noqa: BLE001, RUF100
-                                    yield from output.reject(token, _blame(token, cause))
-                                    break
-                        if plain.has_role or starts_line:  # only: indentation
-                            yield from output.emit(token, token)
-                            starts_line = not indentation.in_statement
-                            first_row = first_rows[output.previous]  # only: after
+                            plain = found.yields
+                        if found.skips:  # only: drop hold
+                            start = last - unread(cursor)
                             row = first_row[symbol]
                             continue
-                        output.previous = plain.after  # only: after
-                        first_row = first_rows[plain.after]  # only: after
-                        yield token
-                        row = first_row[symbol]
-                    else:  # The window has ended, or a parser has stopped the loop to change modes.
-                        if self.cursor:
-                            buffer.await_input(row[width].state)
-                    buffer.start, self.cursor = start, None
+                        if found.run:  # only: runs
+                            ends, row = found.run
+                            if ends not in runs:  # It finds a 1 wherever the run ends.
+                                runs[ends] = (symbols.translate(ends) + b"\1").find
+                            seek(runs[ends](1, last - unread(cursor)))
+                            continue
+                        if found.state == _DEAD:  # only: look_behind default
+                            row = self._start_again(rows, start)
+                            first_rows = rows.first_rows[modes.current]
+                            first_row = first_rows[output.previous]
+                            if row:
+                                seek(start + 1)
+                                continue
+                        if plain is None:
+                            rule, end = found.rule, last - unread(cursor)
+                            break
+                    token = _Scanned()
+                    token.type = plain.type
+                    token._window = window
+                    token._start = start
+                    if (fixed := plain.text) is not None:
+                        token._end = start = start + plain.length
+                        token.text = token.value = fixed
+                    else:
+                        token._end = end = last - unread(cursor)
+                        token.text = token.value = text[start:end]
+                        start = end
+                        if (convert := plain.convert) is not None:  # only: value
+                            try:
+                                token.value = convert(token.text)
+                            except Exception as cause:  # noqa: BLE001, RUF100
+                                yield from output.reject(token, _blame(token, cause))
+                                break
+                    if (role := plain.role) is not None or starts_line:  # only: indentation
+                        if role == "opens" and not starts_line:
+                            indentation.brackets.append((plain.type, 0, 0))
+                        elif role == "closes" and not starts_line and indentation.brackets:
+                            indentation.brackets.pop()
+                        else:
+                            if role is None:
+                                before = indentation.start_statement(token)
+                            elif role == "ends line":
+                                before = indentation.line_end(token)
+                            else:
+                                before = indentation.before(plain.type, token)
+                            starts_line = not indentation.in_statement
+                            if before:
+                                yield from before
+                            elif before is None:  # A line end that counts as skipped.
+                                if self.keep_skipped:
+                                    yield token
+                                row = first_row[symbol]
+                                continue
+                    output.previous = plain.after  # only: after
+                    first_row = first_rows[plain.after]  # only: after
+                    yield token
+                    row = first_row[symbol]
+                else:  # The window has ended, or a parser has stopped the loop to change modes.
+                    if self.cursor and not buffer.await_input(row[width].state):
+                        rule, end = row[width].last_rule, last + 1
+                buffer.start, self.cursor = start, None
                 if buffer.awaited is None:
                     yield from self._act(rule, start, end) if rule else self._match(start)
             if indentation:  # only: indentation
                 indentation.leave_window(buffer)
         if buffer.is_closed:
-            yield from output.end_unmatched(buffer.start)
+            if output.unmatched:
+                yield from output.end_unmatched(buffer.start)
             yield from self._end_input(buffer.start)  # only: at_end hold modes
             yield from output.close_blocks(buffer.start)  # only: indentation
 
@@ -221,7 +253,7 @@ class _Scan:
         return None if state == _DEAD else rows.second_rows[state]
 
     def _match(self, start: int) -> Iterable[Token]:
-        """Find the match at `start` and act on it, or wait for the input that decides it."""
+        """Act on the match at `start`, or wait for the input that decides it."""
         rule, end, stop = self._longest_match(start)
         if self.buffer.awaited is not None:
             return ()
@@ -245,7 +277,7 @@ class _Scan:
         return self.output.reject(self.buffer.take("ERROR", at, end), problem)
 
     def _end_input(self, end: int) -> Iterator[Token]:  # only: at_end hold modes
-        self.output.cut_short = -1, _DEAD  # From here on, every error is for want of more input.
+        self.output.cut_short = -1, _DEAD  # Any error here is for want of more input.
         while not self._end_rule() and (rule := self.modes.default_rule(self.dfa)):  # only: default
             yield from self._act_by_default(rule, end, end)
             if self.modes.is_stuck():

@@ -54,7 +54,7 @@ def emit_module(tagged: TaggedDfa, tables: Tables, form: ModuleForm) -> str:
     adapter_names = [name for adapter in chosen for name in ADAPTERS[adapter]]
     command = form.command or (origin, *(word for name in chosen for word in ("--adapter", name)))
     # Until the names are settled, these stand for text that must stay as it is. All of a user's
-    # text is escaped to ASCII, so nothing else looks like them.
+    # text is escaped to ASCII, so nothing else looks like them. A `**` lets one stand in a dict.
     parts = {f"ß{name}": text for name, text in tables_source(tables, tagged)._asdict().items()}
     parts["ßcode"] = "\n\n\n".join(block.text.strip() for block in spec.code)
     parts["ßcallables"] = callables_source(tagged)
@@ -81,7 +81,7 @@ def emit_module(tagged: TaggedDfa, tables: Tables, form: ModuleForm) -> str:
         runtime = runtime_source(wanted | {*_PUBLIC_CLASSES}, features_of(tables, resumes=resumes))
     frame = _render("module", runtime, context)
     taken = check_helpers(spec, frame, [*_RESERVED_NAMES, *set(adapter_names) - {"Document"}])
-    return re.sub("|".join(parts), lambda part: parts[part[0]], renamed(frame, taken))
+    return re.sub(r"\**(ß[a-z]+)", lambda part: parts[part[1]], renamed(frame, taken))
 
 
 class SharedRuntime(NamedTuple):

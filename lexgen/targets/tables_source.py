@@ -16,7 +16,6 @@ from lexgen.targets.python_text import LINE_LENGTH, literal, written
 
 _EXAMPLE_LENGTH = 16
 _MOST_RANGES = 12  # Beyond ASCII, of a class that is written in one place.
-_NAMED = '"types": TOKEN_TYPES, "rules": _RULES, "states": _STATES, "classes": _CLASSES,'
 _NOTES = {
     "effects": "What each step may do.",
     "look_ahead": "Where a state's rule is negative, the row `~rule` reads the text after the "
@@ -31,20 +30,20 @@ _NOTES = {
 
 
 class TablesSource(NamedTuple):
-    """Expressions that stand at different places of the module."""
+    """Parts that stand at different places of the module."""
 
     rules: str
     states: str
     classes: str
-    tables: str  # It mentions those three by name.
+    others: str  # The other entries of the model's dict.
     unicode: str  # The ranges beyond ASCII of each class that has many. It may be empty.
 
 
 def tables_source(tables: Tables, tagged: TaggedDfa) -> TablesSource:
     classes, unicode = _without_unicode(tables["classes"])
-    lines = [f"    {_NAMED}"]
+    lines = []
     for key, value in tables.items():
-        if f'"{key}"' not in _NAMED:
+        if key not in ("types", "rules", "states", "classes"):
             note = textwrap.wrap(_NOTES.get(key, ""), LINE_LENGTH - 6)
             lines += [f"    # {line}" for line in note]
             lines.append(f'    "{key}": {written(value, 9 + len(key), 4)},')
@@ -54,7 +53,7 @@ def tables_source(tables: Tables, tagged: TaggedDfa) -> TablesSource:
         _numbered(tables["rules"], [""] * len(tables["rules"])),
         _numbered(tables["states"], examples),
         _classes_source(classes, list(_class_names(tables["classes"], tagged))),
-        "\n".join(["{", *lines, "}"]),
+        "\n".join(lines).lstrip(),
         "\n".join(["{", *ranges, "}"]) if ranges else "",
     )
 

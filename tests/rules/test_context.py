@@ -14,6 +14,7 @@ from lexgen.engines.method import Method
 from lexgen.limits import MAX_LOOK_BEHIND, Budget
 from lexgen.pipeline import build_scanner
 from lexgen.runtime.input.window import _MARGIN
+from lexgen.tables.model import steps_of
 
 
 def build(spec):
@@ -99,7 +100,7 @@ def test_anchors_follow_the_line_ends(ends):
 )
 def test_rules_that_can_take_a_blank_line(pattern, is_blank_line):
     tables = build(f"%indent\nS = {pattern} -> skip\nNEWLINE = /\\n/").tables
-    flags = {rule.get("blank_line", False) for rule in tables["rules"] if rule["type"] == "S"}
+    flags = {"blank_line" in steps_of(rule) for rule in tables["rules"] if rule["type"] == "S"}
     assert flags == {is_blank_line}
 
 

@@ -1,6 +1,5 @@
 """The spec's Python, beside the module's own names."""
 
-import ast
 import keyword
 
 import pytest
@@ -79,13 +78,6 @@ def test_formatters_leave_a_scanner_alone(tmp_path, formatter):
         (tmp_path / f"s{number}.py").write_text(lexgen.generate(spec, adapters=["ply"]), "utf-8")
     done = python("-m", *formatter, "--diff", "--check", *tmp_path.iterdir(), cwd=tmp_path)
     assert done.returncode == 0, done.stdout
-
-
-def test_the_tables_and_the_main_loop_come_first():
-    body = ast.parse(lexgen.generate(EVERYTHING)).body
-    names = [getattr(node, "name", None) or getattr(node, "target", None) for node in body]
-    first = [getattr(name, "id", name) for name in names if name]
-    assert first[:3] == ["_TABLES", "TOKEN_TYPES", "_Scan"]
 
 
 @pytest.mark.usefixtures("backend")

@@ -10,8 +10,6 @@ if TYPE_CHECKING:
 
 
 class _Classes:
-    """Characters that no state tells apart form a class, whose number is a symbol."""
-
     def __init__(self, tables: dict[str, Any]) -> None:
         other = tables["classes"].index("")
         from_here = {0: other}
@@ -34,7 +32,6 @@ class _Classes:
         return int(self.symbol_from[_bisect(self.bounds, point) - 1])
 
     def classify(self, text: Any) -> Any:
-        """The symbol of each character or byte."""
         if isinstance(text, bytes):  # only: bytes
             return bytearray(text).translate(self.low)
         if self.is_wide:  # only: wide
@@ -45,8 +42,8 @@ class _Classes:
         if self.splits_unicode:  # only: unicode
             return self._classify_by_blocks(text)
         # All characters beyond ASCII are in one class, so the first byte of each stands for it.
-        following_bytes = bytes(range(0x80, 0xC0))
-        return bytearray(text, "utf-8", "surrogatepass").translate(self.low, following_bytes)
+        later_bytes = bytes(range(0x80, 0xC0))
+        return bytearray(text, "utf-8", "surrogatepass").translate(self.low, later_bytes)
 
     def _classify_by_blocks(self, text: str) -> bytearray:  # only: unicode
         """A loop over the characters would cost as much as scanning them. But Unicode has blocks of

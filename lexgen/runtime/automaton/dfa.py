@@ -30,7 +30,7 @@ class _Dfa:
         self.edges: list[Any] = []
         for _, default, edges in [*tables["states"], (None, None, ())]:  # Last is _DEAD's row.
             self.edges.append(self._unpacked(default, edges))
-        self.rows: dict[tuple[bool, bool], Any] = {}  # For the fast loop: see `_Rows`.
+        self.rows: dict[Any, Any] = {}  # For the fast loop: see `_Rows`.
         self.plain_lines, halves = _line_reader(tables), ["\r"]
         if ends := tables.get("line_ends"):  # only: line_ends
             halves = [end[0] for end in ends if len(end) == 2 and end[0] in ends]
@@ -54,8 +54,7 @@ class _Dfa:
     def has_edges(self, state: int) -> bool:
         return bool(max(self.targets(state)) != _DEAD)
 
-    def rules_of(self, state: int) -> list[_Rule]:  # only: breaks_off error
-        """Those that may win a match that ends in `state`."""
+    def possible_rules(self, state: int) -> list[_Rule]:  # only: breaks_off error
         accepted = self.accepts[state]
         if accepted is not None and accepted < 0:  # only: look_ahead
             return [self.rules[n] for n in _possible_rules(self.tables["look_ahead"], accepted)]
@@ -67,13 +66,13 @@ class _Dfa:
         for each in states:
             states += set(self.targets(each)) - seen
             seen.update(self.targets(each))
-        return any(not rule.is_error for each in seen for rule in self.rules_of(each))
+        return any(not rule.is_error for each in seen for rule in self.possible_rules(each))
 
     def unmatched(self, window: Any, mode: str, start: int, stop: Any, incomplete: bool) -> Any:
         """A function that gives the error for text that no rule matches."""
         inside = "" if mode == "INITIAL" else f" in mode {mode}"
         if stop[0] > start:  # only: breaks_off
-            place = self, window, inside, stop[0], stop[1]
+            place = self, window, inside, *stop
             return lambda: _error_at(window, _breaks_off(*place), start, incomplete)
         found = f"{'byte' if self.is_bytes else 'character'} {window.text[start : start + 1]!r}"
         return lambda: _error_at(window, f"unexpected {found}{inside}", start, incomplete)

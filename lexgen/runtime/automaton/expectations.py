@@ -24,7 +24,7 @@ def _types_ahead(dfa: Any, state: int) -> str:
     states, seen = [state], {state}
     types: dict[str, None] = {}
     for each in states:
-        types |= dict.fromkeys(rule.type for rule in dfa.rules_of(each))
+        types |= dict.fromkeys(rule.type for rule in dfa.possible_rules(each))
         if len(types) > 8 or len(states) * dfa.width > 10**7:  # No message names more.
             break
         states += sorted(set(dfa.targets(each)) - seen)

@@ -17,11 +17,14 @@ if TYPE_CHECKING:
 class _Exit:
     """What the fast loop does where a row has no edge. Unless a field says more, it stops."""
 
+    __slots__ = ("after_moves", "last_rule", "rule", "run", "skips", "skips_one", "state", "yields")
+
     def __init__(self, state: int, rule: Any = None) -> None:
         self.state, self.rule = state, rule
+        self.last_rule: Any = None  # The rule, if the input's end changes nothing about it.
         self.yields: Any = None  # The rule again, if its match becomes a token.
         self.skips = self.skips_one = False  # Dropped; and one character long.  # only: drop hold
-        self.after_moves: Any = None  # The exit to take after the rule's moves.  # only: modes
+        self.after_moves: Any = None  # If the rule moves: the exit for the rest.  # only: modes
         self.run: Any = None  # For a long run: the symbols that end it, and its row.  # only: runs
 
 
@@ -32,7 +35,7 @@ class _Rows:
 
     def __init__(self, dfa: _Dfa, keep_skipped: bool, is_holding: bool) -> None:
         self.dfa, self.keep_skipped, self.is_holding = dfa, keep_skipped, is_holding
-        self.second_rows = self._link()  # For each state, its row after a token's first symbol.
+        self.second_rows = self._link()  # Those after a token's first symbol, by state.
         starts = {state for mode in dfa.modes.values() for state in mode["starts"]}
         rows = {state: [self.second_rows[to] for to in dfa.targets(state)] for state in starts}
         self.first_rows = {m: [rows[state] for state in dfa.modes[m]["starts"]] for m in dfa.modes}
@@ -50,14 +53,14 @@ class _Rows:
             lazy = _LazyRow(lambda state: None if state == _DEAD else self._lazy_row(state, lazy))
             return _LazyRow(lambda state: lazy[state] or dead)
         rows: list[Any] = [[] for _ in dfa.edges[:-1]]
-        entries: list[Any] = [*rows, None]  # Where the edges into each state lead.
+        entries: list[Any] = [*rows, None]  # Where each state's edges come in.
         entries[:-1] = map(self._entry, range(len(rows)), rows)  # only: runs
         for state, row in enumerate(rows):
             row += [*map(entries.__getitem__, dfa.edges[state]), self._exit(state)]
         # Most skipped tokens are one blank. A copy of their row knows that length.
         for state, row in enumerate(entries[:-1]):  # only: drop hold
             if row[-1].skips:
-                entries[state] = [*row[:-1], _Exit(state)]
+                entries[state] = [*row[:-1], self._exit(state)]
                 entries[state][-1].skips_one = True
         return [*entries[:-1], dead]
 
@@ -69,10 +72,10 @@ class _Rows:
     def _entry(self, state: int, row: list[Any]) -> list[Any]:  # only: runs
         """A long run, a state that loops on most characters, is entered by a row with no edges."""
         targets, printable = self.dfa.edges[state], self.dfa.classes.low[0x20:0x7F]
-        if state not in targets or sum(targets[symbol] == state for symbol in printable) < 72:
+        if state not in targets or sum(targets[n] == state for n in printable) < 72:
             return row
         found = _Exit(state)
-        found.run = bytes([target != state for target in targets]).ljust(256), row
+        found.run = bytes([to != state for to in targets]).ljust(256), row
         return [None] * self.dfa.width + [found]
 
     def _keep_common_edges(self, first_rows: list[Any]) -> None:  # only: look_behind
@@ -100,14 +103,21 @@ class _Rows:
         if self.keep_skipped and not {"after", "indentation"} & dfa.tables.keys():  # only: drop
             known.add("skip")
         found.yields = rule if rule.effects.keys() <= known and not self.is_holding else None
-        if rule.moves and (found.yields or self._skips(rule)):  # only: modes
+        if rule.effects.keys() <= {*known, "skip"} and accepted == dfa.accepts[state]:
+            found.last_rule = rule
+        if rule.moves and (found.yields or self._skips(rule, "more")):  # only: modes
             moving = _Exit(state, rule)
             moving.after_moves = found
+            found.skips = not found.yields  # only: hold
             return moving
         return found
 
-    def _skips(self, rule: _Rule) -> bool:  # only: drop hold modes
+    def _skips(self, rule: _Rule, also: str = "") -> bool:  # only: drop hold modes
+        """Whether the rule has, beside its moves, just a step that makes no token."""
         others = rule.effects.keys() - {"push", "pop", "begin"}
-        if self.is_holding:  # The text is held already.  # only: hold
-            return others == {"more"}
-        return others == {"skip"} and not self.keep_skipped
+        dropping = "more" if self.is_holding else "" if self.keep_skipped else "skip"
+        return others in ({dropping}, {also})
+
+
+def _rows_of(dfa: _Dfa, *case: bool) -> Any:
+    return dfa.rows.get(case) or dfa.rows.setdefault(case, _Rows(dfa, *case))

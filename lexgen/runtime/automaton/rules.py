@@ -21,7 +21,7 @@ class _Rule:
         for name, *arguments in steps:  # only: steps
             arguments += [callables[name]] if name in callables else []  # only: value call
             is_early = {"error", "fields", "drop", "tokens"}.isdisjoint(self.effects[name])
-            step = functions.get(name), arguments
+            step = functions.get(name), tuple(arguments)
             (self.match_steps if is_early else self.token_steps).append(step)
         self.convert = callables.get("value")  # only: value
         self.moves = [  # only: modes
@@ -29,13 +29,24 @@ class _Rule:
         ]
         self.pops = self.moves.count(("pop", ""))  # only: modes
         self.after = tables.get("after", {}).get(self.type, 0)  # only: after
-        self.has_role = _has_role(self.type, tables.get("indentation"))  # only: indentation
+        self.role = _role(self.type, tables)  # only: indentation
         self.is_error = any("error" in each for each in self.effects.values())  # only: error
 
 
-def _has_role(kind: str, layout: Any) -> bool:
-    """Whether indentation must see a token of this type within a statement."""
-    if not layout:
-        return False
-    is_bracket = any(kind in pair for pair in layout["brackets"])
-    return bool(is_bracket or kind == layout["newline"] or layout["blocks"])
+def _role(kind: str, tables: Any) -> str | None:
+    """What indentation must do with a token of this type within a statement, if anything.
+
+    For "opens" and "closes" it only counts a bracket. With modes or blocks, that is not enough.
+    """
+    if not (layout := tables.get("indentation")):
+        return None
+    if kind == layout["newline"]:
+        return "ends line"
+    if layout["blocks"] or kind in layout["comments"]:
+        return "other"
+    opens, closes = (any(pair[side] == kind for pair in layout["brackets"]) for side in (0, 1))
+    if opens == closes:
+        return None
+    if len(tables["modes"]) > 1 or any("mode" in each for each in tables["effects"].values()):
+        return "other"
+    return "opens" if opens else "closes"

@@ -21,13 +21,13 @@ class _Buffer:
     start = furthest = 0  # The next token's start, and the furthest offset read.
     is_closed = False  # Whether the window reaches to the input's end.
     awaited: Any = None  # For a token that the window's end interrupts: its state, or a test.
-    held: Any = None  # If text is kept for a later token: the window and offset where it begins.
+    held: Any = None  # For text kept for a later token: its first window and offset.
     wants_match = False  # Whether the held text is unmatched, so that any match ends it.
 
     def __init__(self, dfa: _Dfa, filename: str | None) -> None:
         self.dfa, self.window = dfa, _Window(dfa.empty, 0, 0, 1, 1, filename, dfa.plain_lines)
         self.waiting: list[Any] = []  # Chunks that have not decided the awaited token.
-        self.held_pieces: list[Any] = []  # From earlier windows. This one goes on at `held_rest`.
+        self.held_pieces: list[Any] = []  # From earlier windows; here from `held_rest`.
 
     def windows(self, chunks: Any, then_close: bool) -> Iterator[None]:
         """Take in the chunks, and yield whenever there is something new to scan."""
@@ -50,7 +50,7 @@ class _Buffer:
             yield
 
     def ends_in_half(self, piece: Any = None) -> bool:
-        """Whether the input so far ends in a line end that may go on, as "\\r" may with "\\n"."""
+        """Whether the input so far ends in what may be the first half of a line end."""
         return not self.is_closed and (piece or self.window.text)[-1:] in self.dfa.half_line_ends
 
     def step_over(self, end: int) -> bool:
@@ -99,13 +99,7 @@ class _Buffer:
         self.symbols = self.dfa.classes.classify(self.window.text)
         self.awaited, self.waiting = None, []
         self.dead_ends: dict[Any, tuple[int, int]] = {}  # only: breaks_off resuming
-        self.runs: dict[bytes, bytes] = {}  # only: runs resuming
-
-    def run_end(self, ends: bytes, at: int) -> int:  # only: runs
-        """The first offset from `at` on whose symbol has a 1 in `ends`, or the window's end."""
-        if ends not in self.runs:
-            self.runs[ends] = self.symbols.translate(ends) + b"\1"
-        return self.runs[ends].find(1, at)
+        self.runs: dict[bytes, Any] = {}  # only: runs resuming
 
     def hold(self, start: int, until_match: bool = False) -> None:
         """Keep the text from `start` on for a later token, unless text is held already."""

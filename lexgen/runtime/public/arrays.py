@@ -17,7 +17,7 @@ def _as_arrays(tokens: Any, types: tuple[str, ...]) -> Any:
 
     numbers = {"ERROR": len(types)} | {kind: number for number, kind in enumerate(types)}
     numbers = _Kinds(numbers)  # only: call foreign
-    if hasattr(tokens, "_arrays"):  # The C core's own way, which makes no tokens.
+    if hasattr(tokens, "_arrays"):  # The C core's way, which makes no tokens.
         return tokens._arrays(numbers, *(array(code, [0]) for code in "iqq"))
     kinds, starts, ends = arrays = array("i"), array("q"), array("q")
     for token in tokens:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class _Tokens(_chain[Token]):
-    """A generator of tokens, with a `scanner`. A `chain` can have one, and is nearly as fast."""
+    """A generator of tokens, with a `scanner`. A `chain` can have one, at little cost."""
 
     __slots__ = ("__weakref__", "close", "scanner")
     close: Any

@@ -30,7 +30,7 @@ def _value_step(match: _Match, convert: Callable[[Any], Any]) -> LexError | None
 
 
 def _error_step(match: _Match, message: str) -> str:
-    """If the input's end has cut this match short, more input may yet give it another rule."""
+    """If the input's end cut this match short, more input may yet give it another rule."""
     scan = match.scan
     at, state = scan.output.cut_short or (None, None)
     if at == scan.buffer.window.offset + match.start and scan.dfa.leads_to_token(state):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lexgen.runtime.input.renumbering import _renumbered
 from lexgen.runtime.public.errors import LexError, _blame
-from lexgen.runtime.public.tokens import Token, _Annotated
+from lexgen.runtime.public.tokens import Token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,19 +30,8 @@ def _call_step(match: _Match, function: Callable[..., Any]) -> LexError | None:
         scan.calling = None
     if match.position:
         buffer.window = _renumbered(buffer.window, buffer.start, *match.position)
-    if not match.is_held and (match.is_skipped or not made):
-        _drop(match, token)
-    elif not match.is_held and result is not token:
-        match.made = made
+    match.made = [] if match.is_held or match.is_skipped else made
     return None
-
-
-def _drop(match: _Match, token: Token) -> None:
-    """Skipped tokens must join up to the input, so this one gets its own text again, if any."""
-    skipped = _Annotated(token.type, token._window, token._start, token._end)
-    skipped.value = skipped.text if token.value is token.text else token.value
-    skipped._groups = token._groups
-    match.token, match.is_skipped = skipped if skipped.text else None, True
 
 
 def _give_back(scan: Any, count: int) -> bool:

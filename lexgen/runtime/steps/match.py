@@ -12,9 +12,9 @@ class _Match:
     """What steps work on: `text[start:end]`. If `is_closed`, no input follows `text`."""
 
     token: Any = None  # It is made before the first step that needs it.
-    problem: Any = None  # What a step has given to make the match an error.
+    problem: Any = None  # From a step that makes the match an error.
     is_skipped = is_held = False
-    made: Any = ()  # Tokens that stand in place of `token`.
+    made: Any = None  # What a callable has given in place of `token`.  # only: call
     groups: Any = None  # Its `get(name)` gives a group's text.  # only: groups extent foreign
     awaited: Any = None  # only: groups extent foreign
     is_cut_short = False  # only: extent foreign
@@ -26,14 +26,11 @@ class _Match:
         self.scan, self.text, self.is_closed = scan, text, is_closed
         self.start, self.end = start, end
 
-    def run(self, steps: list[Any]) -> None:
-        for step, arguments in steps:
-            self.problem = self.problem or step(self, *arguments)
-            # A token that now ends in "\r" may end on either line, until the next character comes.
-            if self.end == len(self.text) and self.scan.buffer.ends_in_half():  # only: extent
-                self.awaited = self.awaited or (lambda piece: False)
-            if self.awaited:  # only: extent groups
-                break
+    def must_wait(self) -> bool:  # only: extent groups
+        # A token that now ends in "\r" may end on either line, until the next character comes.
+        if self.end == len(self.text) and self.scan.buffer.ends_in_half():  # only: extent
+            self.awaited = self.awaited or (lambda piece: False)
+        return self.awaited is not None
 
     def wait(self, keeps_waiting: Callable[..., bool], problem: str) -> str | None:  # only: extent
         """For a step to return if the token goes on beyond `text`.

@@ -141,7 +141,7 @@ int act(Scan *scan, const Rule *rule, Offset start, Offset end) {
     } else if (result != FAILURE) {
         scan->start = match.end;
         result = needs_no_token(scan, rule, &match) ? 0 : run_token_steps(scan, rule, &match);
-        if (match.may_end_blank_line)
+        if (match.may_end_blank_line && !match.is_held)
             note_blank_line(scan, scan->window, start, scan->start);
     }
     Py_XDECREF(match.groups);
