@@ -14,6 +14,8 @@ from lexgen.cli.specs import build_and_warn
 from lexgen.limits import MAX_STATES
 from lexgen.targets import ADAPTERS
 
+_LIBRARIES = ("lexgen", "lark", "ply", "sly", "pygments")  # What a scanner or its parser imports.
+
 
 @click.command()
 @options.spec_argument
@@ -60,7 +62,8 @@ def generate(
         raise click.UsageError("--simple goes with none of --native, --adapter and --runtime")
     form = ModuleForm(adapters, native, command=_command(click.get_current_context().params))
     if output and runtime is not None:
-        is_in_package = os.path.exists(os.path.join(os.path.dirname(output), "__init__.py"))
+        folder, name = os.path.split(output)
+        is_in_package = name == "__init__.py" or _is_package(folder)
         form = form._replace(runtime=_module_name(runtime, output), is_in_package=is_in_package)
     build = build_and_warn(spec_path, form=form, **settings)
     if simple:
@@ -88,9 +91,16 @@ def _module_name(runtime: str, output: str) -> str:
         raise click.UsageError(f"--runtime must be in the scanner's folder, as {advice!r} is")
     if suffix != ".py" or not (stem.isascii() and stem.isidentifier()) or keyword.iskeyword(stem):
         raise click.UsageError("--runtime needs a name that Python can import, such as runtime.py")
-    if name.lower() == scanner.lower() or stem in sys.stdlib_module_names or stem[:2] == "__":
-        raise click.UsageError(f"--runtime needs another name: a module {stem} exists already")
+    # The runtime would hide one of these, or be hidden by it. `--native` writes the `_core`.
+    own = os.path.splitext(scanner)[0].lower()
+    is_taken = stem.lower() in (own, f"{own}_core") or _is_package(os.path.join(folder, stem))
+    if is_taken or stem in {*sys.stdlib_module_names, *_LIBRARIES} or stem[:2] == "__":
+        raise click.UsageError(f"--runtime needs another name: {stem} is that of another module")
     return stem
+
+
+def _is_package(folder: str) -> bool:
+    return os.path.exists(os.path.join(folder, "__init__.py"))
 
 
 def _command(given: dict[str, Any]) -> tuple[str, ...]:
