@@ -3,11 +3,14 @@
 import ast
 import graphlib
 import os
+import re
 import zipfile
 from importlib.util import resolve_name
 
 import pytest
 from support import ROOT, python
+
+from lexgen.targets.c_compiler import LAYERS
 
 STAGES = [
     "version", "limits", "resources", "diagnostics", "files", "regex", "readers", "rules",
@@ -109,3 +112,25 @@ def test_grammars_and_templates_are_found(wheel, tmp_path, from_wheel, inside):
     code += "; lexgen.compile('A = /a/'); print(lexgen.__file__)"
     done = python("-c", code, cwd=ROOT if inside else tmp_path)
     assert done.stdout.startswith(f"{place}{os.sep}"), done.stderr
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_the_core_includes_only_earlier_layers(layer):
+    core = ROOT / "lexgen" / "runtime" / "core"
+    allowed = {core / each / f"{each}.h" for each in LAYERS[: LAYERS.index(layer) + 1]}
+    for path in (core / layer).iterdir():
+        for name in re.findall(r'#include "(.*)"', path.read_text("utf-8")):
+            assert (path.parent / name).resolve() in {each.resolve() for each in allowed}, path
+
+
+def test_no_files_of_the_core_call_each_other():
+    paths = (ROOT / "lexgen" / "runtime" / "core").rglob("*.c")
+    code = {path: re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", path.read_text("utf-8")) for path in paths}
+    definitions = re.compile(r"(?m)^(?!static)(?:\w[\w *]*?[ *])?(\w+)\([^;{]*\)\s*\{")
+    home = {name: path for path in code for name in definitions.findall(code[path])}
+    assert len(home) > 50
+    graph = {
+        path: {home.get(name, path) for name in re.findall(r"(?<![\w.>])(\w+)\(", text)} - {path}
+        for path, text in code.items()
+    }
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(code)

@@ -137,7 +137,7 @@ class _Scan:
                 first_rows = rows.first_rows[modes.current]
                 row = first_row = first_rows[output.previous]
                 starts_line = indentation and not indentation.in_statement  # only: indentation
-                # The iterator can tell and change its place, which saves a counter.
+                # The iterator knows its place, which saves a counter.
                 cursor = self.cursor = iter(symbols)
                 unread, seek = type(cursor).__length_hint__, cursor.__setstate__
                 seek(start)
@@ -178,8 +178,9 @@ class _Scan:
                             if row:
                                 seek(start + 1)
                                 continue
+                        rule = found.rule
                         if plain is None:
-                            rule, end = found.rule, last - unread(cursor)
+                            end = last - unread(cursor)
                             break
                     token = _Scanned()
                     token.type = plain.type
@@ -222,7 +223,7 @@ class _Scan:
                     first_row = first_rows[plain.after]  # only: after
                     yield token
                     row = first_row[symbol]
-                else:  # The window has ended, or a parser has stopped the loop to change modes.
+                else:  # The window has ended, or a parser has changed the mode.
                     if self.cursor and not buffer.await_input(row[width].state):
                         rule, end = row[width].last_rule, last + 1
                 buffer.start, self.cursor = start, None
@@ -230,11 +231,12 @@ class _Scan:
                     yield from self._act(rule, start, end) if rule else self._match(start)
             if indentation:  # only: indentation
                 indentation.leave_window(buffer)
-        if buffer.is_closed:
-            if output.unmatched:
-                yield from output.end_unmatched(buffer.start)
-            yield from self._end_input(buffer.start)  # only: at_end hold modes
-            yield from output.close_blocks(buffer.start)  # only: indentation
+        if not buffer.is_closed:
+            return
+        if output.unmatched:
+            yield from output.end_unmatched(buffer.start)
+        yield from self._end_input(buffer.start)  # only: at_end hold modes
+        yield from output.close_blocks(buffer.start)  # only: indentation
 
     def _start_again(self, rows: _Rows, start: int) -> Any:  # only: look_behind default
         """The first row had no edge for the symbol at `start`. Gives the row after it, or None.
@@ -301,7 +303,7 @@ class _Scan:
         """`at` is the start of the match that moves. False for a `pop` with nothing pushed."""
         buffer = self.buffer
         at = self.calling.start if self.calling else at  # only: call
-        if self.cursor:  # A parser's move. The fast loop has read one symbol past the token.
+        if self.cursor:  # A parser's move. The fast loop is one symbol past the token.
             buffer.start = len(buffer.symbols) - 1 - self.cursor.__length_hint__()
             self.cursor.__setstate__(len(buffer.symbols))
             self.cursor = None

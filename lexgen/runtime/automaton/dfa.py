@@ -72,7 +72,7 @@ class _Dfa:
         """A function that gives the error for text that no rule matches."""
         inside = "" if mode == "INITIAL" else f" in mode {mode}"
         if stop[0] > start:  # only: breaks_off
-            place = self, window, inside, *stop
+            place: Any = self, window, inside, *stop
             return lambda: _error_at(window, _breaks_off(*place), start, incomplete)
         found = f"{'byte' if self.is_bytes else 'character'} {window.text[start : start + 1]!r}"
         return lambda: _error_at(window, f"unexpected {found}{inside}", start, incomplete)

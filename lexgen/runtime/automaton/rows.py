@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class _Exit:
-    """What the fast loop does where a row has no edge. Unless a field says more, it stops."""
+    """What the fast loop does where a row has no edge. By default, it stops."""
 
     __slots__ = ("after_moves", "last_rule", "rule", "run", "skips", "skips_one", "state", "yields")
 
@@ -107,7 +107,7 @@ class _Rows:
             found.last_rule = rule
         if rule.moves and (found.yields or self._skips(rule, "more")):  # only: modes
             moving = _Exit(state, rule)
-            moving.after_moves = found
+            moving.after_moves, found.rule = found, None
             found.skips = not found.yields  # only: hold
             return moving
         return found

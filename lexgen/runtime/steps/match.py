@@ -44,7 +44,7 @@ class _Match:
         self.awaited = keeps_waiting
         return None
 
-    def as_text(self, argument: str) -> Any:  # only: extent
+    def as_text(self, argument: str) -> Any:  # only: extent foreign
         """A step's argument as str or bytes, whichever the scanner reads."""
         return argument.encode("latin-1") if isinstance(self.text, bytes) else argument
 
