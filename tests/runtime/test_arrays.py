@@ -2,6 +2,7 @@
 
 import io
 import random
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -86,3 +87,32 @@ def test_an_error_far_into_the_text_is_that_of_tokenize(line_end):
                 scan(text)
             messages.append(str(caught.value))
         assert messages[0] == messages[1]
+
+
+RENUMBERING = r"""
+LINE  = /#[0-9]+\n/ -> call(renumber)
+NAME  = /[a-z]+/
+SPACE = /\s/        -> skip
+%{
+seen = []
+def renumber(token, scanner):
+    seen.append((token, token.line))
+    scanner.set_position(int(token.text[1:]))
+%}
+"""
+
+
+def test_set_position_does_not_find_the_lines_anew():
+    """The callable keeps its tokens, so each table of lines that is made stays, and is counted."""
+    scanner = scanner_of(RENUMBERING)
+    for count in (500, 2000):
+        scanner.seen.clear()
+        tracemalloc.start()
+        try:
+            found = rows(scanner, "#7\na\n" * count)
+            peak = tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+        assert found == [("NAME", at, at + 1) for at in range(3, 5 * count, 5)]
+        assert [line for _, line in scanner.seen] == [1] + [8] * (count - 1)
+        assert peak < 1500 * count

@@ -1,5 +1,7 @@
 """What callables and parsers can ask of a scan: includes, positions and modes."""
 
+import copy
+import pickle
 import warnings
 
 import pytest
@@ -115,3 +117,22 @@ def test_setting_an_unknown_attribute_warns_and_still_works():
         warnings.simplefilter("error")
         module.Scanner().context = []
         type("Mine", (module.Scanner,), {})().depth = 0
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, lambda t: pickle.loads(pickle.dumps(t))])
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("a\n#40 f b\nc", [(1, 1), (1, 2), (2, 2), (2, 2), (2, 40), (40, 40)]),
+        ("a\n#40 f\nb\nc", [(1, 1), (1, 2), (40, 40), (40, 41), (41, 41)]),
+        ("#40 f \n\nb", [(1, 41), (41, 41)]),
+        ("\n\n#1 f \nb", [(1, 3), (3, 1), (1, 1)]),
+    ],
+)
+def test_a_copy_of_a_token_after_set_position_ends_where_it_does(text, lines, duplicate):
+    for source in (text, list(text)):
+        tokens = list(scanner_of(FILES).tokenize(source, keep_skipped=True))
+        tokens = [token for token in tokens if token.type not in ("LINE", "END")]
+        copies = list(map(duplicate, tokens))
+        assert [(token.line, token.end_line) for token in copies] == lines
+        assert copies == tokens

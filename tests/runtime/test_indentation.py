@@ -125,3 +125,29 @@ def test_blocks_open_inside_brackets_as_the_program_was_built(seed):
     text, expected = random_block(random.Random(seed), 0, 3)
     settings = 'blocks(":")\n%literals ":"'
     assert shape(text, settings) == shape(list(text), settings) == expected
+
+
+INCLUDING = r"""
+%indent
+USE     = "@"     -> call(lambda token, scanner: scanner.include(scanner.context))
+FIRST   = /[a-z]/ -> after(NEWLINE)
+LATER   = /[a-z]/
+NEWLINE = "\n"
+SPACE   = " "     -> skip
+"""
+
+
+@pytest.mark.parametrize(
+    ("included", "expected"),
+    [
+        ("x", "LATER NEWLINE FIRST"),
+        ("x\n", "LATER NEWLINE FIRST"),
+        ("x\n  y", "LATER NEWLINE INDENT FIRST NEWLINE DEDENT LATER"),
+        ("x\n  y\n", "LATER NEWLINE INDENT FIRST NEWLINE DEDENT LATER"),
+        ("", "LATER"),
+    ],
+)
+def test_after_sees_the_layout_that_ends_an_include(included, expected):
+    for source in ("@ b\n", list("@ b\n")):
+        tokens = scanner_of(INCLUDING).tokenize(source, context=included)
+        assert [token.type for token in tokens] == [*expected.split(), "NEWLINE"]

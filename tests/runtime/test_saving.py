@@ -88,6 +88,44 @@ def test_a_copy_of_a_closed_or_failed_scanner_is_so_too():
         pickle.loads(pickle.dumps(failed)).feed("1")
 
 
+@pytest.mark.usefixtures("backend")
+@pytest.mark.parametrize("space", ['" "', r"/[ \n]/", r"/\s/", r"/\s+/"])
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))]
+)
+def test_a_copy_made_inside_a_line_end_counts_it_once(space, duplicate):
+    module = scanner_of(f"NAME = /[a-z]+/\nSPACE = {space} -> skip")
+    scanner = module.Scanner(errors="skip")
+    before = scanner.feed("a\r")
+    for each in (duplicate(scanner), scanner):
+        tokens = before + each.feed("\nb ") + each.close()
+        assert [(t.text, t.line, t.column) for t in tokens] == [("a", 1, 1), ("b", 2, 1)]
+
+
+@needs_core
+@pytest.mark.parametrize("direction", [1, -1], ids=["to native", "to python"])
+@pytest.mark.parametrize("layout", ["", "%indent\n"])
+def test_a_pending_error_moves_between_back_ends(layout, direction):
+    spec = layout + 'NAME = /[a-z]+/\nNEWLINE = "\\n"\nSPACE = " " -> skip'
+    source, target = twins(spec)[::direction]
+    scanner = source.Scanner(filename="f")
+    assert [token.text for token in scanner.feed("a $ b")] == ["a"]
+    moved = moved_to(target, scanner)
+    for go_on in (lambda: moved.feed("c"), moved.close):
+        with pytest.raises(target.LexError, match="f:1:3: error: unexpected character"):
+            go_on()
+
+
+@pytest.mark.usefixtures("backend")
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, pickle.dumps])
+def test_a_running_scan_refuses_to_be_copied(duplicate):
+    tokens = example("calc.lex").tokenize("1 + 2")
+    for text in "1+2":
+        with pytest.raises(TypeError, match="cannot be copied or pickled"):
+            duplicate(tokens)
+        assert next(tokens).text == text
+
+
 PROMPT = r"""
 %indent
 NAME    = /[a-z]+/
@@ -135,3 +173,19 @@ def test_incomplete_says_that_more_input_could_mend_it(text, mended_by):
     assert pickle.loads(pickle.dumps(error)).incomplete is error.incomplete
     assert not (mended_by and until_error(module, text + mended_by)[1])
     assert module.LexError("why").incomplete is False
+
+
+@pytest.mark.usefixtures("backend")
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("ab a b", [(2, False), (4, False), (5, False)]),
+        ("ab ac", [(2, False), (4, True)]),
+        ("abc", [(2, False)]),
+    ],
+)
+def test_incomplete_is_the_same_in_every_split(text, wanted):
+    module = scanner_of('B = /b+/ -> after(A)\nC = "cd" -> after(A)\nA = "a"')
+    for source in [text, list(text), *(cut(text, [at]) for at in range(len(text)))]:
+        tokens = module.tokenize(source, errors="token")
+        assert [(t.start, t.error.incomplete) for t in tokens if t.error] == wanted, source

@@ -1,5 +1,7 @@
 """TokenStream, for hand-written parsers."""
 
+import copy
+
 import pytest
 
 
@@ -24,3 +26,26 @@ def test_an_error_never_looks_like_the_end_of_the_input(scanner):
     for read in [peeked.peek, peeked.__next__, iterated.__next__, iterated.peek] * 2:
         with pytest.raises(scanner.LexError, match="unexpected character"):
             read()
+
+
+@pytest.mark.parametrize("peeked", [0, 2])
+@pytest.mark.parametrize("make", ["text", "tokens", "chunks"])
+def test_a_copy_has_its_own_position(scanner, make, peeked):
+    convert = {"text": str, "tokens": scanner.tokenize, "chunks": list}[make]
+    tokens = scanner.TokenStream(convert("if x == 1"))
+    tokens.expect("IF")
+    tokens.peek(peeked)
+    twin = copy.copy(tokens)
+    assert twin.expect("NAME").text == "x"
+    third = copy.copy(twin)
+    assert [token.text for token in twin] == ["==", "1"]
+    assert [token.text for token in tokens] == ["x", "==", "1"]
+    assert [token.text for token in third] == ["==", "1"]
+
+
+def test_each_copy_meets_the_error(scanner):
+    tokens = scanner.TokenStream("x $")
+    for each in (copy.copy(tokens), tokens):
+        assert next(each).text == "x"
+        with pytest.raises(scanner.LexError, match="1:3: error: unexpected character"):
+            each.peek()
