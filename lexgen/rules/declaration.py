@@ -32,6 +32,13 @@ class Use(NamedTuple):
         self.actions.groups.append(word)
         return word.text
 
+    def check_input_text(self, word: Word) -> None:
+        """Quoted text that a step compares with the input must be exact, and able to occur."""
+        if not word.text or word.span.text.endswith("i"):
+            raise self.bad_arguments()
+        if self.spec.is_bytes and (max(word.text) > "\xff" or not word.span.text.isascii()):
+            raise fail("not-a-byte", self.call.span, found=self.call.span.text[:40])
+
 
 def plain_arguments(use: Use) -> tuple[str | int, ...]:
     """Each number as an int, and each name or quoted text as a str, which may not be empty."""
@@ -40,14 +47,22 @@ def plain_arguments(use: Use) -> tuple[str | int, ...]:
     return tuple(int(word.text) if word.kind == "INTEGER" else word.text for word in use.words)
 
 
+def input_arguments(use: Use) -> tuple[str | int, ...]:
+    """As `plain_arguments`, where each quoted text stands for a piece of the input."""
+    for word in use.words:
+        if word.kind == "STRING":
+            use.check_input_text(word)
+    return plain_arguments(use)
+
+
 class Action(NamedTuple):
     name: str
     example: str  # With `takes`, it words the error for wrong arguments.
     takes: str = "no argument"
-    signature: Signature = Signature()
+    signature: Signature = Signature()  # The kinds of argument that it takes.
     # With effects, each use becomes a step of this name. Without, it only shapes the automaton.
     effects: tuple[Effect, ...] = ()
     conflicts: tuple[str, ...] = ()  # Actions and patterns. It is enough that one side says so.
     may_repeat: bool = False
     # Checks a use. It gives the step's arguments, or else stores its finding in `use.actions`.
-    read: Callable[[Use], tuple[Any, ...] | None] = plain_arguments
+    read: Callable[[Use], tuple[Any, ...] | None] = input_arguments

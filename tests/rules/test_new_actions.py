@@ -94,7 +94,7 @@ def package(tmp_path_factory):
 
 
 def lexgen_in(package, spec, *arguments):
-    (package / "spec.lex").write_text(spec)
+    (package / "spec.lex").write_text(spec, "utf-8")
     return python("-m", "lexgen", *arguments, cwd=package)
 
 
@@ -106,6 +106,14 @@ def test_a_new_step_runs(package, backend, case):
     done = python("-B", "-c", SCAN, text, "b" * (case == "bytes"), cwd=package)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == [backend, [expected] * 4]
+
+
+@pytest.mark.parametrize(
+    ("argument", "code"), [('"€"', "not-a-byte"), ('"é"', "not-a-byte"), ('"x"i', "bad-arguments")]
+)
+def test_text_that_a_step_could_not_find_in_the_input_is_refused(package, argument, code):
+    done = lexgen_in(package, f"%option bytes\nA = /a+/ -> strip({argument})", "spec.lex")
+    assert done.returncode == 1 and f"[{code}]" in done.stderr
 
 
 def test_simple_refuses_a_new_step(package):

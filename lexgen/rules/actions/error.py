@@ -1,6 +1,6 @@
 """`error`: the match is an error."""
 
-from lexgen.rules.declaration import Action
+from lexgen.rules.declaration import Action, plain_arguments
 from lexgen.rules.signatures import Signature
 
 DECLARED = [
@@ -11,5 +11,6 @@ DECLARED = [
         Signature(("STRING",)),
         effects=("error",),
         conflicts=("skip", "more", "value", "call"),
+        read=plain_arguments,
     )
 ]

@@ -20,11 +20,7 @@ def _terminator(use: Use) -> tuple[str, ...]:
             parts[-1] += part["text"] or part["brace"][0]
         else:
             raise fail("bad-arguments/brace", word.span, found=part[0])
-    if not word.text or word.span.text.endswith("i"):
-        raise use.bad_arguments()
-    written = use.call.span.text
-    if use.spec.is_bytes and (max(word.text) > "\xff" or not written.isascii()):
-        raise fail("not-a-byte", use.call.span, found=written[:40])
+    use.check_input_text(word)
     return tuple(parts)
 
 
