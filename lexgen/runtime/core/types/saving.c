@@ -218,7 +218,7 @@ static bool restore(Scan *scan, PyObject *arguments, PyObject *keywords) {
                                      &scan->indentation.depth_before, &unmatched, &held_error,
                                      &PyTuple_Type, &stack, &held, &PyTuple_Type, &layout) ||
         !require(previous >= 0 && previous <= scan->tables->most_after && is_count(stalls.count) &&
-                 is_count(defaults.count) && (held || !(unmatched || held_error))))
+                 is_count(defaults.count) && (held || !held_error)))
         return false;
     Window *window = restored_window(scan, saved);
     if (!window)
@@ -231,7 +231,8 @@ static bool restore(Scan *scan, PyObject *arguments, PyObject *keywords) {
     scan->indentation.moved_at = Py_MAX(scan->indentation.moved_at, -1);
     if (held && !restore_held(scan, held))
         return false;
-    scan->unmatched = Py_XNewRef(unmatched);
+    /* A scanner of format 2 that has raised its error saves it here, without its text. */
+    scan->unmatched = held ? Py_XNewRef(unmatched) : NULL;
     scan->held_error = Py_XNewRef(held_error);
     return (!stack || restore_stack(scan, stack)) && (!layout || restore_layout(scan, layout));
 }
