@@ -61,7 +61,7 @@ class _Lexgen(click.Group):
 
 def _show_version(context: click.Context, option: click.Parameter, is_wanted: bool) -> None:
     if is_wanted and not context.resilient_parsing:
-        from lexgen.runtime.backend import _find_core, _installed_core
+        from lexgen.runtime.cores import _find_core, _installed_core
         from lexgen.tables.model import FORMAT
 
         try:

@@ -6,7 +6,7 @@ import re
 import sys
 
 from lexgen.dropins import cache
-from lexgen.runtime.backend import _find_core, _installed_core
+from lexgen.runtime.cores import _find_core, _installed_core
 from lexgen.runtime.public.tokens import Token
 from lexgen.version import __version__
 

@@ -24,7 +24,7 @@ class _Output:
 
     # The offset and state of the first match that the input's end cut short.
     cut_short: Any = None
-    unmatched: Any = None  # Within a run of text that no rule matches: what gives its error.
+    unmatched: Any = None  # In unmatched text: what gives its error.
     held_error: Any = None  # The same, for the first error in what `more` holds.  # only: hold
 
     def __init__(self, buffer: _Buffer, modes: _Modes, errors: str, keep_skipped: bool) -> None:

@@ -63,7 +63,7 @@ class _Scan:
                 unsure_end = unsure_end if is_sure else at
             if accepted is not None:
                 rule, end = dfa.rules[accepted], at
-                if output.unmatched:  # Any match ends the bad text, and is then sought anew.
+                if output.unmatched:  # Any match ends the bad text, and is sought anew.
                     return rule, end, (at, state)
             # Backing up again and again would take quadratic time. So at every 16th offset, the
             # states that led to no match are kept as dead ends (Reps, 1998).

@@ -20,7 +20,7 @@ _FOLDER = Path(__file__).parent.parent / "runtime"
 # The order of reading. Within a folder, a module comes after those that it imports.
 _ORDER = [
     "scan", "steps.match", "steps.*", "modes", "output", "indentation", "automaton.*", "input.*",
-    "public.*", "saving", "backend", "command_line", "adapters.*", "editor.*",
+    "public.*", "saving", "backend", "cores", "command_line", "adapters.*", "editor.*",
 ]  # fmt: skip
 _MODULE = re.compile(
     r'"""(?P<title>.*)"""\n\nfrom __future__ import annotations\n'

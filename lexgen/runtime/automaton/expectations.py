@@ -1,4 +1,4 @@
-"""Saying what could have come, where a token breaks off"""
+"""Where a token breaks off"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The automaton as the fast loop reads it"""
+"""The fast loop's rows"""
 
 from __future__ import annotations
 

@@ -37,7 +37,7 @@ class _Buffer:
         for chunk in chunks:
             end, line_feed = 0, b"\n" if self.dfa.is_bytes else "\n"
             while (start := end) < len(chunk):
-                # A piece ends with a line if it can, so that an error can show all of its line.
+                # A piece ends with a line if it can, so errors can show whole lines.
                 end = start + 2 * _WINDOW_SIZE
                 end = chunk.find(line_feed, start + _WINDOW_SIZE, end) + 1 or end
                 self.waiting.append(chunk[start:end])

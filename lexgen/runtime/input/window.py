@@ -31,7 +31,7 @@ class _Window:
         self.text, self.offset, self.plain_lines = text, offset, plain
         self.filename: str | None = filename
         self.first, self.line = first, line  # The text before `first` is only a margin.
-        self.starts = [first + 1 - column]  # Of the lines. The others are added when needed.
+        self.starts = [first + 1 - column]  # Of the lines. More are added when needed.
         self.lines: Sequence[int] = b""  # For each offset, its line's index in `starts`.
 
     def locate(self, at: int) -> tuple[int, int]:

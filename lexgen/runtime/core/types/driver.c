@@ -21,7 +21,7 @@ static int next_chunk(Tokens *tokens) {
     return 1;
 }
 
-/* A piece ends with a line if it can, so that an error can show all of its line. */
+/* A piece ends with a line if it can, so errors can show whole lines. */
 static int read_piece(Tokens *tokens) {
     Scan *scan = tokens->scan;
     Text chunk = text_of(tokens->chunk);
