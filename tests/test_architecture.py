@@ -84,6 +84,11 @@ def test_no_import_cycle():
     assert list(graphlib.TopologicalSorter(imports()).static_order())
 
 
+def test_a_drop_in_does_not_load_the_python_scan():
+    done = python("-c", "import sys, lexgen.ply; print('lexgen.runtime.scan' in sys.modules)")
+    assert done.stdout == "False\n"
+
+
 def test_no_engine_calls_another():
     import lexgen
 
