@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from lexgen.diagnostics import SpecError, fail
-from lexgen.readers.syntax import Call, Word
+from lexgen.readers.syntax import Call, Default, EndOfInput, Word
 from lexgen.rules.model import Actions, Effect, Spec
 from lexgen.rules.signatures import Signature
 
-WITHOUT_TEXT = ("<<EOF>>", "<<DEFAULT>>")
+WITHOUT_TEXT = {"<<EOF>>": EndOfInput, "<<DEFAULT>>": Default}
 """The patterns that match no text. An action that needs some conflicts with them."""
 
 

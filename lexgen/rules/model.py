@@ -49,6 +49,7 @@ Effect = Literal[
 """What a step may do. Any step may also make its match an error. Steps run in this order, each at
 the place of its last effect; steps with the same place run as they are written."""
 
+HIDING: tuple[Effect, ...] = ("drop", "hold", "error")  # No token shows such a rule's type.
 MOVES = ("push", "pop", "begin")
 
 
@@ -105,7 +106,7 @@ class Actions:
 
     @property
     def makes_token(self) -> bool:
-        return not self.has("drop", "hold", "error")
+        return not self.has(*HIDING)
 
 
 @dataclass(eq=False)

@@ -45,7 +45,7 @@ class Outputs(NamedTuple):
             write_all(texts)
 
     def _core(self, suffix: str) -> str:
-        """`_core_beside` in runtime/backend.py looks there."""
+        """`_core_beside` in runtime/cores.py looks there."""
         return f"{os.path.splitext(self.scanner)[0]}_core{suffix}"
 
     def _texts(self, module: str) -> dict[str, str]:

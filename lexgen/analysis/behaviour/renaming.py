@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from lexgen.analysis.behaviour.symbols import JointSymbol
 from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS, UnpackedTables
 from lexgen.limits import Budget
+from lexgen.rules.model import HIDING
 from lexgen.runtime.automaton.decisions import _choose
 from lexgen.tables.build import table_rules
 from lexgen.tables.model import Choice, end_rule, moves_of
 from lexgen.tables.tagged_dfa import TaggedDfa
 
-_HIDING = {"drop", "hold", "error"}  # Effects. No token shows the type of a rule with one.
 _Pair = tuple[Any, ...]  # A kind of thing, and one of it from each spec.
 
 
@@ -138,7 +138,7 @@ class TableMatcher:
         """What of a rule can have an effect on the tokens."""
         rule, effects = tables.rules[number], tables.effects[number]
         parts: list[object] = []
-        if self._has_calls or "indentation" in tables.model or not effects & _HIDING:
+        if self._has_calls or "indentation" in tables.model or effects.isdisjoint(HIDING):
             parts.append(rule["type"])
         if self._has_calls:
             parts.append(self._code[side].callables[number])

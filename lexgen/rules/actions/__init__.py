@@ -8,7 +8,7 @@ from importlib import import_module
 from lexgen.diagnostics import Findings, fail
 from lexgen.readers import syntax
 from lexgen.readers.python_code import read_callable
-from lexgen.rules.declaration import Action, Use
+from lexgen.rules.declaration import WITHOUT_TEXT, Action, Use
 from lexgen.rules.model import Actions, Spec, Step
 from lexgen.rules.signatures import known_name
 
@@ -17,7 +17,6 @@ ACTIONS: dict[str, Action] = {
     for module in pkgutil.iter_modules(__path__)
     for action in import_module(f"{__name__}.{module.name}").DECLARED
 }
-_WITHOUT_TEXT = {syntax.EndOfInput: "<<EOF>>", syntax.Default: "<<DEFAULT>>"}
 
 
 def read_actions(rule: syntax.Rule, spec: Spec, findings: Findings) -> Actions:
@@ -43,7 +42,7 @@ def _check_conflicts(use: Use, seen: dict[str, syntax.Call], rule: syntax.Rule) 
             raise fail(
                 "conflicting-actions", span, name=action.name, other=other, related=earlier.span
             )
-    for kind, pattern in _WITHOUT_TEXT.items():
+    for pattern, kind in WITHOUT_TEXT.items():
         if isinstance(rule.pattern, kind) and pattern in action.conflicts:
             raise fail("conflicting-actions", span, name=action.name, other=pattern)
 

@@ -31,7 +31,7 @@ DECLARED = [
         "the exact text that ends the token, between quotes",
         Signature(("STRING",)),
         effects=("extent",),
-        conflicts=WITHOUT_TEXT,
+        conflicts=(*WITHOUT_TEXT,),
         read=_terminator,
     )
 ]

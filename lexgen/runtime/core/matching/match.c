@@ -113,8 +113,7 @@ int match_carefully(Scan *scan) {
     if (at == size && await_input(scan, state, &scan->window->text))
         return 0;
     if (unsure_end > end && !scan->is_closed) {
-        scan->awaited = A_STATE; /* Any input may decide. */
-        scan->awaited_state = DEAD;
+        await_any_input(scan);
         return 0;
     }
     scan->furthest = Py_MAX(scan->furthest, at);

@@ -8,8 +8,7 @@ bool waits_for_line_end(Scan *scan, Offset end) {
     if (scan->is_closed || end < text->size ||
         !ends_in_half_line_end(scan->tables->line_ends, text))
         return false;
-    scan->awaited = A_STATE;
-    scan->awaited_state = DEAD;
+    await_any_input(scan);
     return true;
 }
 

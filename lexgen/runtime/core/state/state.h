@@ -99,6 +99,12 @@ static inline void batch_discard(Scan *scan) {
     batch->has_stopped = false;
 }
 
+/* The match is sought anew when the next piece comes, whatever that holds. */
+static inline void await_any_input(Scan *scan) {
+    scan->awaited = A_STATE;
+    scan->awaited_state = DEAD;
+}
+
 static inline int symbol_at(const Scan *scan, Offset at) {
     return symbol_of(scan->tables, char_at(&scan->window->text, at));
 }

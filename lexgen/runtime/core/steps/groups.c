@@ -161,9 +161,7 @@ int groups_step(Scan *scan, const Step *step, StepInput *match) {
     bool has_run = run_program(&matcher, thread, 0, match->start, match->end) >= 0;
     Py_XSETREF(match->groups, has_run ? texts_of(scan, names, thread + 1) : NULL);
     PyMem_Free(thread);
-    if (match->groups && matcher.has_met_end && !scan->is_closed) {
-        scan->awaited = A_STATE; /* Any input may decide a look-ahead. */
-        scan->awaited_state = DEAD;
-    }
+    if (match->groups && matcher.has_met_end && !scan->is_closed)
+        await_any_input(scan); /* It may decide a look-ahead. */
     return !match->groups ? FAILURE : scan->awaited ? STOP : GO_ON;
 }

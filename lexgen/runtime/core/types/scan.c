@@ -64,7 +64,7 @@ static int share_text(Scan *scan, Scan *old) {
     return 0;
 }
 
-/* tokens_from(text or scan, start, scanner): see runtime/resuming.py. */
+/* tokens_from(text or scan, start, scanner): see runtime/scan.py. */
 static PyObject *scan_tokens_from(PyObject *self, PyObject *arguments) {
     Scan *scan = (Scan *)self;
     PyObject *source, *scanner;
