@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     """Compiled regexes of the form `(?P<A>...)|(?P<B>...)`, which are tried in order; and whether
     a match must take the whole text."""
 
-TABLE_FORMAT = 3
+TABLE_FORMAT = 4
 _REVISION = 2  # Raise this when the same regexes are to give other tables.
 _MOST_KEPT = 64
 _automata: dict[str, Automaton] = {}

@@ -1,5 +1,8 @@
-"""Types for checkers. A generated module narrows `_Text` to str or bytes."""
+"""Types for checkers. A generated module narrows each of them to what its spec has."""
 
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 _Text: TypeAlias = Any
+TokenType: TypeAlias = Any
+_Mode: TypeAlias = Any
+_Errors: TypeAlias = Literal["raise", "token", "skip"]

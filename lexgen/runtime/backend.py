@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lexgen.runtime.automaton.dfa import _Dfa, _line_reader
+from lexgen.runtime.automaton.labels import _label
 from lexgen.runtime.automaton.wide import _is_wide, _WideDfa
 from lexgen.runtime.public.errors import _blame, _error_at
 from lexgen.runtime.public.tokens import Token
@@ -12,6 +13,8 @@ from lexgen.runtime.steps.match import _run_for_core
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from lexgen.runtime.public.errors import LexError
 
 
 class _Backend:
@@ -23,10 +26,13 @@ class _Backend:
         self.new_scan: Any = lambda *options: _Scan(self.dfa or self.automaton(), *options)
         if core:
             blame: Any = None
-            blame = _blame  # only: value call
+            blame = self.blame  # only: value call
             helpers = [Token, _line_reader(tables), _error_at, blame, self.automaton]
             helpers += [steps, _run_for_core]  # only: foreign
             self.new_scan = core.Tables(tables, callables, *helpers).new_scan
+
+    def blame(self, token: Token, cause: Exception) -> LexError:  # only: value call
+        return _blame(token, cause, _label(self.tables, token.type))
 
     def automaton(self) -> _Dfa:
         """Unpacked when first needed: with a core, only for an error's message."""

@@ -20,7 +20,7 @@ class _Modes:
 
     def __init__(self, mode: str) -> None:
         self.current = mode
-        # For each push: the mode to return to, and the push's window and offset.
+        # For each push: the mode to return to; the window and offset where the mode above began.
         self.stack: list[tuple[str, Any, int]] = []  # only: modes indentation resuming
 
     def move(self, verb: str, mode: str, window: Any, at: int) -> bool:  # only: modes
@@ -32,6 +32,8 @@ class _Modes:
             if not self.stack:
                 return False
             mode = self.stack.pop()[0]
+        elif self.stack and mode != self.current:
+            self.stack[-1] = self.stack[-1][0], window, at
         self.current = mode
         return True
 

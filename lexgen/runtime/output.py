@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import chain as _chain
 
+from lexgen.runtime.automaton.labels import _label
 from lexgen.runtime.indentation import _Indentation
 from lexgen.runtime.public.errors import LexError, _error_at
 from lexgen.runtime.public.tokens import _Annotated
@@ -80,10 +81,10 @@ class _Output:
         """No rule matches at `at`. `stop` is the offset and the state where the DFA stopped."""
         buffer, mode = self.buffer, self.modes.current
         error = buffer.dfa.unmatched(buffer.window, mode, at, stop, bool(self.cut_short))
-        if self.errors == "raise":
-            raise error()
         if not buffer.step_over(at + 1) or self.unmatched:
             return ()
+        if self.errors == "raise":
+            raise error()
         # Within a held token, the rest would pass for a whole one. So all of it is the error.
         if buffer.held:  # only: hold
             self.held_error = self.held_error or error
@@ -95,29 +96,35 @@ class _Output:
 
     def end_unmatched(self, end: int) -> Iterable[Token]:
         token = self.buffer.take("ERROR", end, end)
-        token._error, self.unmatched = self.unmatched, None
+        token._error = self.buffer.dfa.covering(self.unmatched, token._window, token._end)
+        self.unmatched = None
         return self.emit(token, token)
 
     def left_open(self, end: int) -> Iterable[Token]:  # only: hold modes
         """The error for what has begun and not ended."""
-        mode = self.modes.current
-        if self.buffer.held:  # only: hold
-            inside = "" if mode == "INITIAL" else f", in mode {mode}"
-            token = self.buffer.take("ERROR", end, end)
-            return self.reject(token, f"the input ends inside this token{inside}")
+        buffer, mode = self.buffer, self.modes.current
+        label = _label(buffer.dfa.tables, mode)
+        message = f"the input ends inside {label or f'the {mode}'} that starts here"
+        if buffer.held:  # only: hold
+            if mode == "INITIAL":
+                message = "the input ends inside this token"
+            elif not label:
+                message = f"the input ends inside this token, in mode {mode}"
+            return self.reject(buffer.take("ERROR", end, end), message)
         if self.modes.stack:  # only: modes
             _, window, at = self.modes.stack[-1]
-            error = _error_at(window, f"the input ends inside the {mode} that starts here", at)
-            return self.reject(self.buffer.take("ERROR", end, end), error)
+            error = _error_at(window, message, at, end, buffer.window)
+            return self.reject(buffer.take("ERROR", end, end), error)
         return ()
 
     def reject(self, token: Token, error: Any) -> Iterable[Token]:  # only: failing
-        """`token` is an error. `error` is a LexError, or a message about the token's start."""
-        error = _error_at(token._window, error, token._start) if isinstance(error, str) else error
+        """`token` is an error. `error` is a LexError, or a message about all of the token."""
+        if isinstance(error, str):
+            error = _error_at(token._window, error, token._start, token._end)
+        error.incomplete = bool(self.cut_short) and self.cut_short[0] < error.offset
         if self.buffer.held and self.errors != "raise":  # The token goes on.  # only: hold
             self.held_error = self.held_error or (lambda: error)
             return ()
-        error.incomplete = bool(self.cut_short) and self.cut_short[0] < error.offset
         if self.held_error:  # The first error in its text counts.  # only: hold
             error, self.held_error = self.held_error(), None
         if self.errors == "raise":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lexgen.runtime.automaton.decisions import _context_before, _rule_by_look_ahead
 from lexgen.runtime.automaton.dfa import _DEAD
+from lexgen.runtime.automaton.labels import _label
 from lexgen.runtime.automaton.rows import _rows_of
 from lexgen.runtime.input.buffer import _Buffer
 from lexgen.runtime.modes import _Modes
@@ -193,11 +194,12 @@ class _Scan:
                         token._end = end = last - unread(cursor)
                         token.text = token.value = text[start:end]
                         start = end
-                        if (convert := plain.convert) is not None:  # only: value
+                        if (convert := plain.convert) is not None:  # only: value unquote
                             try:
                                 token.value = convert(token.text)
                             except Exception as cause:  # noqa: BLE001, RUF100
-                                yield from output.reject(token, _blame(token, cause))
+                                label = _label(self.dfa.tables, plain.type)
+                                yield from output.reject(token, _blame(token, cause, label))
                                 break
                     if (role := plain.role) is not None or starts_line:  # only: indentation
                         if role == "opens" and not starts_line:

@@ -14,7 +14,7 @@ from typing import Any, TypedDict
 
 from lexgen.rules.model import MOVES, Effect
 
-FORMAT = 3
+FORMAT = 4
 """Raise this whenever the model changes, or the interface between the core and the Python that a
 generated module holds. A new step is no such change."""
 
@@ -53,6 +53,7 @@ own name. These others come from the rule's pattern:
 ("head", length)            cut off the trailing context, where the token has this length
 ("tail", length)            the same, where the context has this length
 ("split", forwards, backwards)  the same, by the start states of an automaton for each part
+("other",)                  the rule is `<<OTHER>>`, and has matched the first character of its run
 ("blank_line",)             the match is skipped, and may hold a blank line: see `Indentation`
 
 For bytes, a text among the arguments is read as Latin-1.
@@ -88,6 +89,8 @@ class Indentation(TypedDict):
     blocks: tuple[str, ...]  # A line end after one of these types opens a block inside brackets.
     tab: int
     strict_tabs: bool
+    strict_brackets: bool
+    modes: tuple[str, ...]  # Those that have a rule for `newline`.
 
 
 class _RequiredTables(TypedDict):
@@ -109,6 +112,7 @@ class Tables(_RequiredTables, total=False):
     split_ends: tuple[int, ...]  # The accepting states of the automata that `split` names.
     line_ends: tuple[str, ...]  # In place of "\n", "\r\n" and "\r".
     indentation: Indentation
+    labels: dict[str, str]  # What messages call these types and modes.
 
 
 def class_ranges(written: str) -> list[tuple[int, int]]:

@@ -8,24 +8,30 @@ from __future__ import annotations
 from typing import Any
 
 from lexgen.automata.dfa import DEAD
+from lexgen.rules.actions.unquote import STYLES
 from lexgen.rules.model import MOVES
 from lexgen.runtime.automaton.classes import _Classes
 from lexgen.runtime.automaton.wide import _is_wide
-from lexgen.tables.model import Tables, class_ranges
+from lexgen.tables.model import Tables, class_ranges, steps_of
 
-_KEYS = {"look_ahead", "look_behind", "after", "line_ends", "indentation", "at_end", "default"}
+_KEYS = {
+    "look_ahead", "look_behind", "after", "line_ends", "indentation", "labels", "at_end", "default",
+}  # fmt: skip
 _EFFECTS = {"groups", "extent", "hold", "error", "drop"}
-_STEPS = {"value", "call"}
-_SAFE_STEPS = {"skip", "groups", "head", "tail", "split"}  # They never make a match an error.
-_CORE_STEPS = {*_SAFE_STEPS, *_STEPS, *MOVES, "until", "take", "blank_line", "more", "error"}
+_STEPS = {"value", "call", "unquote", "other"}
+_SAFE_STEPS = {"skip", "groups", "head", "tail", "split", "other"}  # They make no error.
+_CORE_STEPS = {
+    *_SAFE_STEPS, *MOVES, "value", "call", "until", "take", "blank_line", "more", "error",
+}  # fmt: skip
 FEATURES = frozenset(
     {
         *_KEYS,  # The tables, or one of their modes, have this key.
         *_EFFECTS,  # A step that runs none of the spec's Python has this effect.
         *_STEPS,  # A rule has this step.
+        *STYLES,  # A rule has `unquote` with this style.
         "steps",  # A rule has a step.
         "failing",  # Something other than unmatched text can be an error.
-        "foreign",  # A rule has a step that the C core leaves to Python.
+        "foreign",  # A rule has a step that the C core leaves to Python, at least in part.
         "modes",  # There are several, or a step may change the mode.
         "text",
         "bytes",
@@ -44,6 +50,7 @@ def features_of(tables: Tables, *, resumes: bool = False) -> frozenset[str]:
     found = _KEYS & {key for entry in (tables, *tables["modes"].values()) for key in entry}
     found |= _EFFECTS & {name for each in effects.values() if "python" not in each for name in each}
     found |= _STEPS & effects.keys()
+    found |= {style for rule in tables["rules"] for style in steps_of(rule).get("unquote", ())}
     targets = {edge[-1] for _, _, edges in states for edge in edges} - {DEAD}
     has_modes = len(tables["modes"]) > 1 or any("mode" in each for each in effects.values())
     holds = {

@@ -12,6 +12,7 @@ import pytest
 from support import ROOT, twins
 
 from lexgen.dropins.matchers import TABLE_FORMAT
+from lexgen.runtime.automaton.dfa import _Dfa
 from lexgen.runtime.input.window import _plain_lines
 from lexgen.runtime.public.errors import _blame, _error_at
 from lexgen.runtime.public.tokens import Token
@@ -31,9 +32,9 @@ def module_of(name):
 
 def loaded(model, callables=None, token_class=Token):
     def unmatched(window, mode, start, stop, incomplete):
-        return lambda: _error_at(window, "unmatched", start)
+        return lambda: _error_at(window, "unmatched", start, start + 1)
 
-    automaton = SimpleNamespace(unmatched=unmatched, leads_to_token=bool)
+    automaton = SimpleNamespace(unmatched=unmatched, leads_to_token=bool, covering=_Dfa.covering)
     helpers = _plain_lines, _error_at, _blame, lambda: automaton
     return core.Tables(model, callables or {}, token_class, *helpers)
 

@@ -6,7 +6,7 @@ from collections import deque as _deque
 from itertools import chain as _chain
 from itertools import tee as _tee
 
-from lexgen.runtime.automaton.listing import _one_of, _type_name
+from lexgen.runtime.automaton.labels import _one_of, _type_name
 from lexgen.runtime.input.sources import _is_stored
 from lexgen.runtime.public.errors import LexError, _error_at
 from lexgen.runtime.public.tokens import Token

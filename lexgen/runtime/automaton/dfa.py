@@ -5,14 +5,17 @@ from __future__ import annotations
 from lexgen.runtime.automaton.classes import _Classes
 from lexgen.runtime.automaton.decisions import _possible_rules
 from lexgen.runtime.automaton.expectations import _breaks_off
+from lexgen.runtime.automaton.labels import _in_mode
 from lexgen.runtime.automaton.rules import _Rule
 from lexgen.runtime.input.line_ends import _PlainLines
 from lexgen.runtime.input.window import _plain_lines
-from lexgen.runtime.public.errors import _error_at
+from lexgen.runtime.public.errors import _error_at, _reaching
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from lexgen.runtime.public.errors import LexError
 
 _DEAD = -1
 
@@ -70,12 +73,23 @@ class _Dfa:
 
     def unmatched(self, window: Any, mode: str, start: int, stop: Any, incomplete: bool) -> Any:
         """A function that gives the error for text that no rule matches."""
-        inside = "" if mode == "INITIAL" else f" in mode {mode}"
-        if stop[0] > start:  # only: breaks_off
-            place: Any = self, window, inside, *stop
-            return lambda: _error_at(window, _breaks_off(*place), start, incomplete)
-        found = f"{'byte' if self.is_bytes else 'character'} {window.text[start : start + 1]!r}"
-        return lambda: _error_at(window, f"unexpected {found}{inside}", start, incomplete)
+
+        def worded() -> LexError:
+            inside = _in_mode(self.tables, mode)
+            found = f"{'byte' if self.is_bytes else 'character'} {window.text[start : start + 1]!r}"
+            message = f"unexpected {found}{inside}"
+            if stop[0] > start:  # only: breaks_off
+                message = _breaks_off(self, window, inside, *stop)
+            error = _error_at(window, message, start, max(stop[0], start + 1))
+            error.incomplete = incomplete
+            return error
+
+        return worded
+
+    @staticmethod
+    def covering(error: Any, window: Any, end: int) -> Any:
+        """The same for a whole run of such text. `error` is that of its start, or a function."""
+        return lambda: _reaching(error() if callable(error) else error, window, end)
 
 
 def _line_reader(tables: dict[str, Any]) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lexgen.runtime.automaton.decisions import _choose
-from lexgen.runtime.automaton.listing import _one_of, _type_name
+from lexgen.runtime.automaton.labels import _label, _one_of, _type_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,7 +29,10 @@ def _types_ahead(dfa: Any, state: int) -> str:
             break
         states += sorted(set(dfa.targets(each)) - seen)
         seen.update(dfa.targets(each))
-    return _one_of([_type_name(kind) for kind in types]) or "a token"
+    tables = dfa.tables
+    if "labels" in tables:  # The names of the other rules mean nothing to a user.  # only: labels
+        types = {kind: None for kind in types if kind in tables["types"] or _label(tables, kind)}
+    return _one_of([_type_name(tables, kind) for kind in types]) or "a token"
 
 
 def _expected(dfa: Any, state: int) -> str:

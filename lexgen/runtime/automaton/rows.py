@@ -99,7 +99,7 @@ class _Rows:
         found = _Exit(state, rule := dfa.rules[accepted])
         found.skips = self._skips(rule)  # only: drop hold
         # The fast loop knows these steps. A rule with any other goes to `_act`.
-        known = {"value", "push", "pop", "begin"}
+        known = {"value", "unquote", "push", "pop", "begin"}
         if self.keep_skipped and not {"after", "indentation"} & dfa.tables.keys():  # only: drop
             known.add("skip")
         found.yields = rule if rule.effects.keys() <= known and not self.is_holding else None

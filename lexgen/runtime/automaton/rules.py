@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from lexgen.runtime.steps.unquote import _UNQUOTERS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -23,7 +25,9 @@ class _Rule:
             is_early = {"error", "fields", "drop", "tokens"}.isdisjoint(self.effects[name])
             step = functions.get(name), tuple(arguments)
             (self.match_steps if is_early else self.token_steps).append(step)
-        self.convert = callables.get("value")  # only: value
+        self.convert = callables.get("value")  # only: value unquote
+        for name, *style in steps:  # only: unquote
+            self.convert = _UNQUOTERS[style[0]] if name == "unquote" else self.convert
         self.moves = [  # only: modes
             (name, "".join(mode)) for name, *mode in steps if name in ("push", "pop", "begin")
         ]

@@ -31,7 +31,7 @@ def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any) -> Iterator
     for half, order in [] if mark or encoding else [(head[1:200:2], "le"), (head[:200:2], "be")]:
         if len(head) > 1 and 2 * sum(byte < 9 for byte in half) > len(half):  # High bytes.
             problem = f"this looks like utf-16-{order} with no byte-order mark: {_NAME_IT}"
-            raise _error_at(scan.flush(), problem, 0)
+            raise _error_at(scan.flush(), problem, 0, 0)
     encoding = marks.get(mark) or encoding or "utf-8"
     decoder = codecs.getincrementaldecoder(encoding)()
     line_ends = io.IncrementalNewlineDecoder(None, translate=True)
@@ -42,4 +42,4 @@ def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any) -> Iterator
             data, at = getattr(error, "object", b""), getattr(error, "start", 0)
             yield line_ends.decode(data[:at].decode(encoding, "replace"), True)
             window, problem = scan.flush(), f"this is not valid {encoding} text: {_NAME_IT}"
-            raise _error_at(window, problem, len(window.text)) from None
+            raise _error_at(window, problem, len(window.text), 0) from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lexgen.runtime.automaton.labels import _label
 from lexgen.runtime.public.errors import LexError, _blame
 
 TYPE_CHECKING = False
@@ -25,7 +26,7 @@ def _value_step(match: _Match, convert: Callable[[Any], Any]) -> LexError | None
     try:
         match.token.value = convert(match.token.text)
     except Exception as cause:  # noqa: BLE001, RUF100
-        return _blame(match.token, cause)
+        return _blame(match.token, cause, _label(match.scan.dfa.tables, match.token.type))
     return None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lexgen.runtime.automaton.labels import _label
 from lexgen.runtime.input.renumbering import _renumbered
 from lexgen.runtime.public.errors import LexError, _blame
 from lexgen.runtime.public.tokens import Token
@@ -25,7 +26,7 @@ def _call_step(match: _Match, function: Callable[..., Any]) -> LexError | None:
         if result is not token and not all(isinstance(each, Token) for each in made):
             raise TypeError(f"a `call` must return a Token, None or several tokens, not {result!r}")
     except Exception as cause:  # noqa: BLE001, RUF100
-        return _blame(token, cause)
+        return _blame(token, cause, _label(scan.dfa.tables, token.type))
     finally:
         scan.calling = None
     if match.position:

@@ -18,7 +18,7 @@
 #include <string.h>
 #include <structmember.h>
 
-#define FORMAT 3
+#define FORMAT 4
 #define WINDOW_LENGTH 4096
 #define MARGIN 100
 #define NEVER PY_SSIZE_T_MAX

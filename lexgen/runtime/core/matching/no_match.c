@@ -19,7 +19,7 @@ int no_match(Scan *scan, Offset at, Offset stop, int state) {
     const Rule *rule = default_rule(scan);
     if (rule)
         return scan->unmatched ? end_unmatched(scan, at) : act_by_default(scan, rule, at, at + 1);
-    if (scan->errors != RAISE && !step_over(scan, at + 1))
+    if (!step_over(scan, at + 1))
         return 0;
     /* Within held text, the rest would pass for a whole token, so all of it becomes the error. */
     bool is_in_token = scan->held_window && !scan->unmatched && scan->errors != RAISE;
@@ -43,8 +43,12 @@ int end_unmatched(Scan *scan, Offset end) {
     PyObject *error = scan->unmatched;
     scan->unmatched = NULL;
     Token *token = buffer_take(scan, ERROR_TYPE, end, end, false);
-    if (!token) {
-        Py_DECREF(error);
+    if (token && scan->tables->is_current)
+        error = ask_automaton(scan, "covering",
+                              Py_BuildValue("NOn", error, token->window, token->end));
+    if (!token || !error) {
+        Py_XDECREF(token);
+        Py_XDECREF(error);
         return -1;
     }
     token_set_field(token, &token->extra, error);
@@ -53,15 +57,22 @@ int end_unmatched(Scan *scan, Offset end) {
     return result;
 }
 
+static PyObject *ends_inside(const Mode *mode, bool is_held) {
+    if (is_held && PyUnicode_CompareWithASCIIString(mode->name, "INITIAL") == 0)
+        return PyUnicode_FromString("the input ends inside this token");
+    if (mode->label)
+        return PyUnicode_FromFormat("the input ends inside %U that starts here", mode->label);
+    return PyUnicode_FromFormat(is_held ? "the input ends inside this token, in mode %U"
+                                        : "the input ends inside the %U that starts here",
+                                mode->name);
+}
+
 /* The error for what has begun and not ended, if anything. */
 static int report_open(Scan *scan) {
-    PyObject *mode = scan->tables->modes[scan->mode].name;
+    const Mode *mode = &scan->tables->modes[scan->mode];
     if (scan->held_window) {
-        bool is_initial = PyUnicode_CompareWithASCIIString(mode, "INITIAL") == 0;
-        const char *format = is_initial ? "the input ends inside this token"
-                                        : "the input ends inside this token, in mode %U";
         Token *token = buffer_take(scan, ERROR_TYPE, scan->start, scan->start, false);
-        return reject(scan, token, token ? PyUnicode_FromFormat(format, mode) : NULL);
+        return reject(scan, token, token ? ends_inside(mode, true) : NULL);
     }
     if (!scan->depth)
         return 0;
@@ -70,9 +81,8 @@ static int report_open(Scan *scan) {
     Token *token = buffer_take(scan, ERROR_TYPE, scan->start, scan->start, false);
     int result = -1;
     if (token) {
-        PyObject *message =
-            PyUnicode_FromFormat("the input ends inside the %U that starts here", mode);
-        result = emit_error(scan, error_at(scan, last.window, message, last.at), token);
+        PyObject *error = error_at(scan, last.window, ends_inside(mode, false), last.at, token);
+        result = emit_error(scan, error, token);
     }
     Py_XDECREF(token);
     Py_DECREF(last.window);

@@ -70,6 +70,8 @@ static bool moves_plainly(const Scan *scan, const Rule *rule) {
             return false;
         if (each->verb == POP && (!depth-- || (depth < scan->depth && scan->stack[depth].window)))
             return false;
+        if (each->verb == BEGIN && depth && depth <= scan->depth && scan->stack[depth - 1].window)
+            return false;
     }
     return true;
 }

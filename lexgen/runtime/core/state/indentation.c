@@ -87,8 +87,8 @@ static int report(Scan *scan, Window *window, Offset at, const char *message) {
     Token *token = token_new(scan->tables->token_type, ERROR_TYPE, window, at, at);
     if (!token)
         return -1;
-    PyObject *error = judged(scan, error_at(scan, window, PyUnicode_FromString(message), at));
-    Token *invalid = error_token(scan, error, token);
+    PyObject *error = error_at(scan, window, PyUnicode_FromString(message), at, token);
+    Token *invalid = error_token(scan, judged(scan, error), token);
     int result = invalid ? enqueue(scan, (PyObject *)invalid) : PyErr_Occurred() ? -1 : 0;
     Py_XDECREF(invalid);
     Py_DECREF(token);

@@ -22,6 +22,10 @@ int change_mode(Scan *scan, Verb verb, int mode, Offset at, bool is_match) {
             return 0;
         mode = scan->stack[--scan->depth].mode;
         left = scan->stack[scan->depth].window;
+    } else if (scan->depth && mode != scan->mode) {
+        Pushed *last = &scan->stack[scan->depth - 1];
+        left = last->window;
+        *last = (Pushed){last->mode, NULL, at};
     }
     scan->mode = mode;
     batch_discard(scan);

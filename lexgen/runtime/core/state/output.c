@@ -39,8 +39,8 @@ static int apply_policy(Scan *scan, PyObject *error, Token *token) {
 
 /* The same, for a new error. If the token's text is still held, the error waits for its end. */
 int emit_error(Scan *scan, PyObject *error, Token *token) {
-    if (!error || !scan->held_window || scan->errors == RAISE)
-        return apply_policy(scan, judged(scan, error), token);
+    if (!(error = judged(scan, error)) || !scan->held_window || scan->errors == RAISE)
+        return apply_policy(scan, error, token);
     if (scan->held_error)
         Py_DECREF(error);
     else
@@ -48,10 +48,10 @@ int emit_error(Scan *scan, PyObject *error, Token *token) {
     return 0;
 }
 
-/* The same, for a LexError or a message about the token's start. It takes over the reference. */
+/* The same, for a LexError or a message about the token. It takes over the reference. */
 int emit_problem(Scan *scan, Token *token, PyObject *problem) {
     if (!PyExceptionInstance_Check(problem))
-        problem = error_at(scan, token->window, problem, token->start);
+        problem = error_at(scan, token->window, problem, token->start, token);
     return emit_error(scan, problem, token);
 }
 

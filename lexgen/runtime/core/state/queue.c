@@ -22,10 +22,15 @@ void drop_queue(Scan *scan) {
     Py_CLEAR(scan->due_traceback);
 }
 
-/* It takes over the reference to `message`. */
-PyObject *error_at(Scan *scan, Window *window, PyObject *message, Offset at) {
-    return message ? PyObject_CallFunction(scan->tables->error_at, "ONn", window, message, at)
-                   : NULL;
+/* The error from `at` on `window` to the end of `last`. It takes over the reference to `message`.
+ */
+PyObject *error_at(Scan *scan, Window *window, PyObject *message, Offset at, const Token *last) {
+    PyObject *function = scan->tables->error_at;
+    if (!message)
+        return NULL;
+    return scan->tables->is_current ? PyObject_CallFunction(function, "ONnnO", window, message, at,
+                                                            last->end, last->window)
+                                    : PyObject_CallFunction(function, "ONn", window, message, at);
 }
 
 /* Mark a new error as incomplete, if a match before it was cut short by the input's end. It takes

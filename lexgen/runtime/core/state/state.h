@@ -19,7 +19,7 @@ typedef struct {
 typedef enum { NOTHING, A_STATE, A_TERMINATOR, A_LENGTH, A_TEST } Awaited;
 
 typedef struct {
-    int mode;
+    int mode;       /* The one to return to. The place is where the mode above it began. */
     Window *window; /* NULL while it is the scan's own, so that a move touches no object. */
     Offset at;
 } Pushed;
@@ -128,7 +128,7 @@ bool may_default(Scan *scan, const Rule *rule, Offset at);
 /* queue.c */
 int enqueue(Scan *scan, PyObject *token);
 void drop_queue(Scan *scan);
-PyObject *error_at(Scan *scan, Window *window, PyObject *message, Offset at);
+PyObject *error_at(Scan *scan, Window *window, PyObject *message, Offset at, const Token *last);
 PyObject *judged(const Scan *scan, PyObject *error);
 Token *error_token(Scan *scan, PyObject *error, Token *token);
 PyObject *ask_automaton(const Scan *scan, const char *method, PyObject *new_arguments);

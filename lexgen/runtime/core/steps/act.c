@@ -61,6 +61,11 @@ static int python_step(Scan *scan, const Step *step, StepInput *match) {
     return result;
 }
 
+static int unquote_step(Scan *scan, const Step *step, StepInput *match) {
+    int result = convert_directly(step, match->token);
+    return result == STOP ? python_step(scan, step, match) : result;
+}
+
 static int run_step(Scan *scan, const Step *step, StepInput *match) {
     switch (step->kind) {
     case GROUPS_STEP:
@@ -87,7 +92,9 @@ static int run_step(Scan *scan, const Step *step, StepInput *match) {
     case ERROR_STEP:
         return error_step(scan, step, match);
     case VALUE_STEP:
-        return convert(scan, step->function, match->token);
+        return convert(scan, step, match->token);
+    case UNQUOTE_STEP:
+        return unquote_step(scan, step, match);
     case SKIP_STEP:
         match->is_skipped = true;
         return GO_ON;

@@ -3,11 +3,32 @@
 
 #define MOST_STALLS 1000 /* How often the text at one offset may be given back whole. */
 
-/* Gives STOP if the callable has failed and the policy has dealt with that. */
-int convert(Scan *scan, PyObject *function, Token *token) {
+/* For `value` and `unquote`. Gives STOP if Python must find the value. */
+int convert_directly(const Step *step, Token *token) {
+    const Text *text = &token->window->text;
+    PyObject *value = NULL;
+    if (token->text) /* An earlier step may have changed it. */
+        return STOP;
+    if (step->kind == UNQUOTE_STEP)
+        value = unquoted(text, token->start, token->end, (QuoteStyle)step->numbers[0]);
+    else if (step->function == (PyObject *)&PyLong_Type)
+        value = int_in(text, token->start, token->end);
+    else if (step->function == (PyObject *)&PyFloat_Type)
+        value = float_in(text, token->start, token->end);
+    if (!value)
+        return PyErr_Occurred() ? FAILURE : STOP;
+    Py_XSETREF(token->value, value);
+    return GO_ON;
+}
+
+/* For `value`. Gives STOP if the callable has failed and the policy has dealt with that. */
+int convert(Scan *scan, const Step *step, Token *token) {
+    int result = convert_directly(step, token);
+    if (result != STOP)
+        return result;
     if (token_make_text(token) < 0)
         return FAILURE;
-    PyObject *text = Py_NewRef(token->text), *value = PyObject_CallOneArg(function, text);
+    PyObject *text = Py_NewRef(token->text), *value = PyObject_CallOneArg(step->function, text);
     Py_DECREF(text);
     if (!value)
         return blame(scan, token);
@@ -130,7 +151,7 @@ PyObject *scan_give_back(PyObject *self, PyObject *number) {
     token->end -= count;
     batch_discard(scan);
     PyObject *old_text = token->text, *old_value = NULL;
-    if (old_text || token->value) {
+    if (old_text || token->was_assigned) {
         if (!(token->text = text_slice(&token->window->text, token->start, token->end))) {
             token->text = old_text;
             return NULL;

@@ -26,8 +26,19 @@ int trailing_step(Scan *scan, const Step *step, StepInput *match);
 int until_step(Scan *scan, const Step *step, StepInput *match);
 int take_step(Scan *scan, const Step *step, StepInput *match);
 
+/* The next three give the value of the text from `start` to `end`. They leave what is unusual or
+ * wrong to Python, and then give NULL with no exception set. */
+
+/* numbers.c */
+PyObject *int_in(const Text *text, Offset start, Offset end);
+PyObject *float_in(const Text *text, Offset start, Offset end);
+
+/* unquote.c */
+PyObject *unquoted(const Text *text, Offset start, Offset end, QuoteStyle style);
+
 /* calls.c */
-int convert(Scan *scan, PyObject *function, Token *token);
+int convert_directly(const Step *step, Token *token);
+int convert(Scan *scan, const Step *step, Token *token);
 int call_step(Scan *scan, const Step *step, StepInput *match);
 PyObject *scan_give_back(PyObject *self, PyObject *count);
 PyObject *scan_set_position(PyObject *self, PyObject *arguments);

@@ -91,7 +91,7 @@ static PyObject *pairs_of(Tables *tables, PyObject *dict, const char *part) {
     return keep(tables, PyList_AsTuple(keep(tables, PyDict_Items(dict))));
 }
 
-static void load_modes(Tables *tables, PyObject *pairs) {
+static void load_modes(Tables *tables, PyObject *pairs, PyObject *labels) {
     tables->mode_count = model_size(tables, pairs, "modes");
     tables->modes = allocate(tables, tables->mode_count, sizeof(Mode));
     tables->mode_numbers = keep(tables, PyDict_New());
@@ -101,6 +101,9 @@ static void load_modes(Tables *tables, PyObject *pairs) {
         Mode *mode = &tables->modes[number];
         mode->name = model_name(tables, PyTuple_GET_ITEM(pair, 0), "modes");
         set_number(tables, tables->mode_numbers, mode->name, number);
+        PyObject *label = labels ? PyDict_GetItem(labels, mode->name) : NULL;
+        if (label)
+            mode->label = keep(tables, Py_NewRef(model_name(tables, label, "labels")));
         int count = model_size(tables, starts, "starts");
         if (!count || (number && count != tables->start_count))
             refuse(tables, "starts");
@@ -192,10 +195,11 @@ static void load(Tables *tables, PyObject *model, PyObject *callables) {
     if (format == 2) {
         PyObject *module = keep(tables, PyImport_ImportModule("lexgen.runtime.format_2"));
         model = keep(tables, call_method(module, "upgraded", PyTuple_Pack(1, model)));
-    } else if (format != FORMAT) {
+    } else if (format != 3 && format != FORMAT) {
         PyErr_Format(PyExc_ValueError, "this core reads table format %d, not %d", FORMAT, format);
         refuse(tables, "format");
     }
+    tables->is_current = format == FORMAT;
     PyObject *states = model_field(tables, model, "states");
     PyObject *rules = model_field(tables, model, "rules");
     PyObject *look_ahead = model_field(tables, model, "look_ahead");
@@ -208,7 +212,8 @@ static void load(Tables *tables, PyObject *model, PyObject *callables) {
     if (look_ahead)
         tables->look_ahead = load_decisions(tables, look_ahead, tables->rule_count);
     load_states(tables, states, look_ahead ? (int)PyTuple_GET_SIZE(look_ahead) : 0);
-    load_modes(tables, pairs_of(tables, model_field(tables, model, "modes"), "modes"));
+    load_modes(tables, pairs_of(tables, model_field(tables, model, "modes"), "modes"),
+               model_field(tables, model, "labels"));
     load_rules(tables, model, callables);
     load_options(tables, model);
     for (Rule *rule = tables->rules; rule < tables->rules + tables->rule_count; rule++) {

@@ -76,20 +76,23 @@ static void load_terminator(Tables *tables, Step *step) {
     step->arguments = parts;
 }
 
-static StepKind kind_named(PyObject *name) {
-    static const char *const names[] = {
-        "groups", "head", "tail",  "split", "until", "take",  "blank_line", "push",
-        "pop",    "begin", "more", "error", "value", "skip", "call"};
-    int kind = 0;
-    while (kind < PYTHON_STEP && !is_word(name, names[kind]))
-        kind++;
-    return (StepKind)kind;
+/* `words` ends in NULL, whose index this gives for any other name. */
+static int index_of_word(PyObject *name, const char *const *words) {
+    int index = 0;
+    while (words[index] && !is_word(name, words[index]))
+        index++;
+    return index;
 }
+
+static const char *const STEP_NAMES[] = {
+    "groups", "head", "tail",  "split", "until",   "take", "blank_line", "push", "pop",
+    "begin",  "more", "error", "value", "unquote", "skip", "call",       NULL};
+static const char *const QUOTE_STYLES[] = {"json", "python", "c", "doubled", "raw", NULL};
 
 static void load_step(Tables *tables, Step *step, PyObject *written, PyObject *callables) {
     PyObject *name = name_at(tables, written, 0), *mode;
     PyObject *arguments = step->arguments = keep(tables, PyTuple_GetSlice(written, 1, NEVER));
-    switch (step->kind = kind_named(name)) {
+    switch (step->kind = (StepKind)index_of_word(name, STEP_NAMES)) {
     case GROUPS_STEP:
         load_groups(tables, step);
         break;
@@ -112,6 +115,12 @@ static void load_step(Tables *tables, Step *step, PyObject *written, PyObject *c
     case BEGIN_STEP:
         mode = PyDict_GetItem(tables->mode_numbers, name_at(tables, arguments, 0));
         step->numbers[0] = model_int(tables, mode, 0, tables->mode_count - 1, "moves");
+        break;
+    case UNQUOTE_STEP:
+        step->numbers[0] = index_of_word(name_at(tables, arguments, 0), QUOTE_STYLES);
+        step->function = model_field(tables, tables->step_functions, "unquote");
+        if (!step->function || !QUOTE_STYLES[step->numbers[0]])
+            refuse(tables, "steps");
         break;
     case VALUE_STEP:
     case CALL_STEP:
@@ -177,7 +186,8 @@ static void load_rule(Tables *tables, Rule *rule, PyObject *written, PyObject *e
     int others = rule->step_count - rule->move_count;
     rule->only_yields = !others;
     rule->only_skips = others == 1 && rule->steps[rule->move_count].kind == SKIP_STEP;
-    rule->only_converts = rule->step_count == 1 && rule->steps[0].kind == VALUE_STEP;
+    rule->only_converts = rule->step_count == 1 && (rule->steps[0].kind == VALUE_STEP ||
+                                                    rule->steps[0].kind == UNQUOTE_STEP);
 }
 
 void load_rules(Tables *tables, PyObject *model, PyObject *callables) {

@@ -32,14 +32,16 @@ typedef struct {
 /* Those from ERROR_STEP on need the token. */
 typedef enum {
     GROUPS_STEP, HEAD_STEP, TAIL_STEP, SPLIT_STEP, UNTIL_STEP, TAKE_STEP, BLANK_LINE_STEP,
-    PUSH_STEP, POP_STEP, BEGIN_STEP, MORE_STEP, ERROR_STEP, VALUE_STEP, SKIP_STEP, CALL_STEP,
-    PYTHON_STEP /* Any other, which its Python function runs. */
+    PUSH_STEP, POP_STEP, BEGIN_STEP, MORE_STEP, ERROR_STEP, VALUE_STEP, UNQUOTE_STEP, SKIP_STEP,
+    CALL_STEP, PYTHON_STEP /* Any other, which its Python function runs. */
 } StepKind;
+
+typedef enum { JSON_STYLE, PYTHON_STYLE, C_STYLE, DOUBLED_STYLE, RAW_STYLE } QuoteStyle;
 
 typedef struct {
     StepKind kind;
     PyObject *arguments, *function;
-    int numbers[2]; /* The arguments that are lengths, states or modes. */
+    int numbers[2]; /* The arguments that are lengths, states, modes or a QuoteStyle. */
     Instruction *program;
     int program_length;
 } Step;
@@ -55,7 +57,7 @@ enum { IS_NEWLINE = 1, OPENS = 2, CLOSES = 4, IS_COMMENT = 8, OPENS_BLOCK = 16, 
 typedef struct {
     PyObject *type, *text;
     /* Fast paths: a match is only dropped or only made a token, apart from any moves. Or it is
-     * only passed to `value` and made a token. */
+     * only given a value and made a token. */
     bool only_skips, only_yields, only_converts;
     bool is_bare; /* It only yields, with no moves and, within a statement, no indentation. */
     bool goes_on; /* The next token starts at the match's end, in this mode, with nothing held. */
@@ -83,7 +85,7 @@ typedef struct {
 } FastTable;
 
 typedef struct {
-    PyObject *name;
+    PyObject *name, *label; /* `label` may be NULL. */
     int *starts;
     bool looks_behind;              /* Whether the text before a match can change its start. */
     const Rule **at_end, *fallback; /* `at_end` is indexed as `starts` is. */
@@ -98,6 +100,7 @@ typedef struct {
     Offset block_count, block_capacity, object_count, object_capacity;
     jmp_buf *on_error; /* While loading. */
 
+    bool is_current; /* Of FORMAT. A stored scanner of an earlier one has fewer helpers. */
     PyTypeObject *token_type;
     PyObject *plain_lines, *error_at, *blame, *automaton; /* The runtime's own functions. */
     PyObject *step_functions, *run_step;

@@ -19,7 +19,7 @@ Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offse
         token = spare_tokens[--spare_count];
         PyObject_Init((PyObject *)token, token_type);
     } else if ((token = PyObject_GC_New(Token, token_type))) {
-        memset(token->unused, 0, sizeof(Token) - offsetof(Token, unused));
+        memset(&token->is_skipped, 0, sizeof(Token) - offsetof(Token, is_skipped));
     } else {
         Py_DECREF(window);
         return NULL;
@@ -50,12 +50,13 @@ static Window *window_of(PyObject *self) {
 }
 
 int token_make_text(Token *token) {
-    if (token->text || token->value)
+    if (token->text || token->was_assigned)
         return 0;
     Window *window = window_of((PyObject *)token);
     if (!window || !(token->text = text_slice(&window->text, token->start, token->end)))
         return -1;
-    token->value = Py_NewRef(token->text);
+    if (!token->value)
+        token->value = Py_NewRef(token->text);
     return 0;
 }
 
@@ -69,7 +70,7 @@ PyObject *worded(PyObject *error) {
 #define AT(field) ((void *)offsetof(Token, field))
 
 static PyObject *get_text(PyObject *self, void *closure) {
-    if (token_make_text((Token *)self) < 0)
+    if (!FIELD(PyObject *, self, closure) && token_make_text((Token *)self) < 0)
         return NULL;
     PyObject *found = FIELD(PyObject *, self, closure);
     if (found)
@@ -85,6 +86,7 @@ static PyObject *get_text(PyObject *self, void *closure) {
 static int set_text(PyObject *self, PyObject *value, void *closure) {
     if (token_make_text((Token *)self) < 0)
         return -1;
+    Py_XSETREF(((Token *)self)->was_assigned, Py_NewRef(Py_True));
     token_set_field((Token *)self, &FIELD(PyObject *, self, closure), Py_XNewRef(value));
     return 0;
 }
@@ -107,6 +109,10 @@ static PyObject *get_column(PyObject *self, void *closure) {
 static PyObject *get_groups(PyObject *self, void *Py_UNUSED(closure)) {
     PyObject *extra = ((Token *)self)->extra;
     return Py_NewRef(extra && PyDict_CheckExact(extra) ? extra : Py_None);
+}
+
+static PyObject *get_skipped(PyObject *self, void *Py_UNUSED(closure)) {
+    return PyBool_FromLong(((Token *)self)->is_skipped != NULL);
 }
 
 static PyObject *get_error(PyObject *self, void *is_worded) {
@@ -152,8 +158,9 @@ static int token_traverse(PyObject *self, visitproc visit, void *arg) {
 
 static int token_clear(PyObject *self) {
     Token *token = (Token *)self;
-    for (size_t index = 0; index < Py_ARRAY_LENGTH(token->unused); index++)
-        Py_CLEAR(token->unused[index]);
+    Py_CLEAR(token->is_skipped);
+    Py_CLEAR(token->was_assigned);
+    Py_CLEAR(token->unused);
     Py_CLEAR(token->text);
     Py_CLEAR(token->type);
     Py_CLEAR(token->value);
@@ -176,9 +183,9 @@ static void token_dealloc(PyObject *self) {
     Token *token = (Token *)self;
     PyObject_GC_UnTrack(self);
     bool is_simple = token->type && PyUnicode_CheckExact(token->type) &&
-                     token->text == token->value && !token->extra &&
+                     (!token->value || !PyType_IS_GC(Py_TYPE(token->value))) &&
                      (!token->text || PyUnicode_CheckExact(token->text)) &&
-                     !(token->unused[0] || token->unused[1] || token->unused[2]);
+                     !(token->extra || token->is_skipped || token->was_assigned || token->unused);
     if (is_simple) {
         release(token);
         return;
@@ -195,7 +202,8 @@ static PyGetSetDef token_attributes[] = {
     {"line", get_line, NULL, NULL, AT(start)},    {"column", get_column, NULL, NULL, AT(start)},
     {"end_line", get_line, NULL, NULL, AT(end)},  {"end_column", get_column, NULL, NULL, AT(end)},
     {"error", get_error, NULL, NULL, AT(extra)},  {"_error", get_error, NULL, NULL, NULL},
-    {"_groups", get_groups, NULL, NULL, NULL},    {NULL, NULL, NULL, NULL, NULL},
+    {"_groups", get_groups, NULL, NULL, NULL},    {"_skipped", get_skipped, NULL, NULL, NULL},
+    {NULL, NULL, NULL, NULL, NULL},
 };
 
 static PyMemberDef token_members[] = {

@@ -33,10 +33,12 @@ PyObject *window_column(Window *window, Offset at);
 
 /* token.c */
 
-/* A subclass of the module's own Token, whose slots come first. */
+/* A subclass of the module's own Token, whose six slots come first. It has its own place, so it
+ * uses two of the first three as flags, which are NULL or True. */
 typedef struct {
     PyObject_HEAD
-    PyObject *unused[3], *text, *type, *value; /* `text` and `value` are made when read. */
+    PyObject *is_skipped, *was_assigned, *unused;
+    PyObject *text, *type, *value; /* Made when read, unless `text` or `value` `was_assigned`. */
     Window *window;
     Offset start, end;
     PyObject *extra; /* The dict of groups, or an ERROR token's error or what gives it, or NULL. */

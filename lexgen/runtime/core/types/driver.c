@@ -128,15 +128,21 @@ static bool is_next_converted(const Tokens *tokens) {
 
 static int convert_next(Scan *scan, Token **converted) {
     Match match = scan->batch.matches[scan->batch.next++];
+    const Step *step = &match.rule->steps[0];
     scan->start = match.end;
     Token *token = (Token *)plain_token(scan, &match);
-    int result = token ? convert(scan, match.rule->steps[0].function, token) : -1;
-    if (result > 0) {
+    if (!token)
+        return FAILURE;
+    int result = step->kind == VALUE_STEP ? convert(scan, step, token)
+                                          : convert_directly(step, token);
+    if (result == GO_ON) {
         scan->previous = match.rule->after;
         *converted = token;
-    } else {
-        Py_XDECREF(token);
+        return result;
     }
+    Py_DECREF(token);
+    if (result == STOP && step->kind == UNQUOTE_STEP)
+        return act(scan, match.rule, match.start, match.end);
     return result;
 }
 

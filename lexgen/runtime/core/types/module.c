@@ -16,7 +16,7 @@ static int add_contents(PyObject *module) {
         return -1;
 #endif
     /* A scanner looks for its table format in FORMATS. One of format 2 knows only FORMAT. */
-    PyObject *formats = Py_BuildValue("(ii)", 2, FORMAT);
+    PyObject *formats = Py_BuildValue("(iii)", 2, 3, FORMAT);
     int result = formats ? PyModule_AddObjectRef(module, "FORMATS", formats) : -1;
     Py_XDECREF(formats);
     return result < 0 ? -1 : PyModule_AddIntConstant(module, "FORMAT", 2);
