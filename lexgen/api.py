@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from types import ModuleType
 
 from lexgen.diagnostics import Source, SpecError
@@ -35,10 +35,11 @@ def compile(
     engine: str = "followpos",
     adapters: Iterable[str] = (),
     max_states: int = MAX_STATES,
+    helpers: Mapping[str, object] | None = None,
 ) -> ModuleType:
-    """The spec's scanner as a module. This runs the spec's Python."""
-    build = _build(_spec_source(spec_text), engine, adapters, max_states)
-    return execute(build.source, build.tagged.spec)
+    """The spec's scanner as a module. This runs the spec's Python, which may use the `helpers`."""
+    build = _build(_spec_source(spec_text), engine, adapters, max_states, helpers)
+    return execute(build.source, build.tagged.spec, helpers)
 
 
 def load(
@@ -48,10 +49,11 @@ def load(
     adapters: Iterable[str] = (),
     max_states: int = MAX_STATES,
     encoding: str | None = None,
+    helpers: Mapping[str, object] | None = None,
 ) -> ModuleType:
     """`compile`, for a spec in a file."""
-    build = _build(read_source(path, encoding), engine, adapters, max_states)
-    return execute(build.source, build.tagged.spec)
+    build = _build(read_source(path, encoding), engine, adapters, max_states, helpers)
+    return execute(build.source, build.tagged.spec, helpers)
 
 
 class Dfa:
@@ -107,9 +109,21 @@ def _spec_source(text: str) -> Source:
     return Source.of_file("<spec>", text)
 
 
-def _build(source: Source, engine: str, adapters: Iterable[str], max_states: int) -> Build:
+def _build(
+    source: Source,
+    engine: str,
+    adapters: Iterable[str],
+    max_states: int,
+    helpers: Mapping[str, object] | None = None,
+) -> Build:
+    if not isinstance(helpers, Mapping | None):
+        raise TypeError('`helpers` maps names to functions, as in {"name": function}')
+    for name in helpers or ():
+        if not (isinstance(name, str) and name.isidentifier()):
+            raise ValueError(f"`helpers` has the key {name!r}, which is no name")
     names = (adapters,) if isinstance(adapters, str) else tuple(adapters)
     for name in names:
         if name not in ADAPTERS:
             raise ValueError(f"there is no adapter {name!r}: choose from {', '.join(ADAPTERS)}")
-    return build_scanner(source, Method.named(engine), Budget(max_states), ModuleForm(names))
+    method, budget = Method.named(engine), Budget(max_states)
+    return build_scanner(source, method, budget, ModuleForm(names), helpers or ())

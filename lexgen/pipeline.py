@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from traceback import clear_frames
 from typing import NamedTuple
@@ -47,9 +47,14 @@ class Build(NamedTuple):
 
 
 def build_scanner(
-    source: Source, method: Method, budget: Budget, form: ModuleForm | None = None
+    source: Source,
+    method: Method,
+    budget: Budget,
+    form: ModuleForm | None = None,
+    given_names: Iterable[str] = (),
 ) -> Build:
     spec = read_any_spec(source)
+    spec.given_names = frozenset(given_names)
     with building(spec, method):
         tagged = build_tagged_dfa(spec, method, budget)
         tables = build_tables(tagged, budget)

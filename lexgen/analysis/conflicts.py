@@ -20,8 +20,13 @@ _EXAMPLES_WORK = 3_000_000  # For all the rules that first match cuts off.
 
 def reason_for(winner: Rule, loser: Rule) -> str:
     """Why `winner` wins a match of the same length."""
+    if loser.is_other and not winner.is_other:
+        return wording.NOT_OTHER
     if winner.actions.priority > loser.actions.priority:
         return wording.HIGHER_PRIORITY
+    shared = set(winner.modes) & set(loser.modes)
+    if all(winner.inherited.get(mode, 0) < loser.inherited.get(mode, 0) for mode in shared):
+        return wording.OVERRIDES
     return wording.COMES_FIRST
 
 
@@ -130,7 +135,9 @@ class Conflicts:
 
     def _cut_off(self, rule: Rule, text: str) -> Diagnostic:
         tagged = self.tagged
-        ranks = {each: rank for rank, each in enumerate(tagged.spec.ranked_rules)}
+        ranks: dict[Rule, int] = {}
+        for each, modes in tagged.spec.ranked_rules:
+            ranks |= {each: len(ranks)} if rule.modes[0] in modes else {}
         for state in tagged.starts_of(rule.modes[0], tagged.dfa):
             matched = []
             for char in text:

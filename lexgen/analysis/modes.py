@@ -82,6 +82,8 @@ class ModeFlow:
         for mode, span in self._spec.modes.items():
             rules = self._rules[mode]
             if mode not in entered:
+                if mode in self._spec.bases:
+                    continue
                 example = next(filter(None, map(self._conflicts.example, rules)), None)
                 shown = quoted(example) if example else wording.ANY_TEXT
                 yield diagnose("mode-never-entered", span, subject=mode, example=shown)

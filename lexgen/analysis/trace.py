@@ -40,6 +40,7 @@ def trace_scans(module: ModuleType, tagged: TaggedDfa, tell: Callable[[Match], N
 
     class TracedScan(plain):  # type: ignore[misc]
         told: Any = None  # The last match, until it is acted on. It may be found again before that.
+        is_acting = False  # The step of `<<OTHER>>` seeks matches too.
 
         def __init__(self, *options: Any) -> None:
             super().__init__(dfa, *options)
@@ -49,7 +50,7 @@ def trace_scans(module: ModuleType, tagged: TaggedDfa, tell: Callable[[Match], N
             found, end, stop = super()._longest_match(start)
             window, place = self.buffer.window, (self.buffer.window.offset + start, self.mode)
             is_final = self.buffer.awaited is None and not (found and self.output.unmatched)
-            if is_final and self.told != place:
+            if is_final and self.told != place and not self.is_acting:
                 self.told, rule = place, found and rules[dfa.rules.index(found)]
                 index = self.output.previous
                 if "look_behind" in dfa.tables:
@@ -58,7 +59,9 @@ def trace_scans(module: ModuleType, tagged: TaggedDfa, tell: Callable[[Match], N
             return found, end, stop
 
         def _act(self, *match: Any) -> Any:
+            self.is_acting = True
             tokens = super()._act(*match)
+            self.is_acting = False
             self.told = self.told if self.buffer.awaited is not None else None
             return tokens
 
@@ -106,6 +109,9 @@ def _allows(pattern: Pattern, tagged: TaggedDfa, text: str | bytes, at: int) -> 
 
 def _why(winner: Rule, lengths: dict[Rule, int], read: str, tagged: TaggedDfa) -> str:
     length = lengths.pop(winner)
+    if winner.is_other:
+        return f"{winner.name} wins: no other rule matches, so it goes on until one does"
+    lengths = {rule: lengths[rule] for rule in lengths if not rule.is_other}
     if tagged.spec.is_first_match:
         return f"{winner.name} wins: it is the first rule that matches"
     reasons = [

@@ -18,6 +18,13 @@ from lexgen.readers.syntax_errors import syntax_error
 from lexgen.readers.typography import check_literal
 
 _ALLOWED_IN_BLOCKS = (*syntax.RULE_LISTS, "%define")
+_ATOMS = {
+    "NAME": syntax.Reference,
+    "ANCHOR": syntax.Anchor,
+    "END_OF_INPUT": syntax.EndOfInput,
+    "DEFAULT": syntax.Default,
+    "OTHER": syntax.Other,
+}
 
 
 def read_statements(source: Source, findings: Findings) -> list[syntax.Statement]:
@@ -89,13 +96,15 @@ class _SpecReader:
         children, actions = tree.children, []
         if isinstance(children[-1], Tree) and children[-1].data == "actions":
             actions = [self._call(call) for call in children.pop().children]
+        if tree.data == "mode":
+            heads = [list(map(self._word, each.children)) for each in children]
+            bases = [(name.text, base) for name, *words in heads for base in words]
+            return syntax.ModeBlock(span, [words[0] for words in heads], bases)
         first = self._word(children[0])
         if tree.data == "rule":
             return syntax.Rule(span, first, self._pattern(children[1]), actions)
         if tree.data == "define":
             return syntax.Definition(span, first, self._pattern(children[1]))
-        if tree.data == "mode":
-            return syntax.ModeBlock(span, list(map(self._word, children)))
         if tree.data == "test":
             expected = [each.children for each in children[1:]]
             types = [self._word(parts[0]) for parts in expected]
@@ -175,5 +184,4 @@ class _SpecReader:
             pattern = read_regex(body, check_flags(span.part(end, len(token))), self.findings)
             pattern.span = span
             return pattern
-        kinds = {"NAME": syntax.Reference, "ANCHOR": syntax.Anchor, "DEFAULT": syntax.Default}
-        return kinds.get(token.type, syntax.EndOfInput)(span)
+        return _ATOMS[token.type](span)

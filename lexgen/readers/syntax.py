@@ -53,6 +53,10 @@ class Default(Pattern):
     pass
 
 
+class Other(Pattern):
+    pass
+
+
 @dataclass(eq=False)
 class Compound(Pattern):
     items: list[Pattern]
@@ -151,6 +155,7 @@ class Rule(Statement):
 @dataclass(eq=False)
 class ModeBlock(Statement):
     names: list[Word]
+    bases: list[tuple[str, Word]] = field(default_factory=list)  # Each after its heir's name.
 
 
 @dataclass(eq=False)

@@ -25,6 +25,7 @@ DIRECTIVES = [
         "test",
         "tokens",
         "style",
+        "label",
         "allow",
     ]
 ]
@@ -166,6 +167,8 @@ def _expectation(first: Token, seen: set[str], before: list[Token]) -> str:
             return "argument"
         return "action" if before[-1].type in ("_ARROW", "_COMMA") else "comma"
     if first.type == "_MODE":
+        if sum(token == "(" for token in before) > sum(token == ")" for token in before):
+            return "mode-name"
         return "mode-brace" if len(before) > 1 else "mode-name"
     if first.type == "_TEST" and "_GIVES" not in seen:
         return "test-arrow" if len(before) > 1 else "test-input"

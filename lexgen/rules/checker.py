@@ -12,11 +12,13 @@ from lexgen.readers.includes import FileReader, expand_includes, read_included
 from lexgen.readers.literals import check_size
 from lexgen.readers.python_code import read_block
 from lexgen.readers.syntax import INITIAL
+from lexgen.regex.expr import one_of
 from lexgen.rules import directives
 from lexgen.rules.actions import read_actions
 from lexgen.rules.context import check_default_cycles, check_previous_types, check_rule
+from lexgen.rules.inheritance import Heirs, find_heirs, inheriting
 from lexgen.rules.lowering import Lowering
-from lexgen.rules.model import Rule, Spec
+from lexgen.rules.model import Rule, Spec, Step
 from lexgen.rules.patterns import check_pattern
 from lexgen.rules.signatures import bad_arguments
 
@@ -49,6 +51,7 @@ class _Checker:
         self._findings = findings
         self._statements = statements
         self._size = 0
+        self._heirs: Heirs = {}
 
     def _all(self, kind: type[_Kind]) -> Iterator[_Kind]:
         return (statement for statement in self._statements if isinstance(statement, kind))
@@ -59,6 +62,9 @@ class _Checker:
         if len(rules) > MAX_RULES:
             raise fail("spec-too-large/rules", rules[MAX_RULES].span, limit=MAX_RULES)
         self._run(directives.AFTER_OPTIONS)
+        with findings.collecting():
+            self._heirs = find_heirs(self._all(syntax.ModeBlock), spec)
+        spec.bases = set(self._heirs)
         definitions = self._definitions()
         named: dict[str, list[syntax.Pattern | None]] = {}
         for rule in rules:
@@ -80,6 +86,7 @@ class _Checker:
         if not findings.error_count:  # A rule dropped for an error would cause false ones here.
             self._check_modes()
             self._run(directives.AFTER_RULES)
+            self._run(directives.AFTER_TYPES)
             check_previous_types(spec, findings)
             with findings.collecting():
                 check_default_cycles(spec)
@@ -130,22 +137,23 @@ class _Checker:
         if pattern is None:
             return
         modes = list(dict.fromkeys(word.text for word in written.modes)) or [INITIAL]
+        modes = list(all_modes) if "*" in modes else modes
+        inherited = inheriting(modes, self._heirs)
+        modes = list(dict.fromkeys([*modes, *inherited]))
         errors = self._findings.error_count
         actions = read_actions(written, self.spec, self._findings)
         # A rule costs work in each of its modes, so they count toward the spec's size.
-        self._size += len(all_modes if "*" in modes else modes) // 2
-        rule = Rule(
-            name,
-            written.name.span,
-            pattern.span,
-            list(all_modes) if "*" in modes else modes,
-            actions,
-            [],
-        )
+        self._size += len(modes) // 2
+        rule = Rule(name, written.name.span, pattern.span, modes, actions, [], inherited=inherited)
         rule.is_end = isinstance(pattern, syntax.EndOfInput)
         rule.is_default = isinstance(pattern, syntax.Default)
-        if rule.reads_text:
+        rule.is_other = isinstance(pattern, syntax.Other)
+        if rule.is_other:
+            actions.steps.insert(0, Step("other", (), ("extent",), pattern.span))
+            expr = one_of(self.spec.universe)
+        elif rule.reads_text:
             expr = lowering.lower(pattern, None if has_definition else name)
+        if rule.reads_text:
             self._size += expr.size
             rule.branches, rule.groups = check_pattern(expr, pattern.span, self.spec.is_first_match)
             if any((branch.head or branch.expr).nullable for branch in rule.branches):

@@ -42,6 +42,7 @@ _INDENT_SETTINGS = {
     "comments": Signature(_TYPES, many=True),
     "blocks": Signature(_TYPES, many=True),
     "strict_tabs": Signature(),
+    "strict_brackets": Signature(),
     "tab": Signature(("INTEGER",)),
 }
 
@@ -120,6 +121,18 @@ def _style(directive: Directive, spec: Spec) -> None:
     spec.styles |= dict.fromkeys(check_types(types, spec), style.text)
 
 
+def _label(directive: Directive, spec: Spec) -> None:
+    *names, label = _words(directive, least=2)
+    if label.kind != "STRING" or label.span.text.endswith("i") or not label.text.strip():
+        raise bad_arguments("%label", directive.span)
+    known = [*spec.possible_types, *(rule.actions.type for rule in spec.rules), *spec.modes]
+    for word in names:
+        if word.text not in known:
+            hint = suggestion(word.text, known)
+            raise fail("unknown-type/label", word.span, name=word.text, hint=hint)
+        spec.labels[word.text] = label.text
+
+
 def _indent(directive: Directive, spec: Spec) -> None:
     if directive.actions:
         raise bad_arguments("%indent", directive.span)
@@ -132,8 +145,8 @@ def _indent(directive: Directive, spec: Spec) -> None:
             found.tab = int(words[0].text)
         elif setting == "newline":
             found.newline = words[0].text
-        elif setting == "strict_tabs":
-            found.strict_tabs = True
+        elif setting in ("strict_tabs", "strict_brackets"):
+            setattr(found, setting, True)
         elif setting in ("comments", "blocks"):
             setattr(found, setting, check_types(words, spec))
         else:
@@ -170,9 +183,11 @@ _Handler = Callable[[Directive, Spec], None]
 BEFORE_RULES: dict[str, _Handler] = {"%option": _option, "%tokens": _tokens, "%allow": _allow}
 ONLY_ONCE = ("%indent", "%line_ends")
 AFTER_OPTIONS: dict[str, _Handler] = {"%line_ends": _line_ends}
-AFTER_RULES: dict[str, _Handler] = {"%indent": _indent, "%style": _style}
+AFTER_RULES: dict[str, _Handler] = {"%indent": _indent}
+AFTER_TYPES: dict[str, _Handler] = {"%style": _style, "%label": _label}  # `%indent` adds some.
 
 
 def check_known(directive: Directive) -> None:
-    if directive.name.text not in {*RULE_LISTS, *BEFORE_RULES, *AFTER_OPTIONS, *AFTER_RULES}:
+    known = {*RULE_LISTS, *BEFORE_RULES, *AFTER_OPTIONS, *AFTER_RULES, *AFTER_TYPES}
+    if directive.name.text not in known:
         raise unknown_directive(directive.name.span)

@@ -140,7 +140,7 @@ class Lowering:
             return self._sets[key]
         if isinstance(node, syntax.Dot):
             return tree.one_of(self._universe if "s" in flags else self._universe - LINE_FEED)
-        if isinstance(node, syntax.EndOfInput | syntax.Default):
+        if isinstance(node, syntax.EndOfInput | syntax.Default | syntax.Other):
             raise fail("misplaced-eof", node.span, found=node.span.text)
         return self._anchor(node.span, flags)
 

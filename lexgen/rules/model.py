@@ -120,6 +120,9 @@ class Rule:
     is_end: bool = False  # `<<EOF>>`, which has no branches.
     is_default: bool = False  # `<<DEFAULT>>`, likewise.
     groups: Groups | None = None
+    is_other: bool = False  # `<<OTHER>>`, whose one branch matches any character.
+    # Those of `modes` that have the rule from a base, each with that base's place in its order.
+    inherited: dict[str, int] = field(default_factory=dict)
 
     @property
     def reads_text(self) -> bool:
@@ -134,6 +137,7 @@ class Indentation:
     blocks: list[str] = field(default_factory=list)
     tab: int = 8
     strict_tabs: bool = False
+    strict_brackets: bool = False
 
 
 @dataclass
@@ -147,6 +151,9 @@ class Spec:
     indentation: Indentation | None = None
     declared_types: list[str] = field(default_factory=list)
     styles: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)  # Of types and modes.
+    bases: set[str] = field(default_factory=set)  # The modes that others inherit from.
+    given_names: frozenset[str] = frozenset()  # Of the helpers that `lexgen.compile` adds.
     allowed: set[tuple[str, str]] = field(default_factory=set)  # `%allow`: code, name or "".
     unicode_data: dict[str, str] = field(default_factory=dict)  # Unicode versions, by feature.
     warnings: list[Diagnostic] = field(default_factory=list)
@@ -176,29 +183,43 @@ class Spec:
         return list(dict.fromkeys(made + layout + self.declared_types))
 
     @property
+    def possible_types(self) -> list[str]:
+        """Those of all tokens: also of skipped ones, and of those that only a callable sees."""
+        seen = (r.actions for r in self.rules if r.actions.has("drop", "tokens"))
+        return list(dict.fromkeys([*self.token_types, *(each.type for each in seen), "ERROR"]))
+
+    @property
     def callables(self) -> list[Python]:
         """The Python of each step that has some."""
         return [step.code for rule in self.rules for step in rule.actions.steps if step.code]
 
     @property
-    def ranked_rules(self) -> list[Rule]:
-        """Of two matches of one length, the rule that comes first here wins."""
-        return sorted(self.rules, key=lambda rule: -rule.actions.priority)
+    def ranked_rules(self) -> list[tuple[Rule, list[str]]]:
+        """Of two matches of one length, the rule that comes first here wins.
+
+        Each has the modes in which it has that rank. A rule comes again for those that inherit it.
+        """
+        modes: dict[tuple[Rule, int], list[str]] = {}
+        for rule in self.rules:
+            for mode in rule.modes:
+                modes.setdefault((rule, rule.inherited.get(mode, 0)), []).append(mode)
+        keys = sorted(modes, key=lambda key: (key[0].is_other, -key[0].actions.priority, key[1]))
+        return [(key[0], modes[key]) for key in keys]
 
     @property
     def end_rules(self) -> dict[str | None, dict[str, Rule]]:
         """The `<<EOF>>` rule that wins in each mode, after each type that matters and any other."""
-        rules = [rule for rule in self.ranked_rules if rule.is_end]
-        kinds = [word.text for r in rules for word in r.actions.after + r.actions.not_after]
+        rules = [each for each in self.ranked_rules if each[0].is_end]
+        kinds = [word.text for r, _ in rules for word in r.actions.after + r.actions.not_after]
         return {
-            kind: self._winners([rule for rule in rules if rule.actions.may_follow(kind)])
+            kind: self._winners([each for each in rules if each[0].actions.may_follow(kind)])
             for kind in (None, *kinds)
         }
 
     @property
     def default_rules(self) -> dict[str, Rule]:
         """The `<<DEFAULT>>` rule that wins in each mode that has one."""
-        return self._winners([rule for rule in self.ranked_rules if rule.is_default])
+        return self._winners([each for each in self.ranked_rules if each[0].is_default])
 
     @property
     def layout_modes(self) -> set[str]:
@@ -206,8 +227,8 @@ class Spec:
         newline = self.indentation and self.indentation.newline
         return {mode for rule in self.rules if rule.actions.type == newline for mode in rule.modes}
 
-    def _winners(self, ranked: list[Rule]) -> dict[str, Rule]:
-        winners = {mode: rule for rule in reversed(ranked) for mode in rule.modes}
+    def _winners(self, ranked: list[tuple[Rule, list[str]]]) -> dict[str, Rule]:
+        winners = {mode: rule for rule, modes in reversed(ranked) for mode in modes}
         return {mode: winners[mode] for mode in self.modes if mode in winners}
 
     def allows(self, warning: Diagnostic) -> bool:

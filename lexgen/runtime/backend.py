@@ -23,11 +23,12 @@ class _Backend:
     def __init__(self, tables: Any, callables: Any, steps: Any, core: Any) -> None:
         self.tables, self.callables, self.steps, self.core = tables, callables, steps, core
         self.dfa: _Dfa | None = None
+        self.plain_lines, self.line_counts = _line_reader(tables), dict[object, object]()
         self.new_scan: Any = lambda *options: _Scan(self.dfa or self.automaton(), *options)
         if core:
             blame: Any = None
             blame = self.blame  # only: value call
-            helpers = [Token, _line_reader(tables), _error_at, blame, self.automaton]
+            helpers = [Token, self.plain_lines, _error_at, blame, self.automaton]
             helpers += [steps, _run_for_core]  # only: foreign
             self.new_scan = core.Tables(tables, callables, *helpers).new_scan
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import chain as _chain
 
-from lexgen.runtime.public.tokens import _Scanned
+from lexgen.runtime.public.errors import _error_at
+from lexgen.runtime.public.tokens import _Annotated, _Scanned
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -64,16 +65,16 @@ class _Indentation:
         self.lead = _Lead(settings["tab"], dfa.tables)
         self.in_statement = self.may_open_block = False
         self.widths = [(0, 0)]  # Of the top level, and then of each open block.
-        # Each open bracket: its type, and the mode stack's depth before and after it. A block
-        # within brackets stands here too, as None and the count of the blocks outside it.
-        self.brackets: list[tuple[str | None, int, int]] = []
+        # Each open bracket: its type, the mode stack's depth before and after it, and its token. A
+        # block within brackets stands here too, as None and the count of the blocks outside it.
+        self.brackets: list[tuple[str | None, int, int, Token]] = []
 
     def before(self, kind: str, place: Token) -> Iterable[Token] | None:
         """The tokens before one of this type. None for a line end that counts as skipped."""
         if kind == self.newline:
             return self.line_end(place)
         if self.end_types and self._is_at_end(kind, place):  # only: at_end
-            return self.close_blocks(0, place)
+            return self.end_input(place)
         made: Iterable[Token] = ()
         is_closer = kind in self.closers and self._closes_bracket(kind, place)
         if is_closer and self.brackets[-1][0] is None:
@@ -86,8 +87,31 @@ class _Indentation:
         if is_closer:
             self.brackets.pop()
         elif kind in self.openers:
-            self.brackets.append((kind, self._depth_before(place), len(self.modes.stack)))
+            self.brackets.append((kind, self._depth_before(place), len(self.modes.stack), place))
         return made
+
+    def end_input(self, place: Token) -> Iterable[Token]:
+        errors = []
+        while self.brackets and self.settings["strict_brackets"]:
+            kind, _, _, opener = self.brackets.pop()
+            if kind is not None:
+                problem = "this bracket is never closed"
+                error = _error_at(opener._window, problem, opener._start, opener._end)
+                errors.append(self.report(error, self._empty("ERROR", place)))
+        return _chain(*errors, self.close_blocks(0, place))
+
+    def ends_line(self, error: Token) -> bool:
+        """Whether bad text has taken a line end that would otherwise have been a token."""
+        window, length = error._window, error._end - error._start
+        # The next character may be the second half of the line end.
+        text = window.plain_lines(window.text[error._start : error._end + 1])[:length]
+        return text.rstrip(" \t\f").endswith("\n") and self.modes.current in self.settings["modes"]
+
+    def end_statement(self, error: Token) -> list[Token]:
+        """For such text: an empty line end after it, unless that would count as skipped."""
+        if self.line_end(error) is None:
+            return []
+        return [_Annotated(self.newline, error._window, error._end, error._end)]
 
     def close_blocks(self, remaining: int, place: Token) -> list[Token]:
         made = [self._empty(self.newline, place)] if self.in_statement else []
@@ -114,7 +138,7 @@ class _Indentation:
         if ends_statement and brackets and brackets[-1][0] is not None:
             if not self.may_open_block:
                 return None
-            brackets.append((None, len(self.widths) - 1, 0))
+            brackets.append((None, len(self.widths) - 1, 0, place))
         self.in_statement, window = False, place._window
         if window.text[place._start : place._end] in lead.line_ends:  # As most are.
             lead.widths, lead.end = (0, 0), window.offset + place._end
@@ -190,5 +214,5 @@ class _Indentation:
         before, after = self._depth_before(place), len(self.modes.stack)
         if after >= before:
             return True
-        opener, outer, inner = self.brackets[-2 if self.brackets[-1][0] is None else -1]
+        opener, outer, inner, _ = self.brackets[-2 if self.brackets[-1][0] is None else -1]
         return before <= inner or (after == outer and (opener, kind) in self.settings["brackets"])

@@ -26,7 +26,8 @@ class _Output:
     # The offset and state of the first match that the input's end cut short.
     cut_short: Any = None
     unmatched: Any = None  # In unmatched text: what gives its error.
-    held_error: Any = None  # The same, for the first error in what `more` holds.  # only: hold
+    held_error: Any = None  # The same, for the first error in this token.  # only: hold text
+    undecodable: Any = None  # If bytes have failed to decode: an `_Undecodable`.  # only: text
 
     def __init__(self, buffer: _Buffer, modes: _Modes, errors: str, keep_skipped: bool) -> None:
         self.buffer, self.modes, self.errors, self.keeps = buffer, modes, errors, keep_skipped
@@ -50,7 +51,7 @@ class _Output:
         return (token,)
 
     def emit_skipped(self, token: Token) -> Iterable[Token]:
-        return (token,) if self.keeps else ()
+        return (token if token._skipped else token._as_skipped(),) if self.keeps else ()
 
     def emit_made(self, match: _Match) -> Iterable[Token]:  # only: call
         """What a callable has made of the match, and then what it has included."""
@@ -59,7 +60,7 @@ class _Output:
         if self.keeps and not (parts or match.is_held) and token._start < token._end:
             skipped = _Annotated(token.type, token._window, token._start, token._end)
             skipped.value = skipped.text if token.value is token.text else token.value
-            skipped._groups, parts = token._groups, [(skipped,)]
+            skipped._groups, skipped._skipped, parts = token._groups, True, [(skipped,)]
         if match.may_end_blank_line and not match.is_held:  # only: indentation
             self.indentation.note_blank_line(self.buffer.window, match.start, self.buffer.start)
         return _chain(*parts, *match.included)
@@ -72,10 +73,8 @@ class _Output:
 
     def close_blocks(self, end: int) -> Iterable[Token]:  # only: indentation
         place = _Annotated("", self.buffer.window, end, end)
-        tokens: list[Token] = self.indentation.close_blocks(0, place) if self.indentation else []
-        if tokens:  # The source may be an included one, which more tokens follow.  # only: after
-            self.previous = self.after.get(tokens[-1].type, 0)
-        return tokens
+        # The source may be an included one, which more tokens follow.
+        return self._noting(self.indentation.end_input(place)) if self.indentation else ()
 
     def no_match(self, at: int, stop: tuple[int, int]) -> Iterable[Token]:
         """No rule matches at `at`. `stop` is the offset and the state where the DFA stopped."""
@@ -83,6 +82,11 @@ class _Output:
         error = buffer.dfa.unmatched(buffer.window, mode, at, stop, bool(self.cut_short))
         if not buffer.step_over(at + 1) or self.unmatched:
             return ()
+        if self.undecodable:  # only: text
+            # If this is the only error, bad bytes where the token breaks off are its cause.
+            end = (stop[0] if self.errors == "raise" else at) + 1
+            if cause := self.undecodable(buffer.window, at, min(end, len(buffer.symbols))):
+                error = lambda: cause  # noqa: E731, RUF100
         if self.errors == "raise":
             raise error()
         # Within a held token, the rest would pass for a whole one. So all of it is the error.
@@ -93,6 +97,13 @@ class _Output:
             self.unmatched = error
             buffer.hold(at, until_match=True)
         return ()
+
+    def check_decoded(self, start: int, end: int) -> None:  # only: text
+        """Bad bytes in a match make an error of its token."""
+        if not self.held_error and (error := self.undecodable(self.buffer.window, start, end)):
+            if self.errors == "raise":  # It does not wait for the token's end.  # only: hold
+                raise error
+            self.held_error = lambda: error
 
     def end_unmatched(self, end: int) -> Iterable[Token]:
         token = self.buffer.take("ERROR", end, end)
@@ -117,7 +128,7 @@ class _Output:
             return self.reject(buffer.take("ERROR", end, end), error)
         return ()
 
-    def reject(self, token: Token, error: Any) -> Iterable[Token]:  # only: failing
+    def reject(self, token: Token, error: Any) -> Iterable[Token]:  # only: failing text
         """`token` is an error. `error` is a LexError, or a message about all of the token."""
         if isinstance(error, str):
             error = _error_at(token._window, error, token._start, token._end)
@@ -125,7 +136,7 @@ class _Output:
         if self.buffer.held and self.errors != "raise":  # The token goes on.  # only: hold
             self.held_error = self.held_error or (lambda: error)
             return ()
-        if self.held_error:  # The first error in its text counts.  # only: hold
+        if self.held_error:  # The first error in its text counts.  # only: hold text
             error, self.held_error = self.held_error(), None
         if self.errors == "raise":
             raise error
@@ -133,9 +144,22 @@ class _Output:
         invalid._error = lambda: error
         if self.indentation and self.errors == "skip":  # only: indentation
             self.indentation.note_blank_line(token._window, token._start, token._end)
+        if self.indentation and self.indentation.ends_line(invalid):  # only: indentation
+            return self._ending_line(invalid)
         return self.emit(invalid, invalid) if self.errors == "token" else ()
 
-    def _misindented(self, problem: str, token: Token) -> Iterable[Token]:  # only: indentation
+    def _ending_line(self, error: Token) -> Iterator[Token]:  # only: indentation
+        """The line end counts only when the parser reads on, so it may close brackets first."""
+        if self.errors == "token":
+            yield from self.emit(error, error)
+        yield from self._noting(self.indentation.end_statement(error))
+
+    def _noting(self, tokens: Iterable[Token]) -> Iterator[Token]:  # only: indentation
+        for token in tokens:
+            self.previous = self.after.get(token.type, 0)  # only: after
+            yield token
+
+    def _misindented(self, problem: Any, token: Token) -> Iterable[Token]:  # only: indentation
         """Indentation must not see its own error. The DEDENTs before that come out first."""
         indentation, self.indentation = self.indentation, None
         try:

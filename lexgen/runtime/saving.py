@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lexgen.runtime.input.renumbering import _renumbered
 from lexgen.runtime.input.window import _MARGIN, _Window
+from lexgen.runtime.public.tokens import _Annotated
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,9 +29,14 @@ def _saved(scan: Any) -> dict[str, Any]:
     if layout := output.indentation:  # only: indentation
         lead = layout.lead  # Its end counts back from the scan's place.
         back = -1 if lead.end is None else window.offset + buffer.start - lead.end
-        blocks = tuple(layout.widths[1:]), tuple(layout.brackets)
+        blocks = tuple(layout.widths[1:]), tuple(each[:3] for each in layout.brackets)
         state["layout"] = *blocks, layout.in_statement, layout.may_open_block, (*lead.widths, back)
         state["moved"] = scan.modes.moved
+        state["openers"] = tuple(
+            (token._window.saved(token._start, token._end + _MARGIN), token._end - token._start)
+            for *_, token in layout.brackets
+            if layout.settings["strict_brackets"]
+        )
     return {name: value for name, value in state.items() if value}
 
 
@@ -57,7 +63,11 @@ def _restore(scan: Any, state: dict[str, Any]) -> None:
         layout, scan.modes.moved = output.indentation, state.get("moved", (-1, 0))
         widths, brackets, layout.in_statement, layout.may_open_block, lead = state["layout"]
         layout.widths += widths
-        layout.brackets += brackets
+        openers = state.get("openers") or [(state["window"], 0)] * len(brackets)
+        for bracket, (saved, length) in zip(brackets, openers):
+            window = _restored_window(scan, saved)
+            token = _Annotated("ERROR", window, window.first, window.first + length)
+            layout.brackets.append((*bracket, token))
         layout.lead.widths = lead[:2]
         layout.lead.end = None if lead[2] < 0 else buffer.window.offset + buffer.start - lead[2]
 

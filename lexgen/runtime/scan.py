@@ -11,7 +11,7 @@ from lexgen.runtime.modes import _Modes
 from lexgen.runtime.output import _Output
 from lexgen.runtime.public.errors import _blame
 from lexgen.runtime.public.iterator import _Tokens
-from lexgen.runtime.public.tokens import _Scanned
+from lexgen.runtime.public.tokens import _Annotated
 from lexgen.runtime.saving import _restore, _saved
 from lexgen.runtime.steps.calls import _give_back
 from lexgen.runtime.steps.match import _Match
@@ -104,11 +104,16 @@ class _Scan:
         buffer.start = match.end
         if match.is_cut_short:  # only: extent
             output.cut_short = -1, _DEAD
+        if output.undecodable:  # only: text
+            output.check_decoded(start, match.end)
         if match.is_held and not rule.token_steps:  # only: hold
             return ()
-        token = match.token = buffer.take(rule.type, start, match.end, match.is_held)
+        if match.is_held and rule.is_error:  # only: hold
+            # The error is at this piece. To take all that is held would also copy it.
+            match.token = _Annotated(rule.type, buffer.window, start, match.end)
+        token = match.token = match.token or buffer.take(rule.type, start, match.end, match.is_held)
         token._groups = match.groups  # only: groups
-        if output.held_error and not match.is_held:  # only: hold
+        if output.held_error and not match.is_held:  # only: hold text
             return output.reject(token, "")
         for step, arguments in rule.token_steps:
             match.problem = match.problem or step(match, *arguments)
@@ -183,7 +188,8 @@ class _Scan:
                         if plain is None:
                             end = last - unread(cursor)
                             break
-                    token = _Scanned()
+                    new_token = plain.new_token
+                    token = new_token()
                     token.type = plain.type
                     token._window = window
                     token._start = start
@@ -203,7 +209,7 @@ class _Scan:
                                 break
                     if (role := plain.role) is not None or starts_line:  # only: indentation
                         if role == "opens" and not starts_line:
-                            indentation.brackets.append((plain.type, 0, 0))
+                            indentation.brackets.append((plain.type, 0, 0, token))
                         elif role == "closes" and not starts_line and indentation.brackets:
                             indentation.brackets.pop()
                         else:
@@ -218,7 +224,7 @@ class _Scan:
                                 yield from before
                             elif before is None:  # A line end that counts as skipped.
                                 if self.keep_skipped:
-                                    yield token
+                                    yield token._as_skipped()
                                 row = first_row[symbol]
                                 continue
                     output.previous = plain.after  # only: after
@@ -237,6 +243,8 @@ class _Scan:
             return
         if output.unmatched:
             yield from output.end_unmatched(buffer.start)
+        # Any error from here on is for want of more input.
+        output.cut_short = -1, _DEAD  # only: at_end hold modes indentation
         yield from self._end_input(buffer.start)  # only: at_end hold modes
         yield from output.close_blocks(buffer.start)  # only: indentation
 
@@ -281,7 +289,6 @@ class _Scan:
         return self.output.reject(self.buffer.take("ERROR", at, end), problem)
 
     def _end_input(self, end: int) -> Iterator[Token]:  # only: at_end hold modes
-        self.output.cut_short = -1, _DEAD  # Any error here is for want of more input.
         while not self._end_rule() and (rule := self.modes.default_rule(self.dfa)):  # only: default
             yield from self._act_by_default(rule, end, end)
             if self.modes.is_stuck():
@@ -319,6 +326,15 @@ class _Scan:
     def flush(self) -> Any:
         self.buffer.refill()
         return self.buffer.window
+
+    def check_text(self, undecodable: Any, end: int) -> None:  # only: text
+        """Up to the input's offset `end`, each match must ask `undecodable` for an error."""
+        self.output.undecodable = undecodable
+        self.buffer.furthest = max(self.buffer.furthest, end - self.buffer.window.offset)
+
+    def close_brackets(self) -> None:  # only: indentation
+        if self.output.indentation:
+            self.output.indentation.brackets.clear()
 
     def save(self) -> dict[str, Any]:
         return _saved(self)

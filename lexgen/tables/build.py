@@ -10,7 +10,7 @@ from lexgen.regex.charset import CharSet
 from lexgen.regex.expr import fixed_text
 from lexgen.regex.extended import LINE_ENDS
 from lexgen.regex.masks import Ranges, ranges_of
-from lexgen.rules.model import Indentation, Rule, Step
+from lexgen.rules.model import Indentation, Rule, Spec, Step
 from lexgen.tables import model
 from lexgen.tables.blank_lines import blank_line_rules
 from lexgen.tables.decisions import Row, Rows
@@ -126,7 +126,9 @@ def build_tables(tagged: TaggedDfa, budget: Budget) -> model.Tables:
     ]:
         tables["split_ends"] = tuple(split_ends)
     if spec.indentation:
-        tables["indentation"] = _indentation(spec.indentation)
+        tables["indentation"] = _indentation(spec.indentation, spec)
+    if spec.labels:
+        tables["labels"] = dict(spec.labels)
     return tables
 
 
@@ -196,7 +198,7 @@ def _fixed_lexeme(rule: Rule) -> str | None:
     return text if text and len(text) < _LONGEST_FIXED_TEXT else None
 
 
-def _indentation(settings: Indentation) -> model.Indentation:
+def _indentation(settings: Indentation, spec: Spec) -> model.Indentation:
     return {
         "newline": settings.newline,
         "brackets": tuple(settings.brackets),
@@ -204,4 +206,6 @@ def _indentation(settings: Indentation) -> model.Indentation:
         "blocks": tuple(settings.blocks),
         "tab": settings.tab,
         "strict_tabs": settings.strict_tabs,
+        "strict_brackets": settings.strict_brackets,
+        "modes": tuple(filter(spec.layout_modes.__contains__, spec.modes)),
     }

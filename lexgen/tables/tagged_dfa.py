@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -123,12 +123,16 @@ class TaggedDfa:
 def build_tagged_dfa(
     spec: Spec, method: Method, budget: Budget, log: Log | None = None
 ) -> TaggedDfa:
-    branches = [(rule, branch) for rule in spec.ranked_rules for branch in rule.branches]
+    ranked = spec.ranked_rules
+    branches = [(rule, branch) for rule, _ in ranked for branch in rule.branches]
+    placed = [replace(rule, modes=modes) if rule.inherited else rule for rule, modes in ranked]
     trees = [each for _, branch in branches for each in (branch.expr, branch.exact) if each]
     sets = tree.charsets(trees + [rule.groups.expr for rule in spec.rules if rule.groups])
     sets |= {chars for _, branch in branches for chars in (branch.behind, branch.ahead)}
     alphabet = Alphabet(sets, budget, spec.universe)
-    after, contexts, starts, threads = find_starts(spec, branches, alphabet, method, budget)
+    after, contexts, starts, threads = find_starts(
+        spec, [(r, branch) for r in placed for branch in r.branches], alphabet, method, budget
+    )
     exprs = [tree.EMPTY if branch.exact else branch.expr for _, branch in branches]
 
     @cache

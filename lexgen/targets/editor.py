@@ -64,6 +64,8 @@ def _depends_on(spec: Spec) -> str:
     trees = [code.tree for code in (*spec.code, *spec.callables)]
     nodes = [node for tree in trees for node in ast.walk(tree)]
     calls = any(rule.actions.has("tokens") for rule in spec.rules)
+    if spec.given_names:
+        return "anything"
     if any(_may_keep_state(spec, nodes)) or (calls and any(_runs_unseen_code(nodes))):
         return "anything"
     attributes = {node.attr for node in nodes if isinstance(node, ast.Attribute)}

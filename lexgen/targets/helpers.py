@@ -33,7 +33,10 @@ def check_helpers(spec: Spec, module: str, reserved: Iterable[str]) -> set[str]:
 
     `module` is the source without the spec's Python. Gives its names that helpers have taken.
     """
-    bound = {name: (block, line) for block in spec.code for name, line in _bindings(block)}
+    defined = {name: (block, line) for block in spec.code for name, line in _bindings(block)}
+    bound = {*defined, *spec.given_names}
+    if twice := sorted(spec.given_names & defined.keys()):
+        raise ValueError(f"`helpers` has the name {twice[0]!r}, which the spec defines too")
     wanted = [(code, name) for code in spec.callables for name in _names_run_at_once(code.tree)]
     missing = [
         (code, name)
@@ -44,9 +47,11 @@ def check_helpers(spec: Spec, module: str, reserved: Iterable[str]) -> set[str]:
     for code, name in missing:
         key, hint = _advice("undefined-helper", name.id, bound)
         found.append(diagnose(key, code.place(name.lineno), name=name.id, hint=hint))
-    taken = bound.keys() & (_global_names(module) - _SHARED) if bound else set()
+    taken = bound & (_global_names(module) - _SHARED) if bound else set()
     for each in sorted(taken & {*reserved, *_RESERVED_BUILTINS, "__all__", "__name__"}):
-        block, line = bound[each]
+        if each in spec.given_names:
+            raise ValueError(f"`helpers` cannot have the name {each!r}: the scanner needs it")
+        block, line = defined[each]
         found.append(diagnose("name-collision", block.place(line), name=each))
     if found:
         raise SpecError(found)
@@ -55,7 +60,7 @@ def check_helpers(spec: Spec, module: str, reserved: Iterable[str]) -> set[str]:
 
 def undefined_names(spec: Spec, public: Iterable[str]) -> Iterator[Diagnostic]:
     """A warning for each global name that a helper reads when it runs, and that nothing binds."""
-    bound = {name for block in spec.code for name, _ in _bindings(block)}
+    bound = {name for block in spec.code for name, _ in _bindings(block)} | spec.given_names
     known = {*bound, *public, *dir(builtins), "__file__", "__class__", "__annotations__"}
     for code in [] if "*" in bound else [*spec.code, *spec.callables]:
         is_block = isinstance(code.tree, ast.Module)
@@ -83,7 +88,7 @@ def _advice(code: str, name: str, bound: Iterable[str]) -> tuple[str, str]:
         return f"{code}/module", ""
     if name == "text" and code == "undefined-helper":
         return f"{code}/text", ""
-    return code, suggestion(name, [*bound, "int", "float", "str"])
+    return code, suggestion(name, [*sorted(bound), "int", "float", "str"])
 
 
 def _bindings(block: Python) -> Iterator[tuple[str, int]]:

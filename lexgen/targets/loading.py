@@ -7,6 +7,7 @@ import linecache
 import os
 import sys
 import traceback
+from collections.abc import Mapping
 from itertools import count
 from types import ModuleType
 
@@ -15,7 +16,7 @@ from lexgen.rules.model import Spec
 from lexgen.targets.old_pickles import STEM, accept_old_pickles
 
 
-def execute(source: str, spec: Spec) -> ModuleType:
+def execute(source: str, spec: Spec, helpers: Mapping[str, object] | None = None) -> ModuleType:
     # Pickle finds classes through `sys.modules`. The name depends on the spec's text alone, so
     # that another process, or a later release, that has compiled the same spec can load a pickle.
     text = spec.source.text.encode("utf-8", "surrogatepass")
@@ -25,6 +26,7 @@ def execute(source: str, spec: Spec) -> ModuleType:
     filename, lines = f"<{name}>", source.split("\n")
     linecache.cache[filename] = (len(source), None, [line + "\n" for line in lines], filename)
     module = sys.modules[name] = ModuleType(name)
+    vars(module).update(helpers or {})
     accept_old_pickles()
     try:
         exec(compile(source, filename, "exec", dont_inherit=True), module.__dict__)

@@ -28,13 +28,14 @@ from lexgen.targets.runtime_source import (
     step_function,
     step_functions,
 )
-from lexgen.targets.tables_source import callables_source, tables_source
+from lexgen.targets.tables_source import callables_source, is_fixed, tables_source
 from lexgen.version import __version__
 
 # The names of the first release, which no helper may take. For later ones, the module gives way.
 _RESERVED_NAMES = ["TOKEN_TYPES", "LexError", "Scanner", "Token", "tokenize"]
-PUBLIC_NAMES = [*_RESERVED_NAMES, "BACKEND", "tokenize_arrays"]
+PUBLIC_NAMES = [*_RESERVED_NAMES, "BACKEND", "TOKEN_LABELS", "TokenType", "tokenize_arrays"]
 _PUBLIC_CLASSES = ["_UNSET", "Token", "LexError", "Scanner"]  # `Token` needs the first.
+_NEEDS_TOKEN_TYPE = re.compile("TokenType|__getattr__")
 _STRING = re.compile(r"""(?s:"{3}.*?"{3})|"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'|# .*""")
 
 
@@ -65,7 +66,12 @@ def emit_module(tagged: TaggedDfa, tables: Tables, form: ModuleForm) -> str:
         "command": shlex.join(["lexgen", *command]),
         "public_names": sorted(PUBLIC_NAMES + adapter_names, key=lambda n: (not n.isupper(), n)),
         "types": tables["types"],
+        "other_types": tuple(spec.possible_types[len(tables["types"]) :]),
+        "labels": {kind: spec.labels[kind] for kind in spec.possible_types if kind in spec.labels},
+        # The module's own code cannot reach a name that `__getattr__` makes.
+        "needs_token_type": _NEEDS_TOKEN_TYPE.search(parts["ßcode"] + parts["ßcallables"]),
         "steps": {name: Name(step_function(name)) for name in tables["effects"]},
+        "has_fixed_rules": any(map(is_fixed, tables["rules"])),
         "has_unicode": bool(parts["ßunicode"]),
         "release": shared_runtime().release if form.runtime else "",
         **adapter_context(spec, chosen),

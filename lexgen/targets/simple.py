@@ -88,6 +88,7 @@ def _features(rule: Rule, looks_around: bool) -> list[str]:
     is_used = {
         "at_end": rule.is_end,
         "default": rule.is_default,
+        "other": rule.is_other,
         "after": actions.after or actions.not_after,
         "tail": any(branch.tail for branch in rule.branches),
         "assertion": looks_around
@@ -96,7 +97,7 @@ def _features(rule: Rule, looks_around: bool) -> list[str]:
             for each in rule.branches
         ),
     }
-    steps = [f"`{step.name}`" for step in actions.steps if step.name not in _STEPS]
+    steps = [f"`{step.name}`" for step in actions.steps if step.name not in {*_STEPS, "other"}]
     return steps + [FULL_FEATURES[key] for key, used in is_used.items() if used]
 
 

@@ -10,7 +10,7 @@ from lexgen.automata.witnesses import Witnesses
 from lexgen.regex.charset import CharSet
 from lexgen.regex.notation import show_chars
 from lexgen.tables.build import table_rules
-from lexgen.tables.model import Tables, class_ranges
+from lexgen.tables.model import Rule, State, Tables, class_ranges
 from lexgen.tables.tagged_dfa import TaggedDfa
 from lexgen.targets.python_text import LINE_LENGTH, literal, written
 
@@ -50,8 +50,8 @@ def tables_source(tables: Tables, tagged: TaggedDfa) -> TablesSource:
     ranges = [f"    {symbol}: {written(text, 12, 4)}," for symbol, text in unicode.items()]
     examples = (each[:60] for each in state_examples(tagged, _EXAMPLE_LENGTH))
     return TablesSource(
-        _numbered(tables["rules"], [""] * len(tables["rules"])),
-        _numbered(tables["states"], examples),
+        _rules_source(tables["rules"]),
+        _states_source(tables["states"], examples),
         _classes_source(classes, list(_class_names(tables["classes"], tagged))),
         "\n".join(lines).lstrip(),
         "\n".join(["{", *ranges, "}"]) if ranges else "",
@@ -69,12 +69,41 @@ def _without_unicode(classes: tuple[str, ...]) -> tuple[tuple[str, ...], dict[in
     return tuple(short), unicode
 
 
-def _numbered(entries: Iterable[object], comments: Iterable[str]) -> str:
+def is_fixed(rule: Rule) -> bool:
+    """Whether it is a keyword or a sign: it has one text, and no steps."""
+    return rule.keys() == {"type", "text"}
+
+
+def _rules_source(rules: Iterable[Rule]) -> str:
+    """Fixed rules share lines. A comment has the number of its line's first rule."""
+    lines: list[tuple[str, int]] = []
+    has_room = False
+    for number, rule in enumerate(rules):
+        texts = dict.fromkeys([rule["type"], rule.get("text", "")])
+        entry = f"_fixed({', '.join(map(literal, texts))}),"
+        if is_short := is_fixed(rule) and len(entry) < LINE_LENGTH // 2:
+            if has_room and len(f"    {lines[-1][0]} {entry}  # {number}") <= LINE_LENGTH:
+                lines[-1] = f"{lines[-1][0]} {entry}", lines[-1][1]
+                continue
+        else:
+            entry = written(rule, 4 + len(f",  # {number}"), 4) + ","
+        lines.append((entry, number))
+        has_room = is_short
+    return "\n".join(["(", *(f"    {text}  # {number}" for text, number in lines), ")"])
+
+
+def _states_source(states: Iterable[State], examples: Iterable[str]) -> str:
+    """For `_read_states`, within a raw string. Lines that go on start with blanks."""
     lines = []
-    for number, (entry, comment) in enumerate(zip(entries, comments, strict=True)):
-        after = f",  # {number} {comment}".rstrip()
-        lines.append(f"    {written(entry, 4 + len(after), 4)}{after}")
-    return "\n".join(["(", *lines, ")"])
+    for number, ((rule, default, edges), example) in enumerate(zip(states, examples, strict=True)):
+        words = [f"{'..'.join(map(str, edge[:-1]))}>{edge[-1]}" for edge in edges]
+        words.append("# " + example.replace('"""', r"\x22" * 3))
+        lines.append(" ".join("-" if n is None else str(n) for n in (number, rule, default)))
+        for word in words:
+            if len(lines[-1]) + len(word) >= LINE_LENGTH:
+                lines.append(" ")
+            lines[-1] += f" {word}"
+    return "\n".join(lines)
 
 
 def _classes_source(classes: tuple[str, ...], names: list[str]) -> str:

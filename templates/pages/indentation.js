@@ -34,7 +34,7 @@ class Indentation {
     const { newline, comments, blocks, brackets } = this.settings;
     const [opens, closes] = [0, 1].map((side) => brackets.some((pair) => pair[side] === token.type));
     if (token.type === newline) return this.placeNewline(token);
-    if (token.isAtEnd) return this.closeBlocks(1, token.start);
+    if (token.isAtEnd) return this.endInput(token.start);
     const isCloser = closes && !opens && this.closesBracket(token, depths);
     if (isCloser && this.brackets.at(-1).outside) {
       this.closeBlocks(this.brackets.pop().outside, token.start);
@@ -54,6 +54,23 @@ class Indentation {
     token.skipped = !this.inStatement || Boolean(this.brackets.at(-1)?.type);
     this.inStatement &&= token.skipped;
     if (!this.inStatement) this.endLine(token);
+  }
+
+  // Bad text that has taken a line end is followed by an empty one. Gives whether that counts.
+  endStatement({ start, end }) {
+    const lineStart = end + 1 - this.input.locate(end)[1];
+    if (lineStart <= start || !/^[ \t\f]*$/.test(this.input.slice(lineStart, end))) return false;
+    const newline = { start, end };
+    this.placeNewline(newline);
+    if (!newline.skipped) this.add(this.settings.newline, end);
+    return !newline.skipped;
+  }
+
+  endInput(at) {
+    for (const { type } of this.settings.strict_brackets ? this.brackets.splice(0).reverse() : []) {
+      if (type) this.add("ERROR", at, { problem: `a ${type} is never closed` });
+    }
+    this.closeBlocks(1, at);
   }
 
   closesBracket(token, [before, after]) {

@@ -35,13 +35,13 @@ class Scan {
     this.depthBefore = 0; // The stack's, before the last match.
     this.previous = 0; // What `after` gives for the last token that was not skipped.
     this.held = null; // Where the text that `more` holds began.
-    this.heldHasError = false;
+    this.heldProblem = null; // The first error in that text.
     this.isUnmatched = false;
     this.defaults = { at: -1, count: 0 };
     this.indentation = TABLES.indentation && new Indentation(this.input, this.tokens);
-    const deadEnds = new Set();
+    this.deadEnds = new Set();
     for (let start = 0; start < this.input.length; ) {
-      const match = longestMatch(this.input, start, this.mode, this.previous, deadEnds);
+      const match = this.longestMatch(start);
       if (this.isUnmatched && (match.rule || this.defaultRule())) {
         this.endUnmatched(start); // The ERROR token may change which rules take part.
         continue;
@@ -53,6 +53,10 @@ class Scan {
       start = match.end;
     }
     this.finish(this.input.length);
+  }
+
+  longestMatch(start) {
+    return longestMatch(this.input, start, this.mode, this.previous, this.deadEnds);
   }
 
   // For the page. It is only the top of the stack, or a deep one would take quadratic room.
@@ -69,7 +73,7 @@ class Scan {
       const fallback = this.defaultRule();
       if (this.actByDefault(fallback, start, end)) Object.assign(match, { rule: fallback, end: start, isDefault: true });
     } else if (this.held !== null && !this.isUnmatched) {
-      this.heldHasError = true;
+      this.heldProblem ??= "no rule matches a part";
     } else {
       this.held ??= start;
       this.isUnmatched = true;
@@ -92,14 +96,16 @@ class Scan {
   }
 
   emit(type, start, end, extras) {
-    const kind = this.heldHasError ? { type: "ERROR", problem: "no rule matches a part" } : { type, ...extras };
+    const kind = this.heldProblem ? { type: "ERROR", problem: this.heldProblem } : { type, ...extras };
     const token = { ...kind, start: this.held ?? start, end };
     token.isAtEnd &&= token.start === end;
     this.held = null;
-    this.heldHasError = false;
+    this.heldProblem = null;
     if (!token.skipped) this.indentation?.place(token, [this.depthBefore, this.stack.length]);
     if (!token.skipped) this.previous = AFTER.get(token.type) ?? 0;
     this.tokens.push(token);
+    const mayEndLine = token.problem && !this.isUnmatched && TABLES.indentation?.modes.includes(this.mode);
+    if (mayEndLine && this.indentation.endStatement(token)) this.previous = AFTER.get(TABLES.indentation.newline) ?? 0;
   }
 
   endUnmatched(end) {
@@ -113,7 +119,8 @@ class Scan {
     let problem;
     this.depthBefore = this.stack.length;
     for (const step of rule.steps) problem ||= runStep(this, match, step);
-    if (problem) this.emit("ERROR", start, match.end, { problem });
+    if (problem && match.isHeld) this.heldProblem ??= problem;
+    else if (problem) this.emit("ERROR", start, match.end, { problem });
     else if (!match.isHeld) this.emit(rule.type, start, match.end, { skipped: match.skipped, isAtEnd });
     if (match.mayEndBlankLine) this.indentation.takeBlankLine(start, match.end);
     return match.end;
@@ -129,6 +136,6 @@ class Scan {
     } else if (!isStuck && (this.held !== null || this.stack.length)) {
       this.emit("ERROR", end, end, { problem: `the input ends inside ${this.mode}` });
     }
-    this.indentation?.closeBlocks(1, end);
+    this.indentation?.endInput(end);
   }
 }

@@ -35,11 +35,19 @@ function endWithin(input, match, end) {
   return end > input.length && "the input ends inside this token";
 }
 
+function terminatorOf(match, parts) {
+  return parts.flatMap((part, index) => (index % 2 ? match.group(part) : codePoints(part)));
+}
+
 const STEPS = new Map(Object.entries({
   groups({ input }, match, names, program) {
     const saved = runProgram(program, input, 0, match.start, match.end) ?? [];
     const text = (slot) => input.points.slice(saved[slot] ?? 0, saved[slot + 1] ?? 0);
     match.group = (name) => text(2 * names.indexOf(name));
+  },
+  other(scan, match) {
+    const isOther = (at) => scan.longestMatch(at).rule?.steps.some(([name]) => name === "other");
+    while (match.end < scan.input.length && isOther(match.end)) match.end++;
   },
   head(scan, match, length) {
     match.end = match.start + length;
@@ -58,10 +66,25 @@ const STEPS = new Map(Object.entries({
     }
   },
   until({ input }, match, ...parts) {
-    const terminator = parts.flatMap((part, index) => (index % 2 ? match.group(part) : codePoints(part)));
+    const terminator = terminatorOf(match, parts);
     let at = match.end;
     while (at < input.length && !input.has(terminator, at)) at++;
     return endWithin(input, match, at + terminator.length);
+  },
+  until_line({ input }, match, lineEnds, ...parts) {
+    const wanted = terminatorOf(match, parts);
+    const ends = lineEnds.map(codePoints);
+    const lineEndAt = (at) => ends.find((end) => input.has(end, at));
+    let start = -1;
+    for (let at = Math.max(match.end - ends[0].length, 0); at <= input.length; ) {
+      const isLineOver = lineEndAt(at) || (at === input.length && start < at);
+      if (isLineOver && start >= match.end && at - start === wanted.length && input.has(wanted, start)) {
+        return endWithin(input, match, at);
+      }
+      if (lineEndAt(at)) start = at += lineEndAt(at).length;
+      else at++;
+    }
+    return endWithin(input, match, Infinity);
   },
   take({ input }, match, name) {
     const digits = match.group(name).map((point) => String.fromCodePoint(point)).join("");
@@ -87,6 +110,7 @@ const STEPS = new Map(Object.entries({
     match.isHeld = true;
   },
   error: (scan, match, message) => message,
+  unquote() {}, // The page shows no values.
   skip(scan, match) {
     match.skipped = true;
   },

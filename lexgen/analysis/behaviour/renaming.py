@@ -147,8 +147,8 @@ class TableMatcher:
             if "groups" in own:  # Other steps may read them. The program names symbols.
                 is_read = tables.steps[number].keys() - MODELLED_STEPS - {"split"}
                 parts += [arguments, tables.model["classes"]] if is_read else []
-            elif "fields" not in own:  # Values are not compared.
+            elif name != "value":  # Values are not compared, but `unquote` may find an error.
                 # States are walked in step. So are modes, and messages do not count, but for calls.
-                is_exact = name != "split" and ("extent" in own or self._has_calls)
+                is_exact = name != "split" and ({"extent", "fields"} & {*own} or self._has_calls)
                 parts.append((name, *arguments) if is_exact else name)
         return parts

@@ -22,7 +22,7 @@ MODELLED_STEPS = frozenset(
     {"skip", "more", "error", "value", "head", "tail", "groups", "blank_line", *MOVES}
 )
 """The transducer follows these exactly."""
-KNOWN_STEPS = MODELLED_STEPS | {"call", "until", "take", "split"}
+KNOWN_STEPS = MODELLED_STEPS | {"call", "until", "until_line", "take", "split", "other", "unquote"}
 """The others of these can be compared as they are written. No verdict rests on any further step."""
 
 

@@ -4,6 +4,8 @@ from lexgen.diagnostics.wording import error, note, variant, warning
 
 # Phrases that the messages below are filled in with.
 HIGHER_PRIORITY = "has the higher priority"
+NOT_OTHER = "matches, and `<<OTHER>>` takes only what no rule does"
+OVERRIDES = "is the mode's own, and comes before the rules of its base"
 COMES_FIRST = "comes first"
 END_OF_INPUT = "the input's end"
 UNMATCHED_TEXT = "text that no rule matches"

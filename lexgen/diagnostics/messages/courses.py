@@ -25,6 +25,7 @@ JFLAP_TYPES = {
 FULL_FEATURES = {
     "at_end": "`<<EOF>>`",
     "default": "`<<DEFAULT>>`",
+    "other": "`<<OTHER>>`",
     "after": "`after` or `not_after`",
     "tail": "trailing context",
     "assertion": "an anchor or look-around",

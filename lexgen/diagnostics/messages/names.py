@@ -27,6 +27,7 @@ WORDINGS = {
         "no rule makes the token type `{name}`",
         "if a `call` makes it, declare it: `%tokens {name}`",
     ),
+    "unknown-type/label": variant("there is no token type or mode `{name}`"),
     "unknown-type/newline": variant(
         help="`%indent` needs a line-end token that is not skipped: NEWLINE = /\\r?\\n/"
     ),
@@ -37,11 +38,18 @@ WORDINGS = {
     "unknown-property/bare-posix": variant(
         help="a POSIX class goes inside brackets of its own: [{name}]"
     ),
+    "too-deep/mode": variant(
+        "the mode `{name}` inherits from more than {limit} modes", help="join some of them"
+    ),
     "duplicate-definition": error(
         "`{name}` is defined twice", "rename one, or join them", "it is first defined here"
     ),
     "cyclic-definition": error(
         "`{name}` is defined in terms of itself: {cycle}",
         "repeat with `*` or `+`; for nesting, use a mode with `push` and `pop`",
+    ),
+    "cyclic-definition/mode": variant(
+        "the mode `{name}` inherits from itself: {cycle}",
+        help="put the rules that they share in a mode of their own, and let each inherit from that",
     ),
 }

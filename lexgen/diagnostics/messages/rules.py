@@ -12,6 +12,8 @@ _ARGUMENTS = {
     "%line_ends": ("quoted texts, and stands once in a spec", r'%line_ends "\n" "\r\n"'),
     "blocks": ("token types", 'blocks(":")'),
     "strict_tabs": ("no argument", "strict_tabs"),
+    "strict_brackets": ("no argument", "strict_brackets"),
+    "%label": ("types or modes, and then a quoted text", '%label NAME "a name"'),
     "%keywords": ("a list", "%keywords if else while"),
     "%literals": ("a list", '%literals "+" "=="'),
     "%option": ("a list", "%option ignorecase"),

@@ -10,7 +10,7 @@ DECLARED = [
         "a quoted message",
         Signature(("STRING",)),
         effects=("error",),
-        conflicts=("skip", "more", "value", "call"),
+        conflicts=("skip", "value", "call"),
         read=plain_arguments,
     )
 ]

@@ -10,7 +10,7 @@ DECLARED = [
         "the name of a group",
         Signature(("NAME",)),
         effects=("extent",),
-        conflicts=("until", *WITHOUT_TEXT),
+        conflicts=("until", "until_line", *WITHOUT_TEXT),
         read=lambda use: (use.group(use.words[0]),),
     )
 ]

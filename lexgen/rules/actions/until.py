@@ -1,4 +1,4 @@
-"""`until`: the token goes on through a terminator."""
+"""`until` and `until_line`: the token goes on through a terminator."""
 
 import re
 
@@ -24,6 +24,15 @@ def _terminator(use: Use) -> tuple[str, ...]:
     return tuple(parts)
 
 
+def _line(use: Use) -> tuple[object, ...]:
+    """The spec's line ends, the longest first, and then the parts of the line."""
+    (word,), ends = use.words, use.spec.line_ends
+    if any(end in word.text for end in ends):
+        raise use.bad_arguments()
+    parts = _terminator(use) if word.text else ("",)
+    return tuple(sorted(ends, key=len, reverse=True)), *parts
+
+
 DECLARED = [
     Action(
         "until",
@@ -33,5 +42,14 @@ DECLARED = [
         effects=("extent",),
         conflicts=(*WITHOUT_TEXT,),
         read=_terminator,
-    )
+    ),
+    Action(
+        "until_line",
+        'until_line("{tag}")',
+        "the exact text of the token's last line, between quotes and without a line end",
+        Signature(("STRING",)),
+        effects=("extent",),
+        conflicts=("until", *WITHOUT_TEXT),
+        read=_line,
+    ),
 ]

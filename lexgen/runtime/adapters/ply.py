@@ -47,7 +47,7 @@ class _PlyLexer(_YaccLexer):
         """The next token, or None at the end."""
         try:
             for token in self._tokens:
-                kind = token.type
+                kind: str = token.type
                 if kind == "ERROR" and self._raises and (error := token.error):
                     self._cursor.note_error(token)
                     self._stand_at(token.start, token.line)

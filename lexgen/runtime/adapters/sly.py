@@ -65,7 +65,7 @@ class _SlyLexer(_YaccLexer):
         try:
             while True:
                 for token in cursor.tokens:
-                    kind = token.type
+                    kind: str = token.type
                     if kind == "ERROR" and raises and token._error:
                         break
                     made = _SlyToken()

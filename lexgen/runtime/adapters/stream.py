@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import deque as _deque
+from functools import cached_property as _cached_property
 from itertools import chain as _chain
-from itertools import tee as _tee
 
-from lexgen.runtime.automaton.labels import _one_of, _type_name
+from lexgen.runtime.automaton.labels import _fixed_text, _label, _one_of, _type_name
 from lexgen.runtime.input.sources import _is_stored
-from lexgen.runtime.public.errors import LexError, _error_at
+from lexgen.runtime.public.errors import _error_at
 from lexgen.runtime.public.tokens import Token
 
 TYPE_CHECKING = False
@@ -16,113 +15,122 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from lexgen.runtime.aliases import _Scanner
+    from lexgen.runtime.public.errors import LexError
 
-class _Repeating:
-    """An iterator that raises its error again when asked again, so that each reader gets it."""
 
-    failure: LexError | None = None
+class _Mark:
+    """A place in a stream. While it lives, the tokens from there on are kept."""
 
-    def __init__(self, tokens: Iterator[Token]) -> None:
-        self.tokens = tokens
+    __slots__ = ("place", "source")
+
+    def __init__(self, source: object, place: tuple[Any, ...]) -> None:
+        self.source, self.place = source, place
+
+
+class _Items:
+    """An iterable of tokens or of chunks. Its first item tells which, and is read when needed."""
+
+    def __init__(self, items: Iterator[Any], tokenize: Any, options: dict[str, Any]) -> None:
+        self.items, self.tokenize, self.options = items, tokenize, options
+
+    @_cached_property
+    def tokens(self) -> Any:
+        for first in self.items:
+            items = _chain([first], self.items)
+            return items if isinstance(first, Token) else self.tokenize(items, **self.options)
+        return self.tokenize((), **self.options)
 
     def __iter__(self) -> Iterator[Token]:
-        return self
-
-    def __next__(self) -> Token:
-        if self.failure:
-            raise self.failure
-        try:
-            return next(self.tokens)
-        except LexError as error:
-            self.failure = error
-            raise
+        yield from self.tokens
 
 
 class _TokenStream:
+    """What a stream has beside the methods of a `_Reader`."""
+
     _tokenize: Any
-    _is_shared = False  # Whether `_tokens` is a `tee`.
+    _tables: Any
+    _types: frozenset[str]
+    _open: Any
+    _place: Any
+    _move_to: Any
+    _taken: Any
+    peek: Any
 
     def __init__(self, source: Any, **options: Any) -> None:
-        self._tokens: Iterator[Token]
         if isinstance(source, str) or _is_stored(source):
-            self._tokens = self._tokenize(source, **options)
-        else:
-            self._tokens = self._tokens_of(iter(source), options)
-        self._ahead: _deque[Token] = _deque()
-        self._failure: LexError | None = None
-        no_text: Any = ""
-        self._last = Token("", no_text, filename=options.get("filename"))
+            source = self._tokenize(source, **options)
+        elif not hasattr(source, "scanner"):
+            source = _Items(iter(source), self._tokenize, options)
+        self._source, self._filename = source, options.get("filename")
+        self._shared: Any = iter(source), self._types, []  # With its copies.
+        self._open(*self._shared)
 
-    def _tokens_of(self, items: Iterator[Any], options: dict[str, Any]) -> Iterator[Token]:
-        for first in items:
-            again = _chain([first], items)
-            yield from again if isinstance(first, Token) else self._tokenize(again, **options)
-
-    def peek(self, ahead: int = 0) -> Token | None:
-        """The next token, or a later one, which stays in the stream. None at the end."""
-        coming = self._ahead
-        while len(coming) <= ahead:
-            if self._failure:
-                raise self._failure  # Again, or the input would seem to end at the error.
-            try:
-                coming.append(next(self._tokens))
-            except StopIteration:
-                return None
-            except LexError as error:
-                self._failure = error
-        return coming[ahead]
-
-    def accept(self, *types: str) -> Token | None:
-        """Take the next token if it has one of these types. With no types, take any."""
-        token = self._ahead[0] if self._ahead else self.peek()
-        if token is None or (types and token.type not in types):
-            return None
-        self._last = self._ahead.popleft()
-        return token
-
-    def expect(self, *types: str) -> Token:
-        """Take the next token, or raise a LexError if it has none of these types."""
-        if token := self.accept(*types):
-            return token
-        raise self._unexpected(_one_of(list(map(_type_name, types))) or "a token")
+    @_cached_property
+    def scanner(self) -> _Scanner:
+        """As that of `tokenize`. It has come as far as the last token that was asked for."""
+        source = self._source.tokens if isinstance(self._source, _Items) else self._source
+        if not hasattr(source, "scanner"):
+            raise AttributeError("this stream has no `scanner`: its tokens were made elsewhere")
+        scanner: _Scanner = source.scanner
+        return scanner
 
     def expect_end(self) -> None:
         if self.peek():
-            raise self._unexpected("the end of the input")
+            raise self._unexpected((), "the end of the input")
 
     def error(self, message: str, token: Token | None = None) -> LexError:
         """An error to raise: at `token`, or else at the next token, or else after the last."""
         if token := token or self.peek():
-            return _error_at(token._window, message, token._start)
-        return _error_at(self._last._window, message, self._last._end)
+            return _error_at(token._window, message, token._start, token._end)
+        last = self._taken or self._start_of_input()
+        return _error_at(last._window, message, last._end, last._end)
 
-    def _unexpected(self, wanted: str) -> LexError:
-        if (token := self.peek()) is None:
-            return self.error(f"expected {wanted}, found the end of the input")
-        text = f" {token.text[:40]!r}" if token.text and token.type.isidentifier() else ""
-        return token.error or self.error(f"expected {wanted}, found {_type_name(token.type)}{text}")
+    def mark(self) -> _Mark:
+        """This place, for `reset`."""
+        return _Mark(self._shared, self._place())
+
+    def reset(self, mark: _Mark) -> None:
+        """Go back to a mark. The tokens after it come again as they were, without a new scan."""
+        if not isinstance(mark, _Mark) or mark.source is not self._shared:
+            raise ValueError("`reset` takes what `mark` of this stream has given")
+        self._move_to(mark.place)
 
     def __copy__(self) -> Any:
         """A stream at the same place, which goes on by itself. The two share one scan."""
-        twin = object.__new__(type(self))
-        tokens = self._tokens if self._is_shared else _Repeating(self._tokens)
-        self._is_shared = True
-        vars(twin).update(vars(self), _ahead=self._ahead.copy())
-        self._tokens, twin._tokens = _tee(tokens)
+        twin = type(self).__new__(type(self))
+        vars(twin).update(vars(self))
+        twin._open(*self._shared)
+        twin._move_to(self._place())
         return twin
 
-    def __iter__(self) -> Iterator[Token]:
-        return self
+    def _start_of_input(self) -> Token:
+        no_text: Any = ""
+        origin = self.scanner._origin if hasattr(self, "scanner") else (0, 1, 1, self._filename)
+        offset, line, column, name = origin
+        return Token("ERROR", no_text, start=offset, line=line, column=column, filename=name)
 
-    def __next__(self) -> Token:
-        if self._ahead:
-            self._last = token = self._ahead.popleft()
-            return token
-        if self._failure:
-            raise self._failure
-        try:
-            self._last = token = next(self._tokens)
-        except LexError as error:
-            self._failure = error
-            raise
-        return token
+    def _unexpected(self, types: tuple[Any, ...], otherwise: str = "a token") -> LexError:
+        token, tables, found = self.peek(), self._tables, "the end of the input"
+        error: LexError | None = token and token.error
+        if error:
+            return error
+        if token:
+            found = _type_name(tables, token.type)
+            is_named = token.type.isidentifier() or _label(tables, token.type)
+            if is_named and token.text.strip() and not _fixed_text(tables, token.type):
+                found += f" {token.text[:40]!r}"
+        wanted = _one_of([_type_name(tables, str(kind)) for kind in types]) or otherwise
+        error = self.error(f"expected {wanted}, found {found}")
+        error.expected = types
+        return error
+
+    def _unknown_type(self, kind: object) -> str:
+        from difflib import get_close_matches
+
+        names = {_fixed_text(self._tables, each): each for each in self._types}
+        capitals = {each.upper(): each for each in self._types}
+        close = get_close_matches(str(kind).upper(), capitals, 1, 0.5)
+        near = names.get(str(kind)) or (close and capitals[close[0]])
+        advice = f"did you mean {near!r}?" if near else "if a `call` makes it, add it to `%tokens`"
+        return f"this scanner has no token type {kind!r}: {advice}"

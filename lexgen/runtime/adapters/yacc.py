@@ -43,6 +43,8 @@ class _YaccLexer:
     _names: ClassVar[dict[str, str]]
 
     def __init__(self, **options: Any) -> None:
+        if {"start", "end"} & options.keys():
+            raise TypeError("this lexer takes no `start` or `end`: move its position instead")
         self._options = options
         self._raises = options.get("errors", "raise") == "raise"
         self._open(self._no_text)

@@ -39,6 +39,7 @@ class _Dfa:
             halves = [end[0] for end in ends if len(end) == 2 and end[0] in ends]
         self.half_line_ends = [half.encode("latin-1") if self.is_bytes else half for half in halves]
         self.expected: dict[int, tuple[str, str]] = {}  # See `_breaks_off`.  # only: breaks_off
+        self.others: dict[str, list[bool]] = {}  # See `only_other`.  # only: other
         if layout := tables.get("indentation"):  # only: indentation
             first, second = ({pair[side] for pair in layout["brackets"]} for side in (0, 1))
             self.openers, self.closers = first - second, second - first
@@ -70,6 +71,16 @@ class _Dfa:
             states += set(self.targets(each)) - seen
             seen.update(self.targets(each))
         return any(not rule.is_error for each in seen for rule in self.possible_rules(each))
+
+    def only_other(self, mode: str) -> list[bool]:  # only: other
+        """For each symbol, whether no rule but `<<OTHER>>` can start with it in this mode."""
+        if mode not in self.others:
+            rules = {n for n, rule in enumerate(self.rules) if "other" in rule.effects}
+            rows = [self.targets(start) for start in set(self.modes[mode]["starts"])]
+            states = {state for row in rows for state in row}
+            ends = {s for s in states if self.accepts[s] in rules and not self.has_edges(s)}
+            self.others[mode] = [ends.issuperset(targets) for targets in zip(*rows)]
+        return self.others[mode]
 
     def unmatched(self, window: Any, mode: str, start: int, stop: Any, incomplete: bool) -> Any:
         """A function that gives the error for text that no rule matches."""

@@ -19,7 +19,7 @@ def _fixed_text(tables: Any, kind: str) -> str | None:
 
 
 def _type_name(tables: Any, kind: str) -> str:
-    if label := _label(tables, kind):
+    if label := _label(tables, kind):  # only: labels
         return label
     text = _fixed_text(tables, kind)
     return kind if kind.isidentifier() and not text else repr(text or kind)

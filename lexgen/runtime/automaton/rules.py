@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lexgen.runtime.public.tokens import _Scanned, _ScannedSkipped
 from lexgen.runtime.steps.unquote import _UNQUOTERS
 
 TYPE_CHECKING = False
@@ -34,7 +35,8 @@ class _Rule:
         self.pops = self.moves.count(("pop", ""))  # only: modes
         self.after = tables.get("after", {}).get(self.type, 0)  # only: after
         self.role = _role(self.type, tables)  # only: indentation
-        self.is_error = any("error" in each for each in self.effects.values())  # only: error
+        self.is_error = any("error" in e for e in self.effects.values())  # only: error hold
+        self.new_token = _ScannedSkipped if "skip" in self.effects else _Scanned
 
 
 def _role(kind: str, tables: Any) -> str | None:

@@ -42,6 +42,12 @@ def _checkpoint(scanner: Any, last_state: Any) -> _Checkpoint | None:
     return _Checkpoint(offset + first, line, column, last_state if is_same else state)
 
 
+def _has_open(state: Any) -> bool:
+    """Whether a mode is pushed, or a bracket is open."""
+    _, pushed, _, layout, *_ = state
+    return bool(pushed or (layout and layout[1]))
+
+
 def _are_equal(one: Any, other: Any) -> bool:
     try:
         return bool(one == other)

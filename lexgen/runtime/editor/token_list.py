@@ -5,7 +5,7 @@ from __future__ import annotations
 import collections.abc as _abc
 from itertools import chain as _chain
 
-from lexgen.runtime.editor.checkpoints import _Checkpoint, _column_after, _resumed
+from lexgen.runtime.editor.checkpoints import _Checkpoint, _column_after, _has_open, _resumed
 from lexgen.runtime.editor.segments import _CHARACTERS, _LINES, _TOKENS
 from lexgen.runtime.public.tokens import Token
 
@@ -53,12 +53,12 @@ class _TokenList(_abc.Sequence[Token]):
         if self.recent[0] != first or len(self.recent[1]) != segment.sizes[_TOKENS]:
             tokens = self.scanned(place, sums, 1)
             is_last = first + len(tokens) == len(self)
-            if is_last and segment.state[1] and any(token._error for token in tokens):
-                # An error may point at a push before this segment, whose place was not kept.
+            if is_last and _has_open(segment.state) and any(token._error for token in tokens):
+                # An error may point at a push or bracket before this segment. Its place is lost.
                 start, count = sums[_CHARACTERS], 1
                 for earlier in self.segments.backward(place):
                     start, count = start - len(earlier.text), count + 1
-                    if not earlier.state[1]:
+                    if not _has_open(earlier.state):
                         break
                 tokens = self.scanned(*self.segments.find(_CHARACTERS, start), count)[
                     -len(tokens) :

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lexgen.runtime.automaton.dfa import _DEAD
+from lexgen.runtime.input.slices import _pieces
 from lexgen.runtime.input.window import _MARGIN, _WINDOW_SIZE, _Window
 from lexgen.runtime.public.tokens import _Annotated
 
@@ -35,19 +36,21 @@ class _Buffer:
             is_short = len(chunks) <= _WINDOW_SIZE and then_close
             self.waiting, chunks = ([chunks], ()) if is_short else ([], [chunks])
         for chunk in chunks:
-            end, line_feed = 0, b"\n" if self.dfa.is_bytes else "\n"
-            while (start := end) < len(chunk):
-                # A piece ends with a line if it can, so errors can show whole lines.
-                end = start + 2 * _WINDOW_SIZE
-                end = chunk.find(line_feed, start + _WINDOW_SIZE, end) + 1 or end
-                self.waiting.append(chunk[start:end])
-                if self.awaited is None or not self._keeps_waiting(self.waiting[-1]):
-                    self.refill()
+            for piece in _pieces(chunk, 0, len(chunk), _WINDOW_SIZE):
+                if self.receive(piece):
                     yield
         if then_close:
             self.is_closed = True
             self.refill()
             yield
+
+    def receive(self, piece: Any) -> bool:
+        """Whether there is something new to scan."""
+        self.waiting.append(piece)
+        if self.awaited is not None and self._keeps_waiting(piece):
+            return False
+        self.refill()
+        return True
 
     def ends_in_half(self, piece: Any = None) -> bool:
         """Whether the input so far ends in what may be the first half of a line end."""

@@ -11,8 +11,11 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from lexgen.runtime.public.errors import LexError
+
 # UTF-32's little-endian byte-order mark begins with UTF-16's, so it is tried first.
 _MARKED_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
+_UNDECODABLE = "\udfff"  # Half of a surrogate pair, which no valid text has.
 _NAME_IT = "name the file's encoding, with `--encoding` or `encoding=`"
 
 
@@ -33,13 +36,39 @@ def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any) -> Iterator
             problem = f"this looks like utf-16-{order} with no byte-order mark: {_NAME_IT}"
             raise _error_at(scan.flush(), problem, 0, 0)
     encoding = marks.get(mark) or encoding or "utf-8"
-    decoder = codecs.getincrementaldecoder(encoding)()
+    codecs.register_error("lexgen.mark", _mark_undecodable)
+    decoder = codecs.getincrementaldecoder(encoding)("lexgen.mark")
     line_ends = io.IncrementalNewlineDecoder(None, translate=True)
+    undecodable, offset = _Undecodable(f"this is not valid {encoding} text: {_NAME_IT}"), 0
     for block in _chain(filter(None, [head[len(mark) :]]), blocks, [b""]):
         try:
-            yield line_ends.decode(decoder.decode(block, not block), not block)
-        except UnicodeError as error:
-            data, at = getattr(error, "object", b""), getattr(error, "start", 0)
-            yield line_ends.decode(data[:at].decode(encoding, "replace"), True)
-            window, problem = scan.flush(), f"this is not valid {encoding} text: {_NAME_IT}"
-            raise _error_at(window, problem, len(window.text), 0) from None
+            text = line_ends.decode(decoder.decode(block, not block), not block)
+        except UnicodeError:  # The decoder cannot go on, as UTF-16's cannot without its mark.
+            window = scan.flush()
+            raise _error_at(window, undecodable.problem, len(window.text), 0) from None
+        if _UNDECODABLE in text:
+            undecodable.offsets += [offset + n for n, c in enumerate(text) if c == _UNDECODABLE]
+            scan.check_text(undecodable, undecodable.offsets[-1] + 1)
+            text = text.replace(_UNDECODABLE, "\ufffd")
+        offset += len(text)
+        yield text
+
+
+def _mark_undecodable(error: Any) -> tuple[str, int]:
+    return _UNDECODABLE, error.end
+
+
+class _Undecodable:
+    """The input's offsets where U+FFFD stands for bad bytes. A token that holds one is an error."""
+
+    def __init__(self, problem: str) -> None:
+        from collections import deque
+
+        self.problem, self.offsets = problem, deque[int]()
+
+    def __call__(self, window: Any, start: int, end: int) -> LexError | None:
+        """The first error between these offsets. The scan never goes back before `start`."""
+        while self.offsets and self.offsets[0] < window.offset + start:
+            self.offsets.popleft()
+        at = self.offsets[0] - window.offset if self.offsets else end
+        return _error_at(window, self.problem, at, at + 1) if at < end else None

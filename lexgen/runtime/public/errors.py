@@ -12,10 +12,7 @@ if TYPE_CHECKING:
 
 
 class LexError(ValueError):
-    """An error in the input. `str()` shows its line, with the bad text underlined.
-
-    A callable raises it with just a message, and may add `at`, an index into the token's text.
-    """
+    """An error in the input. `str()` shows its line, with the bad text underlined."""
 
     incomplete = False  # Whether more input could have made it right.
     expected: tuple[TokenType, ...] = ()  # From a TokenStream: the types that would have done.
@@ -29,7 +26,8 @@ class LexError(ValueError):
         self.message, self.offset, self.line, self.column = message, offset, line, column
         self.end_offset, self.end_line, self.end_column = offset, line, column
         self.filename, self._excerpt = filename, excerpt
-        self._at = None if at is None else range(at).stop  # `range` takes only an integer.
+        # A callable's index into the token's text. `range` takes only an integer.
+        self._at = None if at is None else range(at).stop  # only: value call unquote
         self.tokens: list[Any] = []  # Those that `Scanner.close` found before the error.
 
     def __str__(self) -> str:

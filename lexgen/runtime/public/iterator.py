@@ -10,13 +10,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from lexgen.runtime.aliases import _Scanner
+
 
 class _Tokens(_chain[Token]):
     """A generator of tokens, with a `scanner`. A `chain` can have one, at little cost."""
 
     __slots__ = ("__weakref__", "close", "scanner")
     close: Any
-    scanner: Any
+    scanner: _Scanner
 
     def send(self, value: None) -> Token:
         return next(self)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from lexgen.runtime.input.decoding import _decoded
-from lexgen.runtime.input.sources import _blocks, _is_buffer, _is_stored, _name_of
+from lexgen.runtime.input.slices import _lines_before, _pieces
+from lexgen.runtime.input.sources import _BLOCK_SIZE, _blocks, _is_buffer, _is_stored, _name_of
+from lexgen.runtime.input.window import _MARGIN
 from lexgen.runtime.modes import _NOTHING_PUSHED
 from lexgen.runtime.public.errors import LexError
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-    from lexgen.runtime.aliases import _Text
+    from lexgen.runtime.aliases import _Errors, _Mode, _Text
     from lexgen.runtime.public.iterator import _Tokens
     from lexgen.runtime.public.tokens import Token
 
@@ -23,20 +25,25 @@ class Scanner:
     _backend: Any
     _failure: LexError | None = None
     _takes_input = True
+    _origin: Any = None  # The input's first offset, line, column and file name.
     _include_depth, _MAX_INCLUDE_DEPTH = 0, 50  # only: call
 
     def __init__(
-        self, *, errors: str = "raise", keep_skipped: bool = False, mode: str = "INITIAL",
-        filename: str | None = None, context: Any = None,
+        self, *, errors: _Errors = "raise", keep_skipped: bool = False, mode: _Mode = "INITIAL",
+        filename: str | None = None, context: Any = None, line: int = 1, column: int = 1,
     ) -> None:  # fmt: skip
         if errors not in ("raise", "token", "skip"):
             raise ValueError(f"errors must be 'raise', 'token' or 'skip', not {errors!r}")
         self._scan = self._backend.new_scan(errors, bool(keep_skipped), self._known(mode), filename)
         self.context = {} if context is None else context
+        self._origin = 0, line, column, filename
+        if line != 1 or column != 1:
+            self._start_at(b"" if self._backend.tables["bytes"] else "", *self._origin)
 
     @property
-    def mode(self) -> str:
-        return str(self._scan.mode)
+    def mode(self) -> _Mode:
+        mode: _Mode = self._scan.mode
+        return mode
 
     def feed(self, chunk: _Text) -> list[Token]:
         """The tokens that are now certain. If an error follows them, the next call raises it."""
@@ -46,7 +53,7 @@ class Scanner:
         """The last tokens. If there is an error, those before it are in the error's `tokens`."""
         return self._collect([], then_close=True) if self._takes_input or self._failure else []
 
-    def push(self, mode: str) -> None:  # only: modes
+    def push(self, mode: _Mode) -> None:  # only: modes
         """Enter `mode`, until `pop`. For a callable, or for a parser between two tokens."""
         self._scan.move("push", self._known(mode))
 
@@ -54,9 +61,13 @@ class Scanner:
         if not self._scan.move("pop", ""):
             raise LexError(_NOTHING_PUSHED)
 
-    def begin(self, mode: str) -> None:  # only: modes
+    def begin(self, mode: _Mode) -> None:  # only: modes
         """Enter `mode` in place of the current one."""
         self._scan.move("begin", self._known(mode))
+
+    def close_brackets(self) -> None:  # only: indentation
+        """Forget the open brackets, so that the next line end counts."""
+        self._scan.close_brackets()
 
     def give_back(self, count: int) -> None:  # only: call
         """In a `call`, take `count` characters off the token's end, to be scanned again."""
@@ -139,6 +150,29 @@ class Scanner:
         self._takes_input = False
         tokens: _Tokens = self._scan.tokens(self._chunks(source, encoding), True, self)
         return tokens
+
+    def _tokenize_slice(self, text: Any, start: int | None, end: int | None) -> _Tokens:
+        if not isinstance(text, (str, bytes)):
+            raise TypeError(f"`start` and `end` need a str or bytes, not {type(text).__name__}")
+        start, end, _ = slice(start, end).indices(len(text))
+        margin = self._checked(text[max(start - _MARGIN, 0) : start])
+        count, line_start = _lines_before(text, start, self._backend)
+        _, line, column, filename = self._origin
+        column = start - line_start + (1 if count else column)
+        self._start_at(margin, start, line + count, column, filename)
+        return self._tokenize(_pieces(text, start, end, _BLOCK_SIZE))
+
+    def _start_at(self, margin: Any, offset: int, line: int, column: int, filename: Any) -> None:
+        """`margin` is the text before `offset`, for look-behind and for errors."""
+        if not (0 <= range(line).stop < 1 << 48 and 0 < range(column).stop < 1 << 48):
+            raise ValueError(f"a text cannot start at line {line}, column {column}")
+        self._origin = offset, line, column, filename
+        window = margin, offset - len(margin), len(margin), line, column, filename, None
+        if "indentation" in self._backend.tables:  # only: indentation
+            # No block is open, and the first line's blanks start here.
+            self._scan.restore(window=window, layout=((), (), False, False, (0, 0, 0)))
+            return
+        self._scan.restore(window=window)
 
     def _chunks(self, source: Any, encoding: str | None) -> Any:
         """A source as one text, or as an iterable of chunks."""

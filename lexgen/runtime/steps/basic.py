@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def _skip_step(match: _Match) -> None:
-    match.is_skipped = True
+    match.is_skipped = match.token._skipped = True
 
 
 def _more_step(match: _Match) -> None:

@@ -9,11 +9,16 @@ if TYPE_CHECKING:
     from lexgen.runtime.steps.match import _Match
 
 
-def _until_step(match: _Match, *parts: str) -> str | None:
+def _terminator(match: _Match, parts: tuple[str, ...]) -> Any:
     """`parts` are texts and the names of groups, in turn."""
-    text, terminator = match.text, match.as_text(parts[0])
+    terminator = match.as_text(parts[0])
     for name, part in zip(parts[1::2], parts[2::2]):
-        terminator += (match.groups.get(name) or text[:0]) + match.as_text(part)
+        terminator += (match.groups.get(name) or match.text[:0]) + match.as_text(part)
+    return terminator
+
+
+def _until_step(match: _Match, *parts: str) -> str | None:
+    text, terminator = match.text, _terminator(match, parts)
     if (found := text.find(terminator, match.end)) >= 0:
         match.end = found + len(terminator)
         return None

@@ -8,7 +8,6 @@ int end_unmatched(Scan *scan, Offset end);
 int end_input(Scan *scan);
 
 /* match.c */
-int start_state(const Scan *scan, Offset start);
 bool match_briefly(Scan *scan, Match *match);
 int match_carefully(Scan *scan);
 

@@ -25,10 +25,14 @@ int no_match(Scan *scan, Offset at, Offset stop, int state) {
     bool is_in_token = scan->held_window && !scan->unmatched && scan->errors != RAISE;
     PyObject **error = is_in_token ? &scan->held_error : &scan->unmatched;
     if (!*error && (is_in_token || scan->errors != SKIP)) {
-        PyObject *wording = ask_automaton(
-            scan, "unmatched",
-            Py_BuildValue("OOn(ni)N", scan->window, tables->modes[scan->mode].name, at, stop, state,
-                          PyBool_FromLong(scan->cut_short_at != NEVER)));
+        /* If this is the only error, bad bytes where the token breaks off are its cause. */
+        PyObject *wording = undecodable_in(scan, at, (scan->errors == RAISE ? stop : at) + 1);
+        if (wording == Py_None)
+            Py_SETREF(wording,
+                      ask_automaton(scan, "unmatched",
+                                    Py_BuildValue("OOn(ni)N", scan->window,
+                                                  tables->modes[scan->mode].name, at, stop, state,
+                                                  PyBool_FromLong(scan->cut_short_at != NEVER))));
         if (!wording || scan->errors == RAISE) {
             error_token(scan, wording, NULL);
             return -1;

@@ -28,15 +28,19 @@ static const Match *before_statement(Scan *scan, const Match *match) {
 }
 
 /* False if the bracket needs more than being counted. */
-static bool count_bracket(Indentation *state, const Rule *rule) {
+static bool count_bracket(Indentation *state, const Match *match) {
+    const Rule *rule = match->rule;
     if (state->moved_at >= 0)
         return false;
     if (rule->roles == OPENS && state->bracket_count < state->bracket_capacity) {
-        state->brackets[state->bracket_count++] = (Bracket){rule->type, 0, 0, false};
+        state->brackets[state->bracket_count++] =
+            (Bracket){.type = rule->type, .start = match->start, .end = match->end};
         return true;
     }
-    if (rule->roles != CLOSES || !state->bracket_count ||
-        state->brackets[state->bracket_count - 1].is_owned)
+    if (rule->roles != CLOSES || !state->bracket_count)
+        return false;
+    const Bracket *last = &state->brackets[state->bracket_count - 1];
+    if (last->is_owned || last->window)
         return false;
     state->bracket_count--;
     return true;
@@ -59,7 +63,7 @@ static const Match *with_indentation(Scan *scan, const Match *match, bool *is_hi
             return first;
         state->in_statement = true;
     }
-    return !rule->roles || (!scan->depth && count_bracket(state, rule)) ? match : NULL;
+    return !rule->roles || (!scan->depth && count_bracket(state, match)) ? match : NULL;
 }
 
 /* Whether the rule's moves succeed, and neither grow the stack nor let go of a window. */
@@ -98,8 +102,10 @@ const Match *next_other_plain_match(Scan *scan) {
         scan->start = match->end;
         if (!is_hidden)
             scan->previous = rule->after;
-        if (!is_hidden || scan->keep_skipped)
+        if (!is_hidden || scan->keep_skipped) {
+            scan->gave_skipped = is_hidden;
             return match;
+        }
     }
     return NULL;
 }

@@ -84,10 +84,14 @@ int receive(Scan *scan, PyObject *piece) {
     return waits < 0 ? -1 : waits ? 0 : refill(scan) < 0 ? -1 : 1;
 }
 
-/* The modes that were pushed in the old window get their own references to it. */
+/* The modes and brackets that began in the old window get their own references to it. */
 void change_window(Scan *scan, Window *new_reference) {
     for (Offset index = scan->depth; index-- && !scan->stack[index].window;)
         scan->stack[index].window = (Window *)Py_NewRef(scan->window);
+    Bracket *brackets = scan->indentation.brackets;
+    Offset count = scan->tables->strict_brackets ? scan->indentation.bracket_count : 0;
+    while (count-- && !brackets[count].window)
+        brackets[count].window = (Window *)Py_NewRef(scan->window);
     Py_SETREF(scan->window, new_reference);
 }
 

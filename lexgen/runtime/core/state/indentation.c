@@ -70,7 +70,7 @@ static int dedent(Scan *scan, Offset remaining, Window *window, Offset at) {
     return 0;
 }
 
-int close_blocks(Scan *scan, Offset remaining, Window *window, Offset at) {
+static int close_blocks(Scan *scan, Offset remaining, Window *window, Offset at) {
     bool was_in_statement = scan->indentation.in_statement;
     scan->indentation.in_statement = false;
     if (was_in_statement && add_empty(scan, scan->tables->newline, window, at) < 0)
@@ -83,13 +83,18 @@ static const Bracket *innermost_block(const Indentation *state) {
     return last && !last->type ? last : NULL;
 }
 
-static int report(Scan *scan, Window *window, Offset at, const char *message) {
+/* The error has an empty token at `at`. Its place is that, or else `cause`. */
+static int report(Scan *scan, const char *message, Window *window, Offset at, const Token *cause) {
     Token *token = token_new(scan->tables->token_type, ERROR_TYPE, window, at, at);
     if (!token)
         return -1;
-    PyObject *error = error_at(scan, window, PyUnicode_FromString(message), at, token);
+    cause = cause ? cause : token;
+    PyObject *error =
+        error_at(scan, cause->window, PyUnicode_FromString(message), cause->start, cause);
     Token *invalid = error_token(scan, judged(scan, error), token);
     int result = invalid ? enqueue(scan, (PyObject *)invalid) : PyErr_Occurred() ? -1 : 0;
+    if (invalid && result == 0)
+        scan->previous = number_for(scan->tables->after, ERROR_TYPE);
     Py_XDECREF(invalid);
     Py_DECREF(token);
     return result;
@@ -117,7 +122,7 @@ static int open_line(Scan *scan, Window *window, Offset at) {
         Offset least = state->width_count > outside ? width_of(state, outside + 1).wide
                                                     : width_of(state, state->width_count).wide + 1;
         if (new.wide < least) { /* The block is over, and the statement in brackets goes on. */
-            state->bracket_count--;
+            drop_bracket(state);
             return dedent(scan, outside, window, at);
         }
     }
@@ -134,25 +139,33 @@ static int open_line(Scan *scan, Window *window, Offset at) {
         problem = "this line's indentation depends on the width of a tab";
     if (!is_deeper && state->width_count) /* After an error, the block is taken to be this wide. */
         state->widths[state->width_count - 1] = new;
-    if (problem && report(scan, window, at, problem) < 0)
+    if (problem && report(scan, problem, window, at, NULL) < 0)
         return -1;
     if (!is_deeper)
         return 0;
     return open_block(state, new) < 0 ? -1 : add_empty(scan, INDENT_TYPE, window, at);
 }
 
-int open_bracket(Indentation *state, PyObject *type, Offset outer, Offset inner) {
+/* It takes its own references to the bracket's type and window. */
+int open_bracket(Scan *scan, Bracket bracket) {
+    Indentation *state = &scan->indentation;
     Bracket *brackets = make_room(state->brackets, state->bracket_count, &state->bracket_capacity,
                                   sizeof *brackets);
     if (!brackets)
         return -1;
+    if (!scan->tables->strict_brackets || bracket.window == scan->window)
+        bracket.window = NULL;
+    bracket.is_owned = true;
+    Py_XINCREF(bracket.type);
+    Py_XINCREF(bracket.window);
     state->brackets = brackets;
-    brackets[state->bracket_count++] = (Bracket){Py_XNewRef(type), outer, inner, true};
+    brackets[state->bracket_count++] = bracket;
     return 0;
 }
 
 void drop_bracket(Indentation *state) {
     Bracket last = state->brackets[--state->bracket_count];
+    Py_XDECREF(last.window);
     if (last.is_owned)
         Py_XDECREF(last.type);
 }
@@ -182,12 +195,56 @@ int place_newline(Scan *scan, const Window *window, Offset start, Offset end) {
     if (ends_statement && state->bracket_count && !innermost_block(state)) {
         if (!state->may_open_block || !scan->tables->has_blocks)
             return 0;
-        if (open_bracket(state, NULL, state->width_count, 0) < 0)
+        if (open_bracket(scan, (Bracket){.outer = state->width_count,
+                                         .start = scan->start, .end = scan->start}) < 0)
             return -1;
     }
     state->in_statement = false;
     end_line(scan, window, start, end);
     return ends_statement;
+}
+
+/* The input ends at `at`. */
+int end_layout(Scan *scan, Window *window, Offset at) {
+    for (Indentation *state = &scan->indentation;
+         scan->tables->strict_brackets && state->bracket_count; drop_bracket(state)) {
+        Bracket open = state->brackets[state->bracket_count - 1];
+        if (!open.type)
+            continue;
+        Token *opener = token_new(scan->tables->token_type, ERROR_TYPE,
+                                  open.window ? open.window : scan->window, open.start, open.end);
+        int result = opener ? report(scan, "this bracket is never closed", window, at, opener) : -1;
+        Py_XDECREF(opener);
+        if (result < 0)
+            return -1;
+    }
+    return close_blocks(scan, 0, window, at);
+}
+
+/* Bad text may have taken a line end that would otherwise have been a token. That counts only when
+ * the parser reads on, so it may close brackets first. */
+void note_bad_line_end(Scan *scan, Token *error) {
+    const Text *text = &error->window->text;
+    Offset at = error->end, limit = Py_MIN(at + 1, text->size);
+    int length = 0;
+    while (at > error->start &&
+           !(length = line_end_before(error->window->line_ends, text, error->start, limit, at)) &&
+           is_blank(char_at(text, at - 1)))
+        at--;
+    if (length && scan->tables->modes[scan->mode].has_newline) {
+        Py_XSETREF(scan->indentation.line_end, (Token *)Py_NewRef(error));
+        batch_discard(scan);
+    }
+}
+
+int end_bad_statement(Scan *scan) {
+    Token *error = scan->indentation.line_end;
+    scan->indentation.line_end = NULL;
+    int result = place_newline(scan, error->window, error->start, error->end);
+    if (result > 0)
+        result = add_empty(scan, scan->tables->newline, error->window, error->end);
+    Py_DECREF(error);
+    return result;
 }
 
 /* Hand out what comes before a token of this type. Gives 0 if the token counts as skipped. */
@@ -202,15 +259,16 @@ int lay_out(Scan *scan, PyObject *type, Token *place) {
     bool is_at_end = scan->is_closed && window->offset + place->start ==
                                             scan->window->offset + scan->window->text.size;
     if (is_at_end && (roles & IS_AT_END || (!state->in_statement && scan->tables->has_end_rule)))
-        return close_blocks(scan, 0, window, place->start) < 0 ? -1 : 1;
+        return end_layout(scan, window, place->start) < 0 ? -1 : 1;
 
     int side = roles & (OPENS | CLOSES);
     int is_closer = side == CLOSES && state->bracket_count ? closes_bracket(scan, type, place) : 0;
     if (is_closer < 0)
         return -1;
     if (is_closer && innermost_block(state)) {
-        if (close_blocks(scan, state->brackets[--state->bracket_count].outer, window,
-                         place->start) < 0)
+        Offset outside = innermost_block(state)->outer;
+        drop_bracket(state);
+        if (close_blocks(scan, outside, window, place->start) < 0)
             return -1;
         state->in_statement = true;
     }
@@ -218,7 +276,9 @@ int lay_out(Scan *scan, PyObject *type, Token *place) {
         return -1;
     if (is_closer)
         drop_bracket(state);
-    else if (side == OPENS && open_bracket(state, type, depth_before(scan, place), scan->depth) < 0)
+    else if (side == OPENS &&
+             open_bracket(scan, (Bracket){type, depth_before(scan, place), scan->depth, true,
+                                          window, place->start, place->end}) < 0)
         return -1;
     if (!(roles & IS_COMMENT))
         state->may_open_block = roles & OPENS_BLOCK;

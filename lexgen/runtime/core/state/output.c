@@ -8,8 +8,7 @@ int emit(Scan *scan, PyObject *token, Token *place) {
     const Tables *tables = scan->tables;
     if (!tables->roles && !tables->after)
         return enqueue(scan, token);
-    PyObject *type = token == (PyObject *)place && place->type ? Py_NewRef(place->type)
-                                                               : attribute(token, "type");
+    PyObject *type = token_type_of(token);
     if (!type)
         return -1;
     int is_shown = tables->roles ? lay_out(scan, type, place) : 1;
@@ -19,11 +18,29 @@ int emit(Scan *scan, PyObject *token, Token *place) {
         return -1;
     if (is_shown)
         scan->previous = after;
-    return is_shown || scan->keep_skipped ? enqueue(scan, token) : 0;
+    return is_shown ? enqueue(scan, token) : emit_skipped(scan, token);
 }
 
-int emit_skipped(Scan *scan, Token *token) {
-    return scan->keep_skipped ? enqueue(scan, (PyObject *)token) : 0;
+int emit_skipped(Scan *scan, PyObject *token) {
+    if (!scan->keep_skipped)
+        return 0;
+    bool is_own = Py_IS_TYPE(token, scan->tables->token_type);
+    if (is_own)
+        token_mark_skipped((Token *)token);
+    if (is_own || !scan->tables->is_current)
+        return enqueue(scan, token);
+    PyObject *skipped = call_method(token, "_as_skipped", PyTuple_New(0));
+    int result = skipped ? enqueue(scan, skipped) : -1;
+    Py_XDECREF(skipped);
+    return result;
+}
+
+/* The error for the first bytes between these offsets that did not decode, or None. */
+PyObject *undecodable_in(Scan *scan, Offset start, Offset end) {
+    if (!scan->undecodable || scan->window->offset + start >= scan->undecodable_end)
+        Py_RETURN_NONE;
+    return PyObject_CallFunction(scan->undecodable, "Onn", scan->window, start,
+                                 Py_MIN(end, scan->window->text.size));
 }
 
 /* Apply the policy to an error in `token`. It takes over the reference to `error`, which is NULL
@@ -33,6 +50,8 @@ static int apply_policy(Scan *scan, PyObject *error, Token *token) {
     int result = invalid ? emit(scan, (PyObject *)invalid, invalid) : PyErr_Occurred() ? -1 : 0;
     if (!invalid && result == 0 && scan->tables->roles)
         note_blank_line(scan, token->window, token->start, token->end);
+    if (result == 0 && scan->tables->roles)
+        note_bad_line_end(scan, token);
     Py_XDECREF(invalid);
     return result;
 }

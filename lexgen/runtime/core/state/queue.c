@@ -17,6 +17,7 @@ void drop_queue(Scan *scan) {
         Py_DECREF(scan->queue[scan->queue_next++]);
     scan->queue_next = scan->queue_count = 0;
     Py_CLEAR(scan->included);
+    Py_CLEAR(scan->indentation.line_end);
     Py_CLEAR(scan->due_type);
     Py_CLEAR(scan->due_value);
     Py_CLEAR(scan->due_traceback);

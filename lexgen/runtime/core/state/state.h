@@ -32,6 +32,8 @@ typedef struct {
     PyObject *type;      /* NULL for a block within brackets. */
     Offset outer, inner; /* The mode stack's depths. For a block, how many are open outside it. */
     bool is_owned;       /* Whether `type` is a reference of its own, and not a rule's. */
+    Window *window;      /* For `strict_brackets`: its token's place, kept as that of a Pushed. */
+    Offset start, end;
 } Bracket;
 
 typedef struct {
@@ -43,6 +45,7 @@ typedef struct {
     bool in_statement, may_open_block;
     Match made;     /* The INDENT or DEDENT that `next_plain_match` gave last, */
     Offset made_at; /* and where that is in the input. */
+    Token *line_end; /* An error whose line end is to count when the scan goes on. */
 } Indentation;
 
 typedef struct {
@@ -59,6 +62,7 @@ typedef struct {
     Phase phase;
     Policy errors;
     bool keep_skipped, is_included, is_closed;
+    bool gave_skipped; /* Whether the match that `next_plain_match` has just given is skipped. */
     int mode, previous;
     Batch batch;
 
@@ -75,6 +79,8 @@ typedef struct {
     Window *held_window; /* Where held text began. Its pieces are followed by the window's own. */
     Offset held_start, held_rest;
     PyObject *held_pieces, *held_error, *unmatched;
+    PyObject *undecodable; /* Gives the error for bad bytes, which all stand before this offset: */
+    Offset undecodable_end;
 
     Pushed *stack;
     Offset depth, stack_capacity, match_start;
@@ -119,6 +125,16 @@ int refill(Scan *scan);
 void buffer_hold(Scan *scan, Offset start);
 Token *buffer_take(Scan *scan, PyObject *type, Offset start, Offset end, bool keeps_held);
 
+/* longest.c */
+typedef struct {
+    const Rule *rule; /* Or NULL. */
+    Offset end, stop; /* The automaton has stopped at `stop`, in `stop_state`. */
+    int stop_state;
+} Longest;
+
+int start_state(const Scan *scan, Offset start);
+int longest_match(Scan *scan, Offset start, Longest *found);
+
 /* modes.c */
 int change_mode(Scan *scan, Verb verb, int mode, Offset at, bool is_match);
 Offset count_repeat(Repeats *repeats, Offset at, int step);
@@ -140,13 +156,16 @@ Width width_of(const Indentation *state, Offset level);
 int place_newline(Scan *scan, const Window *window, Offset start, Offset end);
 void drop_bracket(Indentation *state);
 int open_block(Indentation *state, Width width);
-int open_bracket(Indentation *state, PyObject *type, Offset outer, Offset inner);
+int open_bracket(Scan *scan, Bracket bracket);
 int lay_out(Scan *scan, PyObject *type, Token *place);
-int close_blocks(Scan *scan, Offset remaining, Window *window, Offset at);
+int end_layout(Scan *scan, Window *window, Offset at);
+void note_bad_line_end(Scan *scan, Token *error);
+int end_bad_statement(Scan *scan);
 
 /* output.c */
 int emit(Scan *scan, PyObject *token, Token *place);
-int emit_skipped(Scan *scan, Token *token);
+int emit_skipped(Scan *scan, PyObject *token);
+PyObject *undecodable_in(Scan *scan, Offset start, Offset end);
 int emit_error(Scan *scan, PyObject *error, Token *token);
 int emit_problem(Scan *scan, Token *token, PyObject *problem);
 int reject(Scan *scan, Token *token, PyObject *message);

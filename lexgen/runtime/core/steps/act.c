@@ -70,6 +70,8 @@ static int run_step(Scan *scan, const Step *step, StepInput *match) {
     switch (step->kind) {
     case GROUPS_STEP:
         return groups_step(scan, step, match);
+    case OTHER_STEP:
+        return other_step(scan, match);
     case HEAD_STEP:
     case TAIL_STEP:
     case SPLIT_STEP:
@@ -97,6 +99,7 @@ static int run_step(Scan *scan, const Step *step, StepInput *match) {
         return unquote_step(scan, step, match);
     case SKIP_STEP:
         match->is_skipped = true;
+        token_mark_skipped(match->token);
         return GO_ON;
     case CALL_STEP:
         return call_step(scan, step, match);
@@ -106,8 +109,12 @@ static int run_step(Scan *scan, const Step *step, StepInput *match) {
 }
 
 static int run_token_steps(Scan *scan, const Rule *rule, StepInput *match) {
+    /* With `more`, the place of `error` is this piece, and not all that is held. */
+    bool is_piece = match->is_held && rule->steps[rule->step_count - 1].kind == ERROR_STEP;
     Token *token = match->token =
-        buffer_take(scan, rule->type, match->start, match->end, match->is_held);
+        is_piece
+            ? token_new(scan->tables->token_type, rule->type, scan->window, match->start, match->end)
+            : buffer_take(scan, rule->type, match->start, match->end, match->is_held);
     if (!token)
         return FAILURE;
     if (match->problem || (scan->held_error && !match->is_held))
@@ -122,7 +129,8 @@ static int run_token_steps(Scan *scan, const Rule *rule, StepInput *match) {
         return emit_problem(scan, token, Py_NewRef(match->problem));
     if (result != GO_ON || match->is_held)
         return result;
-    return match->is_skipped ? emit_skipped(scan, token) : emit(scan, (PyObject *)token, token);
+    return match->is_skipped ? emit_skipped(scan, (PyObject *)token)
+                             : emit(scan, (PyObject *)token, token);
 }
 
 /* Whether nothing could come of making the token. */
@@ -131,7 +139,22 @@ static bool needs_no_token(const Scan *scan, const Rule *rule, const StepInput *
     if (match->problem || match->is_held)
         return !match->problem && !count;
     return count == 1 && rule->steps[rule->first_token_step].kind == SKIP_STEP &&
-           !(scan->keep_skipped || scan->held_window);
+           !(scan->keep_skipped || scan->held_window || scan->held_error);
+}
+
+/* Bad bytes in a match make an error of its token. */
+static int check_decoded(Scan *scan, const StepInput *match) {
+    PyObject *error = undecodable_in(scan, match->start, match->end);
+    if (!error || error == Py_None) {
+        Py_XDECREF(error);
+        return error ? 0 : FAILURE;
+    }
+    if (scan->errors == RAISE) {
+        error_token(scan, error, NULL);
+        return FAILURE;
+    }
+    Py_XSETREF(scan->held_error, error);
+    return 0;
 }
 
 int act(Scan *scan, const Rule *rule, Offset start, Offset end) {
@@ -143,6 +166,9 @@ int act(Scan *scan, const Rule *rule, Offset start, Offset end) {
         if (result == GO_ON && match.end != end && waits_for_line_end(scan, match.end))
             result = STOP;
     }
+    if (scan->undecodable && !(scan->awaited || scan->held_error || result == FAILURE) &&
+        check_decoded(scan, &match) < 0)
+        result = FAILURE;
     if (scan->awaited) {
         batch_discard(scan);
     } else if (result != FAILURE) {

@@ -86,7 +86,7 @@ static int emit_dropped(Scan *scan, Token *token) {
         if (value != token->text)
             token_set_field(skipped, &skipped->value, Py_NewRef(value));
         token_set_field(skipped, &skipped->extra, Py_XNewRef(token->extra));
-        result = emit_skipped(scan, skipped);
+        result = emit_skipped(scan, (PyObject *)skipped);
     }
     Py_XDECREF(type);
     Py_XDECREF(value);

@@ -21,6 +21,9 @@ static inline int stop_with(StepInput *match, PyObject *new_message) {
 /* groups.c */
 int groups_step(Scan *scan, const Step *step, StepInput *match);
 
+/* other.c */
+int other_step(Scan *scan, StepInput *match);
+
 /* extent.c */
 int trailing_step(Scan *scan, const Step *step, StepInput *match);
 int until_step(Scan *scan, const Step *step, StepInput *match);

@@ -151,6 +151,14 @@ static void load_indentation(Tables *tables, PyObject *settings) {
     tables->roles = keep(tables, PyDict_New());
     tables->tab = model_int(tables, model_field(tables, settings, "tab"), 1, 1000, "tab");
     tables->strict_tabs = model_flag(tables, settings, "strict_tabs");
+    tables->strict_brackets = model_flag(tables, settings, "strict_brackets");
+    PyObject *modes = model_field(tables, settings, "modes");
+    for (int index = 0; modes && index < model_size(tables, modes, "modes"); index++) {
+        int mode = mode_named(tables, model_name(tables, PyTuple_GET_ITEM(modes, index), "modes"));
+        if (mode < 0)
+            refuse(tables, "modes");
+        tables->modes[mode].has_newline = true;
+    }
     tables->has_blocks = model_size(tables, blocks, "blocks");
     add_role(tables, tables->newline = model_field(tables, settings, "newline"), IS_NEWLINE);
     add_roles(tables, model_field(tables, settings, "comments"), IS_COMMENT);

@@ -85,8 +85,8 @@ static int index_of_word(PyObject *name, const char *const *words) {
 }
 
 static const char *const STEP_NAMES[] = {
-    "groups", "head", "tail",  "split", "until",   "take", "blank_line", "push", "pop",
-    "begin",  "more", "error", "value", "unquote", "skip", "call",       NULL};
+    "groups", "other", "head", "tail",  "split", "until",   "take", "blank_line", "push",
+    "pop",    "begin", "more", "error", "value", "unquote", "skip", "call",       NULL};
 static const char *const QUOTE_STYLES[] = {"json", "python", "c", "doubled", "raw", NULL};
 
 static void load_step(Tables *tables, Step *step, PyObject *written, PyObject *callables) {
@@ -169,6 +169,7 @@ static void load_steps(Tables *tables, Rule *rule, PyObject *steps, PyObject *ef
                 refuse(tables, "steps");
         /* A callable may change the course too, but it does so by asking the scan. */
         rule->goes_on &= step->kind == CALL_STEP || !has_effect(tables, effects, changing_course);
+        rule->is_other |= step->kind == OTHER_STEP;
         if (step->kind >= PUSH_STEP && step->kind <= BEGIN_STEP)
             rule->moves[rule->move_count++] = move_of(step);
     }

@@ -31,9 +31,9 @@ typedef struct {
 
 /* Those from ERROR_STEP on need the token. */
 typedef enum {
-    GROUPS_STEP, HEAD_STEP, TAIL_STEP, SPLIT_STEP, UNTIL_STEP, TAKE_STEP, BLANK_LINE_STEP,
-    PUSH_STEP, POP_STEP, BEGIN_STEP, MORE_STEP, ERROR_STEP, VALUE_STEP, UNQUOTE_STEP, SKIP_STEP,
-    CALL_STEP, PYTHON_STEP /* Any other, which its Python function runs. */
+    GROUPS_STEP, OTHER_STEP, HEAD_STEP, TAIL_STEP, SPLIT_STEP, UNTIL_STEP, TAKE_STEP,
+    BLANK_LINE_STEP, PUSH_STEP, POP_STEP, BEGIN_STEP, MORE_STEP, ERROR_STEP, VALUE_STEP,
+    UNQUOTE_STEP, SKIP_STEP, CALL_STEP, PYTHON_STEP /* Any other, which its Python function runs. */
 } StepKind;
 
 typedef enum { JSON_STYLE, PYTHON_STYLE, C_STYLE, DOUBLED_STYLE, RAW_STYLE } QuoteStyle;
@@ -59,6 +59,7 @@ typedef struct {
     /* Fast paths: a match is only dropped or only made a token, apart from any moves. Or it is
      * only given a value and made a token. */
     bool only_skips, only_yields, only_converts;
+    bool is_other; /* Whether it is <<OTHER>>. */
     bool is_bare; /* It only yields, with no moves and, within a statement, no indentation. */
     bool goes_on; /* The next token starts at the match's end, in this mode, with nothing held. */
     int roles, after; /* The type's roles in indentation, and the offset of the next start. */
@@ -88,6 +89,7 @@ typedef struct {
     PyObject *name, *label; /* `label` may be NULL. */
     int *starts;
     bool looks_behind;              /* Whether the text before a match can change its start. */
+    bool has_newline;               /* Whether it has a rule for the line end of %indent. */
     const Rule **at_end, *fallback; /* `at_end` is indexed as `starts` is. */
     FastTable fast;
 } Mode;
@@ -116,7 +118,7 @@ typedef struct {
     PyObject *roles, *bracket_pairs, *newline; /* NULL without indentation. */
     Rule indent, dedent;
     int tab;
-    bool strict_tabs, has_blocks, has_end_rule;
+    bool strict_tabs, strict_brackets, has_blocks, has_end_rule;
 } Tables;
 
 static inline int symbol_of(const Tables *tables, Py_UCS4 point) {

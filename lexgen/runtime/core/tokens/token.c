@@ -196,6 +196,12 @@ static void token_dealloc(PyObject *self) {
     Py_TRASHCAN_END
 }
 
+/* The attribute `type` of any token, also of one that Python has made. */
+PyObject *token_type_of(PyObject *token) {
+    bool is_own = Py_TYPE(token)->tp_dealloc == token_dealloc && ((Token *)token)->type;
+    return is_own ? Py_NewRef(((Token *)token)->type) : attribute(token, "type");
+}
+
 static PyGetSetDef token_attributes[] = {
     {"text", get_text, set_text, NULL, AT(text)}, {"value", get_text, set_text, NULL, AT(value)},
     {"start", get_offset, NULL, NULL, AT(start)}, {"end", get_offset, NULL, NULL, AT(end)},

@@ -50,3 +50,8 @@ Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offse
 int token_make_text(Token *token);
 void token_set_field(Token *token, PyObject **field, PyObject *new_reference);
 PyObject *worded(PyObject *error);
+PyObject *token_type_of(PyObject *token);
+
+static inline void token_mark_skipped(Token *token) {
+    Py_XSETREF(token->is_skipped, Py_NewRef(Py_True));
+}

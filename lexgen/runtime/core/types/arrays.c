@@ -110,7 +110,7 @@ static bool read_number(PyObject *number, long long *value) {
 /* A callable may have made the token, or given it a type that `numbers` refuses. */
 static int add_token(const Tables *tables, Columns *columns, PyObject *object) {
     Token *token = Py_IS_TYPE(object, tables->token_type) ? (Token *)object : NULL;
-    PyObject *type = token && token->type ? Py_NewRef(token->type) : attribute(object, "type");
+    PyObject *type = token_type_of(object);
     long long kind = kind_of(columns, type), start, end;
     bool is_read = kind >= 0 || (!PyErr_Occurred() &&
                                  read_number(PyObject_GetItem(columns->numbers, type), &kind));

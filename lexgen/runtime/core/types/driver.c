@@ -83,6 +83,8 @@ static int scan_window(Tokens *tokens) {
 static int drive(Tokens *tokens) {
     Scan *scan = tokens->scan;
     int result;
+    if (scan->indentation.line_end)
+        return end_bad_statement(scan);
     switch (tokens->stage) {
     case READ:
         return read_input(tokens);
@@ -97,14 +99,15 @@ static int drive(Tokens *tokens) {
         return result;
     default:
         tokens->stage = DONE;
-        return scan->tables->roles ? close_blocks(scan, 0, scan->window, scan->start) : 0;
+        return scan->tables->roles ? end_layout(scan, scan->window, scan->start) : 0;
     }
 }
 
 /* Whether the next token comes from the next match. */
 bool is_between_matches(const Tokens *tokens) {
     const Scan *scan = tokens->scan;
-    return tokens->stage == SCAN && !(scan->queue_count || scan->included || scan->due_type);
+    return tokens->stage == SCAN &&
+           !(scan->queue_count || scan->included || scan->due_type || scan->indentation.line_end);
 }
 
 static PyObject *plain_token(Scan *scan, const Match *match) {
@@ -115,6 +118,9 @@ static PyObject *plain_token(Scan *scan, const Match *match) {
         token->text = Py_NewRef(text);
         token->value = Py_NewRef(text);
     }
+    if (token && scan->gave_skipped)
+        token_mark_skipped(token);
+    scan->gave_skipped = false;
     return (PyObject *)token;
 }
 

@@ -6,7 +6,7 @@ static int add_contents(PyObject *module) {
                          !(INDENT_TYPE = PyUnicode_InternFromString("INDENT")) ||
                          !(DEDENT_TYPE = PyUnicode_InternFromString("DEDENT"))))
         return -1;
-    PyTypeObject *const types[] = {&TablesType, &ScanType, &TokensType, &WindowType};
+    PyTypeObject *const types[] = {&TablesType, &ScanType, &TokensType, &WindowType, &ReaderType};
     for (size_t index = 0; index < Py_ARRAY_LENGTH(types); index++)
         if (PyModule_AddType(module, types[index]) < 0)
             return -1;

@@ -71,6 +71,17 @@ static PyObject *saved_layout(const Scan *scan) {
                          state->lead.narrow, back);
 }
 
+static PyObject *saved_openers(Scan *scan) {
+    const Indentation *state = &scan->indentation;
+    PyObject *openers = PyTuple_New(state->bracket_count);
+    for (Offset index = 0; openers && index < state->bracket_count; index++) {
+        Bracket open = state->brackets[index]; /* `refill` has given it its window. */
+        PyObject *saved = saved_window(open.window, open.start, open.end + MARGIN);
+        openers = with_item(openers, index, Py_BuildValue("Nn", saved, open.end - open.start));
+    }
+    return openers;
+}
+
 /* It takes over the reference to `value`. */
 static bool put(PyObject *state, const char *key, PyObject *value) {
     bool is_done = value && PyDict_SetItemString(state, key, value) == 0;
@@ -99,7 +110,8 @@ PyObject *scan_save(PyObject *self, PyObject *Py_UNUSED(nothing)) {
         (!scan->held_error || put(state, "held_error", worded(scan->held_error))) &&
         (!scan->depth || put(state, "stack", saved_stack(scan))) &&
         (!scan->held_window || put(state, "held", saved_held(scan))) &&
-        (!scan->tables->roles || put(state, "layout", saved_layout(scan)));
+        (!scan->tables->roles || put(state, "layout", saved_layout(scan))) &&
+        (!scan->tables->strict_brackets || put(state, "openers", saved_openers(scan)));
     scan->phase = IDLE;
     if (!is_done)
         Py_CLEAR(state);
@@ -175,7 +187,26 @@ static bool restore_held(Scan *scan, PyObject *saved) {
     return true;
 }
 
-static bool restore_layout(Scan *scan, PyObject *saved) {
+/* `opener` is its place. Without one, it stands where the scan does. */
+static bool restore_bracket(Scan *scan, Bracket bracket, PyObject *opener) {
+    PyObject *saved;
+    Offset length = 0;
+    if (opener && !(require(PyTuple_Check(opener)) &&
+                    PyArg_ParseTuple(opener, "On", &saved, &length)))
+        return false;
+    Window *window = opener ? restored_window(scan, saved) : (Window *)Py_NewRef(scan->window);
+    bool is_done = window && require(length >= 0 && length <= window->text.size - window->first);
+    if (is_done) {
+        bracket.window = window;
+        bracket.start = window->first;
+        bracket.end = window->first + length;
+        is_done = open_bracket(scan, bracket) == 0;
+    }
+    Py_XDECREF(window);
+    return is_done;
+}
+
+static bool restore_layout(Scan *scan, PyObject *saved, PyObject *openers) {
     Indentation *state = &scan->indentation;
     PyObject *widths, *brackets, *item, *type;
     Offset back, outer, inner;
@@ -184,6 +215,8 @@ static bool restore_layout(Scan *scan, PyObject *saved) {
     if (!PyArg_ParseTuple(saved, "O!O!pp(nnn)", &PyTuple_Type, &widths, &PyTuple_Type, &brackets,
                           &in_statement, &may_open_block, &width.wide, &width.narrow, &back) ||
         !require(scan->tables->roles && is_count(width.wide) && is_count(width.narrow)))
+        return false;
+    if (openers && !require(PyTuple_GET_SIZE(openers) == PyTuple_GET_SIZE(brackets)))
         return false;
     state->lead = width;
     state->lead_end = is_count(back) ? Py_MAX(scan->window->offset + scan->start - back, -1) : -1;
@@ -200,23 +233,26 @@ static bool restore_layout(Scan *scan, PyObject *saved) {
             /* A block is always within a bracket. */
             !require(is_count(outer) &&
                      (type != Py_None || (index && state->brackets[index - 1].type))) ||
-            open_bracket(state, type == Py_None ? NULL : type, outer, inner) < 0)
+            !restore_bracket(
+                scan, (Bracket){.type = type == Py_None ? NULL : type, .outer = outer, .inner = inner},
+                openers ? PyTuple_GET_ITEM(openers, index) : NULL))
             return false;
     return true;
 }
 
 static bool restore(Scan *scan, PyObject *arguments, PyObject *keywords) {
     static char *keys[] = {"window",     "previous", "stalls", "defaults", "moved", "unmatched",
-                           "held_error", "stack",    "held",   "layout",   NULL};
+                           "held_error", "stack",    "held",   "layout",   "openers", NULL};
     PyObject *saved, *unmatched = NULL, *held_error = NULL, *stack = NULL, *held = NULL,
-                     *layout = NULL;
+                     *layout = NULL, *openers = NULL;
     Repeats stalls = scan->stalls, defaults = scan->defaults;
     int previous = 0;
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "O|i(nn)(nn)(nn)OOO!OO!", keys, &saved,
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "O|i(nn)(nn)(nn)OOO!OO!O!", keys, &saved,
                                      &previous, &stalls.at, &stalls.count, &defaults.at,
                                      &defaults.count, &scan->indentation.moved_at,
                                      &scan->indentation.depth_before, &unmatched, &held_error,
-                                     &PyTuple_Type, &stack, &held, &PyTuple_Type, &layout) ||
+                                     &PyTuple_Type, &stack, &held, &PyTuple_Type, &layout,
+                                     &PyTuple_Type, &openers) ||
         !require(previous >= 0 && previous <= scan->tables->most_after && is_count(stalls.count) &&
                  is_count(defaults.count) && (held || !held_error)))
         return false;
@@ -234,7 +270,8 @@ static bool restore(Scan *scan, PyObject *arguments, PyObject *keywords) {
     /* A scanner of format 2 that has raised its error saves it here, without its text. */
     scan->unmatched = held ? Py_XNewRef(unmatched) : NULL;
     scan->held_error = Py_XNewRef(held_error);
-    return (!stack || restore_stack(scan, stack)) && (!layout || restore_layout(scan, layout));
+    return (!stack || restore_stack(scan, stack)) &&
+           (!layout || restore_layout(scan, layout, openers));
 }
 
 PyObject *scan_restore(PyObject *self, PyObject *arguments, PyObject *keywords) {

@@ -120,6 +120,33 @@ static PyObject *scan_flush(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     return result < 0 ? NULL : Py_NewRef(scan->window);
 }
 
+/* check_text(undecodable, end): see runtime/scan.py. */
+static PyObject *scan_check_text(PyObject *self, PyObject *arguments) {
+    Scan *scan = (Scan *)self;
+    PyObject *undecodable;
+    Offset end;
+    if (!PyArg_ParseTuple(arguments, "On", &undecodable, &end) || require_phase(scan, READING) < 0)
+        return NULL;
+    scan->undecodable_end = Py_MAX(end, 0);
+    scan->furthest = Py_MAX(scan->furthest, scan->undecodable_end - scan->window->offset);
+    Py_XSETREF(scan->undecodable, Py_NewRef(undecodable));
+    Py_RETURN_NONE;
+}
+
+static PyObject *scan_close_brackets(PyObject *self, PyObject *Py_UNUSED(nothing)) {
+    Scan *scan = (Scan *)self;
+    Phase phase = scan->phase;
+    if (phase != CALLING && phase != READING && require_phase(scan, IDLE) < 0)
+        return NULL;
+    scan->phase = BUSY;
+    if (phase == IDLE)
+        finish_plain_match(scan);
+    while (scan->indentation.bracket_count)
+        drop_bracket(&scan->indentation);
+    scan->phase = phase;
+    Py_RETURN_NONE;
+}
+
 static PyObject *get_mode(PyObject *self, void *Py_UNUSED(closure)) {
     return Py_NewRef(((Scan *)self)->tables->modes[((Scan *)self)->mode].name);
 }
@@ -161,7 +188,8 @@ static int scan_traverse(PyObject *self, visitproc visit, void *arg) {
     Scan *scan = (Scan *)self;
     PyObject *const held[] = {(PyObject *)scan->tables, scan->held_error,   scan->unmatched,
                               scan->position,           scan->included,     scan->due_type,
-                              scan->due_value,          scan->due_traceback, scan->awaited_test};
+                              scan->due_value,          scan->due_traceback, scan->awaited_test,
+                              scan->undecodable,        (PyObject *)scan->indentation.line_end};
     for (size_t index = 0; index < Py_ARRAY_LENGTH(held); index++)
         Py_VISIT(held[index]);
     for (Offset index = scan->queue_next; index < scan->queue_count; index++)
@@ -175,6 +203,7 @@ static int scan_clear(PyObject *self) {
     drop_queue(scan);
     scan->awaited = NOTHING;
     Py_CLEAR(scan->awaited_test);
+    Py_CLEAR(scan->undecodable);
     Py_CLEAR(scan->held_error);
     Py_CLEAR(scan->unmatched);
     Py_CLEAR(scan->position);
@@ -214,6 +243,8 @@ static PyMethodDef scan_methods[] = {
     {"save", scan_save, METH_NOARGS, NULL},
     {"restore", (PyCFunction)(void (*)(void))scan_restore, METH_VARARGS | METH_KEYWORDS, NULL},
     {"flush", scan_flush, METH_NOARGS, NULL},
+    {"check_text", scan_check_text, METH_VARARGS, NULL},
+    {"close_brackets", scan_close_brackets, METH_NOARGS, NULL},
     {"give_back", scan_give_back, METH_O, NULL},
     {"set_position", scan_set_position, METH_VARARGS, NULL},
     {"include", scan_include, METH_O, NULL},

@@ -30,6 +30,9 @@ PyObject *tokens_arrays(PyObject *self, PyObject *arguments);
 extern PyTypeObject TokensType;
 Tokens *tokens_new(Scan *scan, PyObject *scanner, bool then_close, Stage stage);
 
+/* reader.c */
+extern PyTypeObject ReaderType;
+
 /* saving.c */
 PyObject *scan_save(PyObject *self, PyObject *nothing);
 PyObject *scan_restore(PyObject *self, PyObject *arguments, PyObject *keywords);

@@ -1,0 +1,142 @@
+"""Reading tokens with look-ahead"""
+
+from __future__ import annotations
+
+from collections import deque as _deque
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import Any
+
+    from lexgen.runtime.aliases import TokenType
+    from lexgen.runtime.public.tokens import Token
+
+_NO_TOKENS: Iterator[Token] = iter(())
+
+
+class _Reader:
+    """The methods that a parser calls for each token. The C core has a twin of this class.
+
+    From the first mark on, tokens pass through a linked list. A cell is `[token, next cell]`, or
+    empty until that token is read. Only marks point at earlier cells, so they alone keep tokens.
+    """
+
+    _unexpected: Callable[..., Exception]
+    _unknown_type: Callable[..., str]
+
+    def _open(self, tokens: Iterator[Token], types: frozenset[str], failures: list[Any]) -> None:
+        """Readers that share `tokens` also share `failures`, so that each gets the error."""
+        self._all_types, self._failures = types, failures
+        # `_direct` is the source while no token waits in `_peeked` or in a cell.
+        self._recorded = self._direct = _recording(tokens, failures)
+        self._coming: Token | None = None  # The next token, if it has been read.
+        self._peeked: _deque[Token] = _deque()  # Those after it.
+        self._cell: Any = None
+        self._taken: Token | None = None  # The last one.
+
+    def peek(self, ahead: int = 0) -> Token | None:
+        """The next token, or a later one, which stays in the stream. None at the end."""
+        self._coming = token = self._coming or next(self._direct, None) or self._read()
+        if not ahead:
+            return token
+        if range(ahead).stop < 0:  # `range` takes only an integer.
+            raise ValueError("`peek` cannot look back: use `mark`")
+        while token and len(self._peeked) < ahead:
+            if token := self._pull():
+                self._peeked.append(token)
+                self._direct = _NO_TOKENS
+        return token and self._peeked[ahead - 1]
+
+    def at(self, *types: TokenType) -> bool:
+        """Whether the next token has one of these types. With no types, whether there is one."""
+        self._coming = token = self._coming or next(self._direct, None) or self._read()
+        if not self._all_types.issuperset(types):
+            self._warn(types, token)
+        return token is not None and (token.type in types or not types)
+
+    def accept(self, *types: TokenType) -> Token | None:
+        """Take the next token if it has one of these types. With no types, take any."""
+        self._coming = token = self._coming or next(self._direct, None) or self._read()
+        if not self._all_types.issuperset(types):
+            self._warn(types, token)
+        if token and (token.type in types or not types):
+            self._coming, self._taken = None, token
+            return token
+        return None
+
+    def expect(self, *types: TokenType) -> Token:
+        """Take the next token, or raise a LexError if it has none of these types."""
+        self._coming = token = self._coming or next(self._direct, None) or self._read()
+        if not self._all_types.issuperset(types):
+            self._warn(types, token)
+        if token and (token.type in types or not types):
+            self._coming, self._taken = None, token
+            return token
+        raise self._unexpected(types)
+
+    def skip_to(self, *types: TokenType) -> Token | None:
+        """Drop the tokens before one of these types, which stays in the stream. None at the end."""
+        self._coming = token = self._coming or self._read()
+        if not self._all_types.issuperset(types):
+            self._warn(types, token)
+        while token and types and token.type not in types:
+            self._coming, self._taken = None, token
+            self._coming = token = self._read()
+        return token
+
+    def __iter__(self) -> Iterator[Token]:
+        return self
+
+    def __next__(self) -> Token:
+        if token := self._coming or next(self._direct, None) or self._read():
+            self._coming, self._taken = None, token
+            return token
+        raise StopIteration
+
+    def _read(self) -> Token | None:
+        if self._peeked:
+            return self._peeked.popleft()
+        if self._cell is None:
+            self._direct = self._recorded
+        return self._pull()
+
+    def _pull(self) -> Token | None:
+        """The token after all that have been peeked at."""
+        if not (cell := self._cell):
+            if self._failures:
+                raise self._failures[0]  # Again, or the input would seem to end at the error.
+            token = next(self._recorded, None)
+            if cell is None or token is None:
+                return token
+            cell += token, []
+        listed: Token = cell[0]
+        self._cell = cell[1]
+        return listed
+
+    def _place(self) -> tuple[Any, ...]:
+        self._cell, self._direct = [] if self._cell is None else self._cell, _NO_TOKENS
+        while self._peeked:
+            self._cell = [self._peeked.pop(), self._cell]
+        return self._coming, self._taken, self._cell
+
+    def _move_to(self, place: tuple[Any, ...]) -> None:
+        self._coming, self._taken, self._cell = place
+        self._direct = _NO_TOKENS
+        self._peeked.clear()
+
+    def _warn(self, types: tuple[Any, ...], token: Token | None) -> None:
+        import warnings
+
+        for kind in types:
+            if kind not in self._all_types and not (token and token.type == kind):
+                warnings.warn(self._unknown_type(kind), RuntimeWarning, stacklevel=3)
+
+
+def _recording(tokens: Iterator[Token], failures: list[Any]) -> Iterator[Token]:
+    try:
+        for token in tokens:  # noqa: UP028, RUF100 - `yield from` would close the caller's tokens.
+            yield token
+    except Exception as error:
+        failures.append(error)
+        raise
