@@ -14,21 +14,25 @@ if _npm := shutil.which("npm"):
 _LEAST_FILES = 20  # No one file may be a larger share of a workload than this leaves it.
 
 
+def candidates(named, suffixes):
+    """The files, in an order that is fixed, and spread over all folders."""
+    paths = {
+        path
+        for place in named or _PLACES
+        for path in ([place] if place.is_file() else place.rglob("*"))
+        if path == place or path.suffix in suffixes
+    }
+    return sorted(paths, key=lambda path: (hashlib.md5(path.name.encode()).digest(), path))
+
+
 def gather(workload, named, size, scanner):
     """The text, and how many files went into it.
 
     Files that hold a lexical error are left out, and so are those where the peers guess wrong.
     """
     peer = re_peer.build(workload, None) if workload.peers_guess else None
-    paths = {
-        path
-        for place in named or _PLACES
-        for path in ([place] if place.is_file() else place.rglob("*"))
-        if path == place or path.suffix in workload.suffixes
-    }
     texts, total = [], 0
-    # The order is fixed, and spread over all folders.
-    for path in sorted(paths, key=lambda path: (hashlib.md5(path.name.encode()).digest(), path)):
+    for path in candidates(named, workload.suffixes):
         try:
             text = _read(path)
             if text and (named or len(text) <= size // _LEAST_FILES):

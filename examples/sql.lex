@@ -10,8 +10,8 @@
 %literals "(" ")" "," ";" "." "*" "/" "%" "+" "-" "||" "=" "<" ">" "<=" ">=" "<>" "!=" "::"
 
 NAME      = /[\p{L}_][\p{L}\p{M}\p{Nd}_$]*/
-NAME      = /"([^"]|"")+"/                  -> value(lambda text: text[1:-1].replace('""', '"'))
-STRING    = /'([^']|'')*'/                  -> value(lambda text: text[1:-1].replace("''", "'"))
+NAME      = /"([^"]|"")+"/                  -> unquote(doubled)
+STRING    = /'([^']|'')*'/                  -> unquote(doubled)
 NUMBER    = /([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?/
 PARAMETER = /\?|[$:@][a-z0-9_]+/
 SPACE     = /\s+/                           -> skip

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from string import ascii_uppercase
 
-from reference import DEFAULT, EOF, LINE_ENDS, Indent, LexError, Rule, Spec
+from reference import DEFAULT, EOF, LINE_ENDS, OTHER, Indent, LexError, Rule, Spec
 
 # The spec's Python. Its source is copied into specs, and the reference calls it as it is here.
 # A callable chooses by the token's offset, so that one text meets all of its branches.
@@ -31,7 +31,7 @@ def rework(token, scanner):
     elif choice == 2:
         return [token.replace(type="MADE", value=0), token]
     elif choice == 3:
-        raise LexError("refused")
+        raise LexError("refused", at=1 if len(token.text) > 1 else None)
     elif choice == 4:
         return token.replace(value=(token.value, token.line, token.column))
     return token
@@ -118,6 +118,7 @@ _INDENT_RULES = [
     Rule("CLOSE", r"\)"),
 ]
 _INDENT_PIECES = ["\n", "\n ", "\n  ", "\r\n  ", "\n    ", "\n\t", "\n \f ", "(", ")", "(a\n)"]
+_STRICT = {"strict_tabs": True, "strict_brackets": True}
 _MANY = [chr(0x4E00 + number) for number in range(260)]
 # Nine classes, one for each bit of a character's number, tell all of them apart.
 _BIT_CLASSES = ["".join(c for n, c in enumerate(_MANY, 1) if n >> bit & 1) for bit in range(9)]
@@ -133,8 +134,8 @@ FEATURES = {
     ),
     "value": Feature([Rule("VALUE", "v+", value=length)], ["v", "vv", "vvv"], trait(value=length)),
     "error": Feature(
-        [Rule("BAD", "e", error="no e"), Rule("GOOD", "ee+")],
-        ["e", "ee", "ee"],
+        [Rule("BAD", r"e(?:\r|\n *)?", error="no e"), Rule("GOOD", "ee+")],
+        ["e", "ee", "ee", "e\n", "e\n ", "e\r\n"],
         trait(error="not this"),
     ),
     "type_priority": Feature(
@@ -181,6 +182,27 @@ FEATURES = {
         [Rule("RAW", "u", until=";."), Rule("REST", "`", until="\r")],
         ["u;.", "ua;\n;.", "u", ";.", "`a\r", "`\r\n"],
         trait(following="a;.", until=";."),
+    ),
+    "until_line": Feature(
+        [Rule("HERE", r"\+\n?", until_line="ab")],
+        ["+\nab", "+ab\na\r\nab\n", "+\rab\r\n", "+\naba\nab", "+", "\nab"],
+        trait(following="\nab", until_line="ab"),
+    ),
+    "unquote": Feature(
+        [Rule("QUOTED", r"\[[ab\]]*\]", unquote=True)],
+        ["[]", "[ab]", "[a]]b]", "[a]b]"],
+        trait("aab", pattern="a*[ab]", unquote=True),
+    ),
+    "other": Feature([Rule("TEXT", OTHER, mode="INITIAL")], ["..", "\0"], trait(pattern=OTHER)),
+    "inheritance": Feature(
+        [
+            Rule("LEAVE_HEIR", "}", mode="HEIR", moves=(("pop",),)),
+            Rule("ENTER_HEIR", "{", mode="INITIAL", moves=(("push", "HEIR"),)),
+            Rule("KEYWORD", "bc", mode="HEIR"),
+        ],
+        ["{", "}", "{bc}", "{a bc{b}}"],
+        trait(mode="INITIAL", moves=(("push", "HEIR"),)),
+        {"bases": (("HEIR", "INITIAL"),), "labels": (("HEIR", "braces"), ("WORD", "a word"))},
     ),
     "take": Feature(
         [Rule("BLOB", "(?P<size>[0-9])", take="size")],
@@ -257,7 +279,7 @@ FEATURES = {
         [*_INDENT_RULES, Rule("COLON", ":"), Rule("DOC", r"![ab ]*\n?")],
         [*_INDENT_PIECES, "(:\n  a", ":\n   ", "!", "!a\n", "\n\ta\n    a", "\n  a\n\ta"],
         trait(type="OPEN"),
-        {"indent": Indent(comments=("DOC",), blocks=("COLON",), tab=4, strict_tabs=True)},
+        {"indent": Indent(comments=("DOC",), blocks=("COLON",), tab=4, **_STRICT)},
     ),
     "line_ends": Feature(
         [Rule("NEWLINE", "~=?"), Rule("BAR", r"\|")],
@@ -323,7 +345,11 @@ _EXCLUSIVE = [{"bytes", "unicode"}, {"bytes", "many_classes"}, {"indent", "inden
 _CONFLICTING_ACTIONS = [
     ("skip", "more"),
     ("skip", "error"),
-    ("more", "error"),
+    ("more", "unquote"),
+    ("value", "unquote"),
+    ("error", "unquote"),
+    ("until", "until_line"),
+    ("until_line", "take"),
     ("more", "value"),
     ("until", "take"),
     ("error", "value"),
@@ -340,10 +366,14 @@ def _given(rule):
     return {name: value for name, value in values.items() if value != getattr(Rule, name)}
 
 
+def _has_regex(each):
+    return not each.rule.pattern.startswith("<<")
+
+
 def joint_feature(names, letter):
     """One rule that has all of these features, or None if a spec cannot say that."""
-    traits = sorted((FEATURES[name].trait for name in names), key=lambda t: t.rule.reads_text)
-    is_textless = not traits[0].rule.reads_text
+    traits = sorted((FEATURES[name].trait for name in names), key=_has_regex)
+    is_textless = not _has_regex(traits[0])
     parts = {"name": f"JOINT_{letter}", "pattern": "" if is_textless else letter, "moves": ()}
     for each in traits:
         for name, value in _given(each.rule).items():
@@ -355,9 +385,13 @@ def joint_feature(names, letter):
     if any(first in parts and second in parts for first, second in _CONFLICTING_ACTIONS):
         return None
     if is_textless:
-        refused = {"opening", "context", "closing", "until", "take"}
-        refused.add("more" if rule.pattern == EOF else "after")
-        return None if rule.reads_text or refused & parts.keys() else Feature([rule], [])
+        refused = {"opening", "context", "closing"}
+        if rule.reads_text:  # It is OTHER, or it has a regex as well.
+            is_refused = rule.pattern != OTHER or refused & parts.keys()
+        else:
+            refused |= {"until", "until_line", "take", "unquote"}
+            is_refused = {*refused, "more" if rule.pattern == EOF else "after"} & parts.keys()
+        return None if is_refused else Feature([rule], [])
     before = "".join(each.before for each in traits)
     text = letter + "".join(each.text for each in traits)
     following = "".join(each.following for each in sorted(traits, key=lambda t: not t.rule.context))
@@ -399,6 +433,8 @@ def spec_text(spec):
         lines.append("%indent " + _indent_text(spec.indent))
     if any(rule.call is rework for rule in spec.rules):
         lines.append("%tokens MADE")
+    lines += [f"%mode {mode}({base}) {{ }}" for mode, base in spec.bases]
+    lines += [f"%label {name} {label!r}" for name, label in spec.labels]
     lines += map(_rule_text, spec.rules)
     callables = [each for rule in spec.rules for each in (rule.value, rule.call) if each]
     if helpers := dict.fromkeys(getattr(each, "func", each) for each in callables):
@@ -409,12 +445,13 @@ def spec_text(spec):
 def _indent_text(indent):
     lists = {name: getattr(indent, name) for name in ("brackets", "comments", "blocks")}
     settings = [f"{name}({' '.join(types)})" for name, types in lists.items() if types]
-    return ", ".join([*settings, f"tab({indent.tab})", *["strict_tabs"] * indent.strict_tabs])
+    settings += [name for name in _STRICT if getattr(indent, name)]
+    return ", ".join([*settings, f"tab({indent.tab})"])
 
 
 def _rule_text(rule):
     pattern = rule.pattern
-    if rule.reads_text:
+    if rule.reads_text and pattern != OTHER:
         closing = f"(?={rule.context}{rule.closing})" if rule.context else rule.closing
         pattern = "/{}/".format((rule.opening + pattern + closing).replace("/", r"\/"))
     arguments = {
@@ -424,6 +461,8 @@ def _rule_text(rule):
         "call": rule.call and _callable_text(rule.call),
         "error": rule.error and repr(rule.error),
         "until": rule.until and repr(rule.until),
+        "until_line": rule.until_line and repr(rule.until_line),
+        "unquote": rule.unquote and "doubled",
         "take": rule.take,
         "after": " ".join(rule.after),
         "not_after": " ".join(rule.not_after),

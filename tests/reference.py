@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
-EOF, DEFAULT = "<<EOF>>", "<<DEFAULT>>"
+EOF, DEFAULT, OTHER = "<<EOF>>", "<<DEFAULT>>", "<<OTHER>>"
 LINE_ENDS = ("\n", "\r\n", "\r")
 
 
 @dataclass(frozen=True)
 class Rule:
     name: str = ""
-    pattern: str = ""  # A regex without assertions, or EOF, or DEFAULT.
+    pattern: str = ""  # A regex without assertions, or EOF, DEFAULT or OTHER.
     opening: str = ""  # Assertions at the match's start.
     context: str = ""  # Trailing context.
     closing: str = ""  # Assertions at the match's end.
@@ -26,7 +26,9 @@ class Rule:
     call: object = None
     error: str = ""
     until: str = ""
+    until_line: str = ""
     take: str = ""
+    unquote: bool = False  # In the style `doubled`.
     after: tuple = ()
     not_after: tuple = ()
 
@@ -46,6 +48,7 @@ class Indent:
     blocks: tuple = ()
     tab: int = 8
     strict_tabs: bool = False
+    strict_brackets: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,8 @@ class Spec:
     first_match: bool = False
     line_ends: tuple = LINE_ENDS
     indent: Indent | None = None
+    bases: tuple = ()  # Pairs of a mode and the one whose rules it has after its own.
+    labels: tuple = ()
 
     def encoded(self, text):
         return text.encode("latin-1") if self.is_bytes else text
@@ -93,6 +98,13 @@ class Place(NamedTuple):
     filename: str | None
 
 
+class Extent(NamedTuple):
+    """Where an error is. `end` is None where the manual leaves it to the automaton."""
+
+    start: Place
+    end: Place | None
+
+
 class Lines:
     """The positions in a text. `set_position` makes new ones, and earlier tokens keep theirs."""
 
@@ -120,14 +132,18 @@ class Token:
     end: int
     lines: Lines
     groups: dict = field(default_factory=dict)
-    error: Place | None = None
-    is_skipped: bool = False
+    error: Extent | None = None
+    skipped: bool = False
 
     line = property(lambda self: self.lines.place(self.start).line)
     column = property(lambda self: self.lines.place(self.start).column)
     end_line = property(lambda self: self.lines.place(self.end).line)
     end_column = property(lambda self: self.lines.place(self.end).column)
     filename = property(lambda self: self.lines.place(self.start).filename)
+
+    def extent(self, first=0, length=None):
+        end = self.end if length is None else self.start + first + length
+        return Extent(self.lines.place(self.start + first), self.lines.place(end))
 
     def group(self, name):
         return self.groups.get(name)
@@ -142,9 +158,12 @@ class Token:
 class LexError(ValueError):
     """What a callable raises."""
 
+    def __init__(self, message, at=None):
+        self.at = at
+
 
 class Stopped(Exception):
-    """The scan has met an error under the policy "raise". The argument is its place."""
+    """The scan has met an error under the policy "raise". The argument is its extent."""
 
 
 class Match(NamedTuple):
@@ -176,13 +195,13 @@ def first_match(spec, rule, text, start):
 
 
 def scan(spec, text, errors="raise", keep_skipped=False, filename=None):
-    """The tokens, and the place of the error that is raised after them or None."""
+    """The tokens, and the extent of the error that is raised after them or None."""
     run, tokens = Run(spec, errors), []
     try:
         for token in Source(run, text, filename, "INITIAL", is_included=False).tokens():
-            if keep_skipped or not token.is_skipped:
+            if keep_skipped or not token.skipped:
                 tokens.append(token)
-            if not token.is_skipped:
+            if not token.skipped:
                 run.previous = token.type
     except Stopped as stop:
         return tokens, stop.args[0]
@@ -208,15 +227,15 @@ class Source:
         self.run, self.spec, self.text, self.is_included = run, run.spec, text, is_included
         self.lines = Lines(self.spec.line_starts(text), [(0, 1, filename)])
         self.at = self.match_start = 0
-        self.mode, self.stack = mode, []  # Each mode to return to, with the place of the push.
+        self.mode, self.stack = mode, []  # Each mode to return to, and where the next began.
         self.held = None  # What `more` has gathered, or a run of unmatched text, as a token.
-        self.held_error = None  # The place of the first error in that.
+        self.held_error = None  # The extent of the first error in that.
         self.is_unmatched = False
         self.layout = Layout(self) if self.spec.indent else None
 
     def tokens(self):
         while self.at < len(self.text):
-            match = self.best_match() or self.default_match()
+            match = self.best_match(self.at) or self.other_match() or self.default_match()
             if not match:
                 self.pass_unmatched_character()
             elif self.is_unmatched:  # The ERROR goes out first, and `after` then sees it.
@@ -232,28 +251,36 @@ class Source:
         elif self.held:
             yield from self.reject(self.new_token("ERROR", self.at))
         elif self.stack:
-            yield from self.reject(self.new_token("ERROR", self.at), self.stack[-1][1])
+            extent = Extent(self.stack[-1][1], self.lines.place(self.at))
+            yield from self.reject(self.new_token("ERROR", self.at), extent)
         if self.layout:
-            yield from self.layout.close_blocks(self.new_token("", self.at))
+            yield from self.layout.end_input(self.new_token("", self.at))
 
     def active_rules(self):
         """Those that take part here, the preferred ones first."""
-        previous = self.run.previous
+        previous, rules = self.run.previous, self.spec.rules
+        base = dict(self.spec.bases).get(self.mode)
+        own = [rule for rule in rules if rule.mode == self.mode and base]
+        others = [rule for rule in rules if rule.mode in ("*", base or self.mode)]
         return [
             rule
-            for rule in sorted(self.spec.rules, key=lambda rule: -rule.priority)
-            if rule.mode in ("*", self.mode)
-            and (not rule.after or previous in rule.after)
-            and previous not in rule.not_after
+            for rule in sorted(own + others, key=lambda rule: -rule.priority)
+            if (not rule.after or previous in rule.after) and previous not in rule.not_after
         ]
 
-    def best_match(self):
+    def best_match(self, at):
         match_of = first_match if self.spec.first_match else longest_match
-        rules = [rule for rule in self.active_rules() if rule.reads_text]
-        matches = filter(None, (match_of(self.spec, rule, self.text, self.at) for rule in rules))
+        rules = [rule for rule in self.active_rules() if not rule.pattern.startswith("<<")]
+        matches = filter(None, (match_of(self.spec, rule, self.text, at) for rule in rules))
         if self.spec.first_match:
             return next(matches, None)
         return max(matches, key=lambda match: match.reach, default=None)
+
+    def other_match(self):
+        if not (match := self.textless_match(OTHER)):
+            return None
+        end = next(filter(self.best_match, range(self.at + 1, len(self.text))), len(self.text))
+        return Match(match.rule, end, end, {})
 
     def textless_match(self, pattern):
         rules = (rule for rule in self.active_rules() if rule.pattern == pattern)
@@ -265,7 +292,7 @@ class Source:
         return None if pops_nothing else match
 
     def pass_unmatched_character(self):
-        place = self.lines.place(self.at)
+        place = Extent(self.lines.place(self.at), None)
         if self.run.errors == "raise":
             raise Stopped(place)
         if not self.held and self.run.errors == "token":
@@ -276,7 +303,7 @@ class Source:
 
     def end_unmatched(self):
         self.is_unmatched = False
-        yield from self.reject(self.new_token("ERROR", self.at))
+        yield from self.reject(self.new_token("ERROR", self.at), may_end_line=False)
 
     def new_token(self, kind, start):
         """From `start`, or from where the held text began, to the scan's offset."""
@@ -293,6 +320,8 @@ class Source:
             yield from self.reject(token)
         elif rule.more:
             self.held = token
+            if rule.error:
+                self.hold_error(Extent(self.lines.place(start), self.lines.place(end)))
             if rule.call:
                 yield from self.call(rule, replace(token))
         elif rule.error or self.held_error:
@@ -306,64 +335,90 @@ class Source:
     def extended_end(self, match):
         """The token's end after `until` or `take`, or None if the input ends first."""
         rule, end = match.rule, match.end
-        if rule.until:
-            terminator = self.spec.encoded(rule.until)
+        if rule.until or rule.until_line:
+            terminator = self.spec.encoded(rule.until or rule.until_line)
             for name, text in match.groups.items():
                 slot = self.spec.encoded(f"{{{name}}}")
                 terminator = terminator.replace(slot, text or slot[:0])
+            if rule.until_line:
+                return self.end_of_line(terminator, end)
             found = self.text.find(terminator, end)
             return None if found < 0 else found + len(terminator)
         if rule.take:
             end += int(match.groups[rule.take])
         return end if end <= len(self.text) else None
 
+    def end_of_line(self, wanted, least):
+        for start in self.spec.line_starts(self.text):
+            end = self.spec.regex("$").search(self.text, start).start()
+            if least <= start < len(self.text) and self.text[start:end] == wanted:
+                return end
+        return None
+
+    def hold_error(self, extent):
+        if self.run.errors == "raise":
+            raise Stopped(extent)
+        self.held_error = self.held_error or extent
+
     def deliver(self, rule, token):
+        if rule.unquote:
+            body, quote = token.text[1:-1], token.text[-1:]
+            lone = body.replace(quote * 2, self.spec.encoded("\0\0")).find(quote)
+            if lone >= 0 or len(token.text) < 2:
+                yield from self.reject(token, token.extent(lone + 1, 1) if lone >= 0 else None)
+                return
+            token.value = body.replace(quote * 2, quote)
         try:
-            token.value = rule.value(token.text) if rule.value else token.text
+            token.value = rule.value(token.text) if rule.value else token.value
         except ValueError:
             yield from self.reject(token)
             return
+        token.skipped = rule.skip
         if rule.call:
             yield from self.call(rule, token)
         else:
-            yield from self.hand_out(replace(token, is_skipped=rule.skip))
+            yield from self.hand_out(token)
 
     def call(self, rule, token):
         self.token, self.included = token, []
         try:
             result = rule.call(token, self)
-        except ValueError:
-            if rule.more and self.run.errors != "raise":
-                self.held_error = self.held_error or token.lines.place(token.start)
+        except LexError as error:
+            extent = token.extent() if error.at is None else token.extent(error.at, 1)
+            if rule.more:
+                self.hold_error(extent)
             else:
-                yield from self.reject(token)
+                yield from self.reject(token, extent)
             return
         made = [result] if isinstance(result, Token) else list(result or ())
         if rule.more:
             made = []
         elif rule.skip or not made:
-            made = [replace(token, is_skipped=True)] if token.text else []
+            made = [replace(token, skipped=True)] if token.text else []
         for each in made:
             yield from self.hand_out(each)
         for text, filename in self.included:
             inner = Source(self.run, text, filename, self.mode, is_included=True)
             yield from inner.tokens()
-            self.mode = inner.mode
+            self.match_start = self.at
+            self.begin(inner.mode)
 
-    def reject(self, token, place=None):
+    def reject(self, token, place=None, may_end_line=True):
         """`token` is in error. An earlier error in its text comes first."""
-        place = self.held_error or place or token.lines.place(token.start)
+        place = self.held_error or place or token.extent()
         self.held = self.held_error = None
         for invalid in self.apply_policy(token, place):
             yield from self.hand_out(invalid)
         if self.layout and self.run.errors == "skip":
             self.layout.pass_over(token.start, token.end)
+        if self.layout and may_end_line:
+            yield from self.layout.after_error(token)
 
     def apply_policy(self, token, place):
         if self.run.errors == "raise":
             raise Stopped(place)
         if self.run.errors == "token":
-            yield replace(token, type="ERROR", value=token.text, groups={}, error=place)
+            yield replace(token, type="ERROR", value=token.text, groups={}, error=place, skipped=False)
 
     def hand_out(self, token):
         yield from self.layout.around(token) if self.layout else [token]
@@ -376,6 +431,8 @@ class Source:
             if not self.stack:
                 return False
             mode, _ = self.stack.pop()
+        elif self.stack and mode != self.mode:
+            self.stack[-1] = self.stack[-1][0], self.lines.place(self.match_start)
         self.mode = mode
         return True
 
@@ -419,17 +476,18 @@ class Layout:
         self.widths = [Width(0, 0)]  # Of the open blocks.
         # For each open bracket None, or if a block has opened in it, the count of those outside.
         self.brackets = []
+        self.openers = []  # Their extents.
         self.line_start = 0  # Of the line whose blanks indent the next statement.
         self.in_statement = self.may_open_block = False
 
     def around(self, token):
         """The token, after those that indentation puts before it."""
-        if token.is_skipped:
+        if token.skipped:
             pass
         elif token.type == "NEWLINE":
-            token = replace(token, is_skipped=not self.ends_statement(token))
+            token = replace(token, skipped=not self.ends_statement(token))
         elif self.is_from_end_rule(token):
-            yield from self.close_blocks(token)
+            yield from self.end_input(token)
         elif token.type not in self.settings.comments:
             opener, closer = self.settings.brackets
             closes = token.type == closer and bool(self.brackets)
@@ -439,10 +497,32 @@ class Layout:
                 yield from self.open_line(token)
             if closes:
                 self.brackets.pop()
+                self.openers.pop()
             elif token.type == opener:
                 self.brackets.append(None)
+                self.openers.append(token.extent())
             self.in_statement, self.may_open_block = True, token.type in self.settings.blocks
         yield token
+
+    def after_error(self, token):
+        """Bad text that ends with a line end, and perhaps blanks, ends its statement."""
+        source = self.source
+        starts = [at for at in source.lines.starts if token.start < at <= token.end]
+        # A line end that began before the text does not count.
+        if not (starts and self.last_line_start(token.start, token.end)):
+            return
+        modes = {"*", source.mode, dict(self.spec.bases).get(source.mode)}
+        if (
+            self.spec.regex("[ \t\f]*").fullmatch(source.text, starts[-1], token.end)
+            and any(r.token_type == "NEWLINE" and r.mode in modes for r in self.spec.rules)
+            and self.ends_statement(token)
+        ):
+            yield replace(token, start=token.end).empty_before("NEWLINE")
+
+    def end_input(self, token):
+        while self.openers and self.settings.strict_brackets:
+            yield from self.source.apply_policy(token.empty_before("ERROR"), self.openers.pop())
+        yield from self.close_blocks(token)
 
     def ends_statement(self, newline):
         was_open = self.in_statement
@@ -493,8 +573,8 @@ class Layout:
         is_deeper = new.columns > old.columns
         depends_on_tabs = new.characters <= old.characters if is_deeper else new != old
         if new.columns < old.columns or (self.settings.strict_tabs and depends_on_tabs):
-            place = token.lines.place(token.start)
-            yield from self.source.apply_policy(token.empty_before("ERROR"), place)
+            empty = token.empty_before("ERROR")
+            yield from self.source.apply_policy(empty, empty.extent())
         if is_deeper:
             widths.append(new)
             yield token.empty_before("INDENT")

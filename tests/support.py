@@ -1,5 +1,6 @@
 """What several test modules share."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -98,6 +99,21 @@ def error_codes(spec):
     with pytest.raises(lexgen.SpecError) as raised:
         lexgen.generate(spec)
     return [found.code for found in raised.value.diagnostics if found.severity == "error"]
+
+
+def pyright(folder, **settings):
+    """The file, line and message of each error and warning. `.ci/run` installs it in the venv."""
+    path = os.pathsep.join([os.path.join(sys.prefix, "node_modules", ".bin"), os.environ["PATH"]])
+    if not (program := shutil.which("pyright", path=path)):
+        pytest.skip("pyright is absent")
+    (folder / "pyrightconfig.json").write_text(json.dumps(settings))
+    command = [program, "--outputjson", "--pythonpath", sys.executable, "--project", folder]
+    report = json.loads(subprocess.run(command, capture_output=True, encoding="utf-8").stdout)
+    assert report["summary"]["filesAnalyzed"]
+    return [
+        (Path(each["file"]).name, each["range"]["start"]["line"] + 1, each["message"])
+        for each in report["generalDiagnostics"]
+    ]
 
 
 def python(*arguments, **options):

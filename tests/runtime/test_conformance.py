@@ -1,32 +1,25 @@
 """Public test data, and the scanning cases, all read in place."""
 
 import json
+import runpy
 
 import pytest
-from support import example, shared, until_error
+from support import ROOT, shared, until_error
 
 import lexgen
 
 pytestmark = pytest.mark.usefixtures("backend")
 
 
-def rebuilt(token, tokens):
-    if token.type not in "[{":
-        return {"TRUE": True, "FALSE": False, "NULL": None}.get(token.type, token.value)
-    items = []
-    while (following := next(tokens)).type not in "]}":
-        if following.type not in ",:":
-            items.append(rebuilt(following, tokens))
-    return items if token.type == "[" else dict(zip(items[::2], items[1::2], strict=True))
-
-
 def test_json_test_suite():
     paths = sorted(shared("conformance/json").glob("y_*.json"))
     assert len(paths) == 95
+    reader = runpy.run_path(str(ROOT / "examples" / "json_reader.py"))
     for path in paths:
-        tokens = example("json.lex").tokenize(path)
-        assert repr(rebuilt(next(tokens), tokens)) == repr(json.loads(path.read_bytes())), path.name
-        assert not list(tokens)
+        assert repr(reader["loads"](path)) == repr(json.loads(path.read_bytes())), path.name
+    for bad in ["", "[1,]", "[,1]", "[1 2]", '{"a":1,}', "{1:2}", '{"a"}', "1 2"]:
+        with pytest.raises(reader["scanner"].LexError):
+            reader["loads"](bad)
 
 
 @pytest.mark.parametrize("engine", lexgen.ENGINES)

@@ -25,8 +25,9 @@ import lexgen
 
 BACK_ENDS = ["python", "native"] if find_spec("lexgen.runtime._core") else ["python"]
 FIELDS = "type", "text", "value", "start", "end", "line", "column", "end_line", "end_column"
-fields_of = attrgetter(*FIELDS, "filename")
-place_of = attrgetter(*reference.Place._fields)
+fields_of = attrgetter(*FIELDS, "filename", "skipped")
+_start_of = attrgetter(*reference.Place._fields)
+_end_of = attrgetter("end_offset", "end_line", "end_column")
 
 # For each input: its count of pieces, its share of noise, `errors` and `keep_skipped`. Most scans
 # under "raise" end early, so those inputs are short.
@@ -40,6 +41,19 @@ TRIALS = [
 ]
 LONG_INPUT = 120  # Enough for the core to match in batches, and for a scan to let go of text.
 ROUNDS = max(1, settings().max_examples // 100)  # The long profile gives a pair more input too.
+
+
+class AnyEnd:
+    """Where unmatched text ends, which `wording_of` holds equal across back ends and splits."""
+
+    def __eq__(self, other):
+        return True
+
+
+def place_of(error):
+    if isinstance(error, reference.Extent):
+        return tuple(error.start), error.end[:3] if error.end else AnyEnd()
+    return error and (_start_of(error), _end_of(error))
 
 
 @lru_cache(maxsize=1000)
@@ -91,7 +105,7 @@ def ways_to_scan(text, chance):
 
 def wording_of(tokens, error):
     errors = filter(None, [*(token.error for token in tokens), error])
-    return [(each.offset, each.message, each.incomplete) for each in errors]
+    return [(each.offset, _end_of(each), each.message, each.incomplete) for each in errors]
 
 
 def assert_same(found, expected, what, case):
@@ -112,11 +126,11 @@ def assert_arrays_agree(module, text, errors, expected, place, case):
     try:
         kinds, starts, ends = module.tokenize_arrays(text, errors=errors)
     except module.LexError as error:
-        assert_same([place_of(error)], [place], "the error of tokenize_arrays differs", case)
+        assert_same([place_of(error)], [place_of(place)], "the error of tokenize_arrays differs", case)
         return
     types = [*module.TOKEN_TYPES, "ERROR"]
     found = zip((types[kind] for kind in kinds), starts, ends, strict=True)
-    wanted = [(each.type, each.start, each.end) for each in expected if not each.is_skipped]
+    wanted = [(each.type, each.start, each.end) for each in expected if not each.skipped]
     assert_same([*found, None], [*wanted, place], "the arrays differ", case)
 
 
@@ -167,7 +181,7 @@ class Subject:
 def pair_cases():
     for pair in filter(can_share_spec, combinations(FEATURES, 2)):
         yield pytest.param(pair, [pair], id="+".join(pair))
-        if "eof" in pair and joint_feature(pair, "A"):  # The shared rule hides the plain one.
+        if {"eof", "other"} & {*pair} and joint_feature(pair, "A"):  # It hides the plain rule.
             yield pytest.param(pair, [], id="+".join(pair) + "-apart")
 
 

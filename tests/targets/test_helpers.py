@@ -85,3 +85,21 @@ def test_formatters_leave_a_scanner_alone(tmp_path, formatter):
 def test_the_variable_of_a_comprehension_is_no_helper(form):
     scanner = scanner_of(f"A = [ab] -> value({form}.__contains__)")
     assert [token.value for token in scanner.tokenize("ab")] == [True, False]
+
+
+@pytest.mark.usefixtures("backend")
+def test_helpers_may_be_given_from_outside(tmp_path):
+    spec = "A = 'a' -> value(twice)\nB = 'b' -> value(lambda text: _Scan(min))\nC = 'c' -> value(f)"
+    (path := tmp_path / "s.lex").write_text(spec + "\n%{\ndef f(text): return twice(text)\n%}")
+    for factor in (2, 3):
+        helpers = {"twice": lambda text, n=factor: text * n, "_Scan": str, "min": factor}
+        values = [token.value for token in lexgen.load(path, helpers=helpers).tokenize("abc")]
+        assert values == ["a" * factor, str(factor), "c" * factor]
+    with pytest.raises(lexgen.SpecError, match="did you mean `twice`"):
+        lexgen.compile("A = 'a' -> value(twcie)", helpers={"twice": str})
+
+
+@pytest.mark.parametrize("helpers", [{"Token": 1}, {"len": 1}, {"f": 1}, {"a b": 1}, {1: 1}, [len]])
+def test_bad_helpers_are_refused(helpers):
+    with pytest.raises((TypeError, ValueError), match="`helpers`"):
+        lexgen.compile("A = 'a'\n%{\ndef f(): pass\n%}", helpers=helpers)

@@ -5,18 +5,21 @@ import copy
 import json
 import os
 import pickle
+import re
 import shutil
 import subprocess
 from glob import glob
 from types import SimpleNamespace
+from typing import get_args
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import EXAMPLES, ROOT, example, python, until_error
+from support import EXAMPLES, ROOT, example, pyright, python, until_error
 
 import lexgen
 from lexgen.cli import main
+from lexgen.rules.actions.unquote import STYLES
 
 ALL_ADAPTERS = ["stream", "lark", "ply", "sly", "pygments", "editor"]
 FEATURES = {
@@ -33,6 +36,11 @@ FEATURES = {
     "indent": "%indent\nNEWLINE = '\\n'\nEND = <<EOF>>\nA = 'a' -> call(lambda token, _: token)",
     "binary": "%option bytes\n%indent\nNEWLINE = '\\n'\n"
     "A = /^a[^b]*/ -> more\nB = 'b' -> value(len)",
+    "quoted": "".join(f"{s.upper()} = /{s}../ -> unquote({s})\n" for s in STYLES),
+    "quoted_bytes": "%option bytes\n" + "".join(f"A = /{s}../ -> unquote({s})\n" for s in STYLES),
+    "other": "A = /a+b/\nB = <<OTHER>>\n%label A 'an a'",
+    "lines": "%indent strict_brackets\nNEWLINE = '\\n'\nA = 'a' -> until_line('b'), push(M)\n"
+    "%mode M(INITIAL) { B = 'b' -> more, error('no') }\n%label M 'a block'",
     "wide": "%keywords " + " ".join(chr(0x4E00 + number) for number in range(300)),
 }
 
@@ -68,6 +76,57 @@ def test_modules_pass_ruff(modules, rules):
 def test_modules_pass_strict_mypy(modules):
     done = python("-m", "mypy", "--strict", "--no-error-summary", ".", cwd=modules)
     assert done.returncode == 0, done.stdout
+
+
+def test_modules_pass_pyright(modules):
+    assert pyright(modules) == []
+
+
+USER = """
+from {name} import TOKEN_LABELS, LexError, Scanner, Token, TokenStream, TokenType, tokenize
+
+def read(kind: TokenType, token: Token, error: LexError) -> None:
+    stream = TokenStream("a")
+    print(stream.at(kind, "ERROR", "SPACE"), TOKEN_LABELS.get(token.type), error.expected)
+    print(token.type == "NAEM")  # wrong
+    print([each for each in tokenize("a") if each.type == "NAEM"])  # wrong
+    print([each for each in stream if each.type == "NAEM"])  # wrong
+    print(Scanner().feed("a")[0].type == "NAEM")  # wrong
+    print(stream.expect("NAME").type == "NAEM")  # wrong
+    stream.accept("NAME", "NAEM")  # wrong
+    tokenize("a", mode="INNER", errors="token").scanner.push("INNER")
+    tokenize("a", mode="INER")  # wrong
+    tokenize("a", errors="ignore")  # wrong
+    tokenize("a").scanner.push("INER")  # wrong
+"""
+
+
+@pytest.mark.parametrize("checker", ["mypy", "pyright"])
+def test_a_type_checker_finds_a_misspelt_type(cli, tmp_path, checker):
+    spec = "NAME = [a-z]+ -> push(INNER)\n%mode INNER { SPACE = ' ' -> skip, pop }"
+    (tmp_path / "s.lex").write_text(spec)
+    for name, flags in {"whole": [], "short": ["--runtime=shared.py"]}.items():
+        assert cli("s.lex", "-o", f"{name}.py", "--adapter=stream", *flags).exit_code == 0
+        (tmp_path / f"uses_{name}.py").write_text(USER.format(name=name))
+    if checker == "mypy":
+        output = python("-m", "mypy", "--strict", ".", cwd=tmp_path).stdout
+        found = [(name, int(line)) for name, line in re.findall(r"(\S+):(\d+): error", output)]
+    else:
+        # Only its strict setting looks at comparisons.
+        strict = {"root": ".", "reportUnnecessaryComparison": True}
+        found = pyright(tmp_path, executionEnvironments=[strict])
+        found = [each[:2] for each in found if "uses" in each[0] or "overlap" not in each[2]]
+    lines = [number for number, line in enumerate(USER.split("\n"), 1) if "# wrong" in line]
+    assert sorted(found) == [(f"uses_{name}.py", n) for name in ("short", "whole") for n in lines]
+
+
+def test_token_type_exists_when_the_program_runs(backend):
+    spec = "A = 'a'\nB = 'b' -> skip\nC = 'c' -> more\n%tokens D\n%label A B 'a letter'"
+    module = lexgen.compile(spec)
+    assert get_args(module.TokenType) == ("A", "D", "B", "ERROR")
+    assert module.TOKEN_LABELS == {"A": "a letter", "B": "a letter"}
+    assert not hasattr(module, "TokenTypo")
+    assert lexgen.compile(spec + "\n%{\nKINDS = TokenType\n%}").KINDS == module.TokenType
 
 
 def test_every_feature_runs_on_the_standard_library_alone(modules):

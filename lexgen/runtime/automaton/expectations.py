@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lexgen.runtime.automaton.decisions import _choose
-from lexgen.runtime.automaton.labels import _label, _one_of, _type_name
+from lexgen.runtime.automaton.labels import _fixed_text, _label, _one_of, _type_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,8 +15,10 @@ def _breaks_off(dfa: Any, window: Any, inside: str, stop: int, state: int) -> st
         dfa.expected[state] = _types_ahead(dfa, state), _expected(dfa, state)
     (types, expected), (line, column) = dfa.expected[state], window.locate(stop)
     found = repr(char) if (char := window.text[stop : stop + 1]) else "the end of the input"
+    if types and "labels" in dfa.tables:  # A label says enough.  # only: labels
+        inside = ""
     place = f"line {line}, column {column}"
-    return f"{types}{inside} breaks off at {place}: expected {expected}, found {found}"
+    return f"{types or 'a token'}{inside} breaks off at {place}: expected {expected}, found {found}"
 
 
 def _types_ahead(dfa: Any, state: int) -> str:
@@ -29,10 +31,10 @@ def _types_ahead(dfa: Any, state: int) -> str:
             break
         states += sorted(set(dfa.targets(each)) - seen)
         seen.update(dfa.targets(each))
-    tables = dfa.tables
-    if "labels" in tables:  # The names of the other rules mean nothing to a user.  # only: labels
-        types = {kind: None for kind in types if kind in tables["types"] or _label(tables, kind)}
-    return _one_of([_type_name(tables, kind) for kind in types]) or "a token"
+    if "labels" in (tables := dfa.tables):  # only: labels
+        # The user of such a spec should not meet its internal names.
+        types = {kind: None for kind in types if _label(tables, kind) or _fixed_text(tables, kind)}
+    return _one_of([_type_name(dfa.tables, kind) for kind in types])
 
 
 def _expected(dfa: Any, state: int) -> str:
