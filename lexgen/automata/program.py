@@ -6,11 +6,20 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from lexgen.automata.dfa import DEAD, Dfa
+from lexgen.diagnostics import Span
 from lexgen.limits import Budget
 from lexgen.regex import expr as tree
 from lexgen.regex.alphabet import Alphabet
 from lexgen.regex.expr import Expr
-from lexgen.regex.extended import Extension, Group, LazyRepeat, LookAround, LookBehind, width
+from lexgen.regex.extended import (
+    Extension,
+    Group,
+    LazyRepeat,
+    LookAround,
+    LookBehind,
+    reach_behind,
+    width,
+)
 from lexgen.regex.masks import operation_cost
 
 HOLDS, FAILS = 0, 1
@@ -46,7 +55,10 @@ class Program:
     ) -> None:
         self.alphabet = alphabet
         self.steps = [Step("match", value=-1), Step("split")]
-        self.behind: dict[int, int] = {}  # Each look-behind's first step and width, inner first.
+        self.behind: dict[int, int] = {}  # Each look-behind's first step and width.
+        self.spans: dict[int, Span] = {}  # Of those that are written in the spec.
+        self.reach = 0  # How far back they look, with those inside them.
+        self.entries: list[int] = []  # Each pattern's first step.
         self._dfa_of = dfa_of
         self._budget = budget
         self._slots = {name: 2 * number for number, name in enumerate(groups)}
@@ -57,7 +69,8 @@ class Program:
     def add(self, expr: Expr, number: int) -> int:
         """The first step of a pattern whose `match` step has this number."""
         end = self._shared(Step("match", value=number))
-        return self._compile(expr, end, end)
+        self.entries.append(self._compile(expr, end, end))
+        return self.entries[-1]
 
     def _new(self, step: Step) -> int:
         self._budget.spend(8 + operation_cost(step.value))
@@ -92,6 +105,9 @@ class Program:
             first, kind = self._compile(expr.item, HOLDS, HOLDS), "ahead"
             if isinstance(expr, LookBehind):
                 self.behind[first], kind = width(expr.item) or 0, "behind"
+                self.reach = max(self.reach, reach_behind(expr))
+                if expr.span:
+                    self.spans[first] = expr.span
             return self._shared(Step(kind, (if_empty,), first, expr.wanted))
         if isinstance(expr, Group) and (slot := self._slots.get(expr.name)) is not None:
             ends = [self._shared(Step("save", (end,), slot + 1)) for end in (if_empty, after)]

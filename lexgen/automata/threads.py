@@ -5,8 +5,8 @@ has passed and that the input has not decided yet. Each of those is a *condition
 of its own, which holds if one of them reaches HOLDS. Conditions nest no deeper than the pattern's
 look-arounds do, so there are finitely many.
 
-A look-behind is matched forwards, anew from every place. The *history* is the threads of those
-runs; the look-behind holds where one of them has just reached HOLDS.
+A look-behind is matched forwards, anew from every place: see `look_behind`. Each attempt is a
+condition too. The *history* is the attempts that are alive and that some thread can ask about.
 
 For first match, threads stay in the order in which `re` would try them, and those after a match
 are dropped. Then the last match that the DFA passes is the one that `re` finds. A match whose
@@ -16,24 +16,31 @@ guard is undecided stays in its place, as a thread at HOLDS, until the input dec
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, reduce
+from itertools import accumulate
+from operator import or_
 from typing import NamedTuple
 
-from lexgen.automata.dfa import DEAD, Dfa, Tag, explore, reachable
+from lexgen.automata.dfa import DEAD, Dfa, Tag, explore
+from lexgen.automata.look_behind import LookBehindBudget, Slots
 from lexgen.automata.minimise import hopcroft
 from lexgen.automata.operations import ACCEPT
 from lexgen.automata.program import HOLDS, Program
+from lexgen.diagnostics import Span
 from lexgen.limits import Budget
-from lexgen.regex.masks import split_moves
+from lexgen.regex.masks import bits, operation_cost, split_moves
 
 Guard = frozenset[tuple[bool, "Condition"]]  # Each condition, and whether it must hold.
 Thread = tuple[int, Guard]
 Condition = frozenset[Thread]
-History = tuple[tuple[int, Condition], ...]  # By the first step of each look-behind.
+History = frozenset[tuple[int, Condition]]  # Each attempt, after its slot.
 _Runs = tuple[tuple[bool, tuple[Thread, ...]], ...]
 _State = tuple[History, _Runs]
 
+_PLACE_COST = 30
+_HISTORY_COST = 150
 _UNGUARDED: Guard = frozenset()
+_NO_HISTORY: History = frozenset()
 _TRUE: Condition = frozenset([(HOLDS, _UNGUARDED)])
 
 
@@ -76,19 +83,43 @@ def _holds_at_end(condition: Condition) -> bool:
 class _Place:
     """A place in the input: after `history` and then one class, whose mask is `symbol`."""
 
-    def __init__(self, program: Program, budget: Budget, history: History, symbol: int) -> None:
-        self._steps = program.steps
-        self._budget = budget
+    def __init__(self, threads: Threads, history: History, symbol: int) -> None:
+        self._threads = threads
+        self._steps = threads.steps
+        self._budget = threads.budget
+        self._before = dict(history)
         self._symbol = symbol
         self._ahead: dict[int, Condition] = {}
-        self._behind: dict[int, Condition] = {}
+        self._following: dict[Condition, Condition] = {}
+        self._histories: dict[int, History] = {}
         self._guards: dict[Guard, Guard | None] = {_UNGUARDED: _UNGUARDED}
-        runs = []
-        for first, threads in history:
-            running = self._moved(thread for thread in threads if thread[0] != HOLDS)
-            runs.append((first, frozenset(self.closure([*running, (first, _UNGUARDED)]))))
-            self._behind[first] = _condition(each for each in runs[-1][1] if each[0] == HOLDS)
-        self.history: History = tuple(runs)
+
+    def history(self, need: int) -> History:
+        """The attempts here that are in these slots."""
+        if need not in self._histories:
+            count = self._threads.slots.count
+            slots = [slot + count for slot in self._before if need >> slot + count & 1]
+            slots += bits(need & (1 << count) - 1)
+            self._budget.spend(4 + len(self._before) + len(slots))
+            found = frozenset((slot, alive) for slot in slots if (alive := self._attempt(slot)))
+            self._histories[need] = self._threads.shared(found)
+        return self._histories[need]
+
+    def _attempt(self, slot: int) -> Condition:
+        slots = self._threads.slots
+        if slot < slots.count:
+            return self._look_ahead(slots.firsts[slot])
+        return self.following(self._before.get(slot - slots.count, frozenset()))
+
+    def following(self, condition: Condition) -> Condition:
+        """What becomes of a condition of the place before."""
+        if condition not in self._following:
+            if self._before and not self._threads.need_of(condition):
+                found = self._threads.place(_NO_HISTORY, self._symbol).following(condition)
+            else:
+                found = _condition(self.advance(condition))
+            self._following[condition] = found
+        return self._following[condition]
 
     def advance(self, threads: Iterable[Thread]) -> list[Thread]:
         """What becomes of the threads of the place before."""
@@ -109,7 +140,7 @@ class _Place:
             for wanted, condition in guard:
                 self._budget.spend(4 + len(condition) + len(guard))
                 if now is not None:
-                    now = _guarded(now, wanted, _condition(self.advance(condition)))
+                    now = _guarded(now, wanted, self.following(condition))
             self._guards[guard] = now
         return self._guards[guard]
 
@@ -130,7 +161,10 @@ class _Place:
             if kind in ("symbols", "match"):
                 found.append((number, guard))
             elif kind in ("ahead", "behind"):
-                condition = self._look_ahead(value) if kind == "ahead" else self._behind[value]
+                if kind == "ahead":
+                    condition = self._look_ahead(value)
+                else:
+                    condition = self._attempt(self._threads.slots.answer[value])
                 if (narrowed := _guarded(guard, wanted, condition)) is not None:
                     pending.append((targets[0], narrowed))
                 work += 4 + len(guard)
@@ -150,30 +184,77 @@ class Threads:
 
     def __init__(self, program: Program, budget: Budget) -> None:
         self._program = program
-        self._steps = program.steps
+        self.steps = program.steps
         self._everything = program.alphabet.everything
-        self._budget = budget
-        self._place = cache(lambda history, symbol: _Place(program, budget, history, symbol))
+        self.budget = budget
+        self.behind_budget = LookBehindBudget(budget, self._costliest_look_behind)
+        self.slots = slots = Slots(program, budget)
+        self.place = cache(lambda history, symbol: _Place(self, history, symbol))
+        self.need_of = cache(self._find_need)
         self._steps_in = cache(self._find_steps)
-        self._users = self._find_users()
-        self._no_history: History = tuple((first, frozenset()) for first in program.behind)
+        self._histories: dict[History, History] = {}
+        self._need = reduce(or_, (slots.needs[entry] for entry in program.entries), 0)
+        start = self.place(_NO_HISTORY, 0)
+        self.at_input_start = start.history(self._need & (slots.reading | slots.answers))
         # The places at which a token can start, by the history that they have.
-        self._starts = {(start := self._place(self._no_history, 0)).history: start}
+        self._starts = {self.at_input_start: start}
 
     def histories(self) -> tuple[Dfa, list[History]]:
-        """The DFA that gives the history after any text. Its state 0 is the input's start."""
+        """The histories that a token can start with, and a DFA whose first states they are.
 
-        def moves(history: History) -> Iterator[tuple[History, int]]:
-            for block, _ in self._blocks(history, _UNGUARDED):
-                place = self._place(history, block & -block)
-                self._starts.setdefault(place.history, place)
-                yield place.history, block
+        The DFA has a level for each distance from the token, up to the furthest that counts. The
+        states of level `n` begin with `starts[n]`, which is the input's start `n` characters
+        before the token. Their edges lead to level `n - 1`.
+        """
 
-        return explore([self.at_input_start], moves, lambda _: (), self._budget)
+        @cache
+        def moves(history: History) -> list[tuple[_Place, int]]:
+            blocks = self._blocks(history, _UNGUARDED)
+            found = [(self.place(history, block & -block), block) for block, _ in blocks]
+            self.behind_budget.spend(len(found) * (_PLACE_COST + 2 * len(history)))
+            return found
 
-    @property
-    def at_input_start(self) -> History:
-        return next(iter(self._starts))
+        slots = self.slots
+        level: dict[History, int] = {}
+        rows: list[list[dict[int, int]]] = []  # The edges into each level, the nearest first.
+        for back in reversed(range(self._program.reach + 1)):
+            need = self._need >> back * slots.count & (slots.reading | slots.answers * (not back))
+            earlier, level = level, {self.place(_NO_HISTORY, 0).history(need): 0}
+            rows.insert(0, [{} for _ in earlier])
+            for history, edges in zip(earlier, rows[0], strict=True):
+                for place, block in moves(history):
+                    self.behind_budget.spend(12 + len(history))
+                    target = level.setdefault(following := place.history(need), len(level))
+                    edges[target] = edges.get(target, 0) | block
+                    if not back:
+                        self._starts.setdefault(following, place)
+            self.budget.count_states(len(level))
+        starts = list(accumulate([0, len(level), *map(len, rows)]))[: len(rows)]
+        all_edges: list[dict[int, int]] = [{} for _ in level]
+        for first, into in zip(starts, rows, strict=True):
+            all_edges += [{first + to: mask for to, mask in edges.items()} for edges in into]
+        return Dfa(starts, all_edges, [()] * len(all_edges)), list(level)
+
+    def shared(self, history: History) -> History:
+        """The one copy of `history`. Each new one is paid for, with the states that it adds."""
+        if history not in self._histories:
+            self._histories[history] = history
+            self.behind_budget.spend(_HISTORY_COST + 8 * len(history))
+        return self._histories[history]
+
+    def _costliest_look_behind(self) -> Span | None:
+        """The one whose attempts vary the most in the latest histories. Of equals, the widest."""
+        if not self._program.spans:
+            return None
+        variants: dict[int, set[History]] = {first: set() for first in self._program.spans}
+        for history in list(self._histories)[-500:]:
+            parts: dict[int, list[tuple[int, Condition]]] = {}
+            for attempt in history:
+                parts.setdefault(attempt[0] % self.slots.count, []).append(attempt)
+            for index, part in parts.items():
+                variants.get(self.slots.firsts[index], set()).add(frozenset(part))
+        first = max(variants, key=lambda at: (len(variants[at]), self._program.behind[at]))
+        return self._program.spans[first]
 
     def build(self, starts: Sequence[tuple[History, tuple[Run, ...]]]) -> ThreadDfa:
         """A start for each history, which `histories` gave, with its patterns."""
@@ -181,11 +262,11 @@ class Threads:
 
         @cache
         def start(history: History, runs: tuple[Run, ...]) -> _State | None:
-            closure = self._starts[history].closure
+            place = self._starts[history]
             return self._state(
-                history,
+                place,
                 [
-                    (run.is_ordered, closure([(at, _UNGUARDED) for at in run.entries]))
+                    (run.is_ordered, place.closure([(at, _UNGUARDED) for at in run.entries]))
                     for run in runs
                 ],
             )
@@ -197,7 +278,7 @@ class Threads:
                 for number, condition in self._matches(threads)
             )
 
-        budget = self._budget
+        budget = self.budget
         dfa, _ = explore([start(*each) for each in starts], self._moves, tag, budget)
         conditions, _ = explore(
             pending, self._condition_moves, lambda key: ACCEPT * _holds_at_end(key[1]), budget
@@ -207,56 +288,39 @@ class Threads:
         tags = [tuple((n, states[at]) for n, at in each if states[at] != DEAD) for each in dfa.tags]
         return ThreadDfa(hopcroft(dfa._replace(tags=tags), budget), conditions)
 
-    def _find_users(self) -> dict[int, set[int]]:
-        """For each look-behind, the steps that can come to it."""
-        sources: list[list[int]] = [[] for _ in self._steps]
-        tests: dict[int, list[int]] = {first: [] for first in self._program.behind}
-        for number, step in enumerate(self._steps if tests else ()):
-            inner = [step.value] if step.kind in ("ahead", "behind") else []
-            for target in (*step.targets, *inner):
-                sources[target].append(number)
-            if step.kind == "behind":
-                tests[step.value].append(number)
-        users = {}
-        for first, steps in tests.items():
-            users[first] = reachable(steps, sources.__getitem__)
-            self._budget.spend(3 * len(users[first]))
-        return users
-
     def _find_steps(self, guard: Guard) -> frozenset[int]:
         """The steps of all the threads in a guard."""
         threads = [thread for _, condition in guard for thread in condition]
         inner = (self._steps_in(each) for _, each in threads if each)
         found = frozenset(step for step, _ in threads).union(*inner)
-        self._budget.spend(len(threads) + len(found))
+        self.budget.spend(len(threads) + len(found))
         return found
 
-    def _needed(self, history: History, threads: Iterable[Thread]) -> History:
-        """Without the look-behinds that no thread can come to, which would only add states."""
-        if not history:
-            return history
+    def _find_need(self, threads: Iterable[Thread]) -> int:
+        """The slots of the attempts that these threads can ask about after the next character."""
         steps = {step for own, guard in threads for step in (own, *self._steps_in(guard))}
-        self._budget.spend(len(steps) * (1 + len(history) // 4) + len(history))
-        return tuple(run for run in history if not self._users[run[0]].isdisjoint(steps))
+        self.budget.spend(len(steps) * operation_cost(self.slots.reading))
+        return reduce(or_, map(self.slots.needs.__getitem__, steps), 0) & self.slots.reading
 
     def _blocks(
         self, history: History, guard: Guard, moves: Sequence[tuple[int, int]] = ()
     ) -> Iterator[tuple[int, list[int]]]:
         """Masks that no thread tells apart, each with the members of the `moves` that read it."""
         steps = self._steps_in(guard | {(True, threads) for _, threads in history})
-        masks = {self._steps[step].value for step in steps - {HOLDS}} | {self._everything}
-        for block, members in split_moves([*moves, *((mask, -1) for mask in masks)], self._budget):
-            self._budget.spend(4 + len(members))
+        masks = {self.steps[step].value for step in steps - {HOLDS}} | {self._everything}
+        for block, members in split_moves([*moves, *((mask, -1) for mask in masks)], self.budget):
+            self.budget.spend(4 + len(members))
             yield block, [member for member in members if member >= 0]
 
-    def _state(self, history: History, runs: Iterable[tuple[bool, list[Thread]]]) -> _State | None:
+    def _state(self, place: _Place, runs: Iterable[tuple[bool, list[Thread]]]) -> _State | None:
         kept = tuple(
             (is_ordered, tuple(live))
             for is_ordered, threads in runs
             if (live := self._up_to_match(threads) if is_ordered else _as_set(threads))
         )
         threads = (thread for _, live in kept for thread in live)
-        return (self._needed(history, threads), kept) if kept else None
+        need = self.slots.reading and self._find_need(threads)
+        return (place.history(need), kept) if kept else None
 
     def _up_to_match(self, threads: list[Thread]) -> list[Thread]:
         """Other matches at the same place stay, so that the analyses can name the losers."""
@@ -264,7 +328,7 @@ class Threads:
         for number, guard in threads:
             if number == HOLDS and not guard:
                 break
-            is_match = self._steps[number].kind == "match"
+            is_match = self.steps[number].kind == "match"
             if is_match or not has_matched:
                 kept.append((number, guard))
             has_matched |= is_match and not guard
@@ -277,7 +341,7 @@ class Threads:
         threads = [(run, thread) for run, (_, each) in enumerate(runs) for thread in each]
         reading, matched = [], []
         for index, (run, (number, _)) in enumerate(threads):
-            if (step := self._steps[number]).kind == "symbols":
+            if (step := self.steps[number]).kind == "symbols":
                 reading.append((step.value, index))
             elif runs[run][0]:
                 matched.append(index)
@@ -286,12 +350,12 @@ class Threads:
             if not members:
                 continue
             by_run: dict[int, list[Thread]] = {}
-            self._budget.spend(10 + len(matched))
+            self.budget.spend(10 + len(matched))
             for index in sorted(members + matched):
                 by_run.setdefault(threads[index][0], []).append(threads[index][1])
-            place = self._place(history, block & -block)
+            place = self.place(history, block & -block)
             advanced = [(runs[run][0], place.advance(each)) for run, each in by_run.items()]
-            if following := self._state(place.history, advanced):
+            if following := self._state(place, advanced):
                 yield following, block
 
     def _matches(self, threads: Iterable[Thread]) -> Iterator[tuple[int, Condition]]:
@@ -301,23 +365,25 @@ class Threads:
         for number, guard in threads:
             if number == HOLDS:
                 earlier.append((number, guard))
-            elif (step := self._steps[number]).kind == "match":
-                self._budget.spend(4 + len(earlier))
+            elif (step := self.steps[number]).kind == "match":
+                self.budget.spend(4 + len(earlier))
                 if (narrowed := _guarded(guard, False, _condition(earlier))) is not None:
                     found.setdefault(step.value, []).append((HOLDS, narrowed))
         return ((number, _condition(each)) for number, each in found.items())
 
     def _pending(self, history: History, condition: Condition) -> tuple[History, Condition]:
-        return self._needed(history, condition), condition
+        need = self.need_of(condition)
+        self.budget.spend(len(history))
+        return frozenset(each for each in history if need >> each[0] & 1), condition
 
     def _condition_moves(
         self, key: tuple[History, Condition]
     ) -> Iterator[tuple[tuple[History, Condition], int]]:
         history, condition = key
         for block, _ in self._blocks(history, frozenset([(True, condition)])):
-            place = self._place(history, block & -block)
-            if following := _condition(place.advance(condition)):
-                yield self._pending(place.history, following), block
+            place = self.place(history, block & -block)
+            if following := place.following(condition):
+                yield (place.history(self.need_of(following)), following), block
 
 
 def _as_set(threads: list[Thread]) -> list[Thread]:

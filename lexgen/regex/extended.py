@@ -125,7 +125,9 @@ def line_edge(ends: Sequence[str], *, start: bool) -> Expr:
         for at in range(1, len(end))
         if (end[:at] if start else end[at:]) in ends
     ]
-    return tree.concat([tree.union([limit, *(look(literal(end)) for end in ends)]), *outside])
+    # After `\r\n` is also after `\n`, so there is no need to look back further.
+    needed = [end for end in ends if not (start and any(map(end[1:].endswith, ends)))]
+    return tree.concat([tree.union([limit, *(look(literal(end)) for end in needed)]), *outside])
 
 
 def find(expr: Expr, kind: type[_Node]) -> Iterator[_Node]:

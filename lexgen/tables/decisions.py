@@ -7,6 +7,7 @@ that only loops is a result that no further text can change, and each other stat
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from lexgen.automata.dfa import DEAD, Dfa, Tag, explore, reachable
@@ -95,32 +96,45 @@ def contexts_behind(
 ) -> Contexts:
     """`blocks` divide the character before a token, where the input's start counts as a line feed.
 
-    `histories` reads forwards from the input's start, and `labels` has one for each of its states.
-    Reading back, a state is the label that each history would lead to after the text read so far.
+    `histories` is the DFA of `Threads.histories`, and `labels` has one for each state of its
+    level 0. After `n` characters back, a state is the label that each history of level `n` would
+    lead to, or just one label if they all agree.
     """
     if len(blocks) == len(set(labels)) == 1:
         return Contexts([(blocks[0], labels[0])], Decisions([], {}))
-    masks = {mask for edges in histories.edges for mask in edges.values()}
-    columns = []
-    for column, _ in partition((*blocks, *sorted(masks)), budget):
-        budget.spend(len(blocks) + 3 * histories.size)
-        block = next(number for number, mask in enumerate(blocks) if mask & column)
-        symbol = column.bit_length() - 1
-        columns.append((column, block, [histories.step(s, symbol) for s in range(histories.size)]))
     line_feed = next(n for n, mask in enumerate(blocks) if mask >> alphabet.class_of("\n") & 1)
-    _Key = tuple[int | None, tuple[int, ...]]
+    bounds = [*histories.starts, histories.size]
+    _Key = tuple[int | None, int, tuple[int, ...]]  # A block, a level and its labels.
 
-    def moves(key: _Key) -> Iterator[tuple[_Key, int]]:
-        budget.spend(len(columns) * (1 + histories.size // 2))
-        for column, block, targets in columns:
-            following = tuple(map(key[1].__getitem__, targets))
-            yield (block if key[0] is None else key[0], following), column
+    def key(block: int | None, level: int, labels: tuple[int, ...]) -> _Key:
+        return (block, level, labels) if len(set(labels)) > 1 else (block, 0, labels[:1])
 
-    def tag(key: _Key) -> Tag:
-        return (line_feed if key[0] is None else key[0], key[1][0])
+    @cache
+    def columns(level: int) -> list[tuple[int, list[int]]]:
+        """Each mask, with where in this level it leads the histories of the level before."""
+        states = range(bounds[level + 1], bounds[level + 2])
+        masks = {mask for state in states for mask in histories.edges[state].values()}
+        found = []
+        for column, _ in partition(tuple(sorted(masks)), budget):
+            budget.spend(3 * len(states))
+            symbol = column.bit_length() - 1
+            found.append((column, [histories.step(s, symbol) - bounds[level] for s in states]))
+        return found
 
-    start: _Key = (None, tuple(labels))
-    dfa, _ = explore([start], moves, tag, budget)
+    def moves(state: _Key) -> Iterator[tuple[_Key, int]]:
+        block, level, labels = state
+        choices = list(enumerate(blocks)) if block is None else [(block, alphabet.everything)]
+        for column, targets in columns(level) if len(labels) > 1 else [(alphabet.everything, [0])]:
+            budget.spend(len(choices) * (10 + len(targets) // 2))
+            following = tuple(map(labels.__getitem__, targets))
+            for number, mask in choices:
+                if mask & column:
+                    yield key(number, level + 1, following), mask & column
+
+    def tag(state: _Key) -> Tag:
+        return (line_feed if state[0] is None else state[0], state[2][0])
+
+    dfa, _ = explore([key(None, 0, tuple(labels))], moves, tag, budget)
     numbers = {kind: number for number, kind in enumerate(sorted(set(dfa.tags)))}
     numbered = dfa._replace(tags=[(numbers[kind],) for kind in dfa.tags])
     kinds = [(blocks[block], label) for block, label in numbers]

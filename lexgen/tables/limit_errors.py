@@ -6,12 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from lexgen.automata.dfa import Log
+from lexgen.automata.look_behind import LookBehindOverBudget
 from lexgen.diagnostics import Span, SpecError, fail
 from lexgen.diagnostics.messages import limits as wording
 from lexgen.engines.method import Method
 from lexgen.limits import Budget, OverBudget
 from lexgen.readers.syntax import INITIAL
 from lexgen.regex.expr import Repeat, nodes
+from lexgen.regex.extended import LookBehind, find
 from lexgen.rules.model import Rule, Spec
 from lexgen.tables.tagged_dfa import build_tagged_dfa
 
@@ -29,6 +31,8 @@ def limit_error(
 
     `cause` chooses the hint for when no engine builds it.
     """
+    if isinstance(error, LookBehindOverBudget):  # No engine would do better.
+        return fail("too-much-work/look-behind", error.span, what=what, limit=error.limit)
     default = Method.named()
     engine = "" if method == default else wording.WITH_METHOD.format_map(method._asdict())
     # The default engine usually needs the least work. Brzozowski's makes no more subsets than the
@@ -82,6 +86,11 @@ def _size(rule: Rule) -> int:
 
 def _costliest_rule(spec: Spec, method: Method, error: OverBudget) -> tuple[Rule, bool]:
     """The rule that costs the most by itself, and whether it exceeds a trial's budget alone."""
+    if isinstance(error, LookBehindOverBudget):
+        for rule in spec.rules:
+            trees = (branch.exact for branch in rule.branches if branch.exact)
+            if any(look.span == error.span for tree in trees for look in find(tree, LookBehind)):
+                return rule, True
 
     def likely_cost(rule: Rule) -> tuple[bool, bool, int]:
         # A list of words grows with its length alone, so it is tried after the rules with repeats.

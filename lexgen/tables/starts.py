@@ -37,14 +37,16 @@ def find_starts(
     behind = [alphabet.mask_of[chars] for chars in {branch.behind for _, branch in branches}]
     blocks = [block for block, _ in partition((alphabet.everything, *behind), budget)]
 
-    threads, histories, labels = None, Dfa([0], [{0: alphabet.everything}], [()]), [0]
+    threads, histories, labels, behind_budget = None, Dfa([0], [{}], [()]), [0], budget
     if any(branch.exact for _, branch in branches):
-        threads, histories = _thread_dfa(spec, branches, active, alphabet, method, budget)
+        threads, histories, behind_budget = _thread_dfa(
+            spec, branches, active, alphabet, method, budget
+        )
         # Histories with the same start states are alike. The first of them is their label.
-        starts, count = threads.dfa.starts, histories.size
+        starts, count = threads.dfa.starts, len(threads.dfa.starts) // len(active)
         first: dict[tuple[int, ...], int] = {}
         labels = [first.setdefault(tuple(starts[at::count]), at) for at in range(count)]
-    contexts = contexts_behind(blocks, histories, labels, alphabet, budget)
+    contexts = contexts_behind(blocks, histories, labels, alphabet, behind_budget)
 
     budget.spend(len(contexts.kinds) * (5 * len(active) + sum(map(len, active)) // 4))
     allowed = [0 if branch.exact else alphabet.mask_of[branch.behind] for _, branch in branches]
@@ -55,7 +57,7 @@ def find_starts(
     ]
     if threads:
         chosen = [
-            threads.dfa.starts[index * histories.size + label]
+            threads.dfa.starts[index * len(labels) + label]
             for index in range(len(active))
             for _, label in contexts.kinds
         ]
@@ -100,8 +102,8 @@ def _thread_dfa(
     alphabet: Alphabet,
     method: Method,
     budget: Budget,
-) -> tuple[ThreadDfa, Dfa]:
-    """It has a start for each of `active` and each state of the second DFA, that of histories."""
+) -> tuple[ThreadDfa, Dfa, Budget]:
+    """It has a start for each of `active` and each history. Their DFA and budget come with it."""
     program = new_program(alphabet, method, budget)
     patterns = {
         number: (branch.exact, program.add(branch.exact, number))
@@ -119,4 +121,4 @@ def _thread_dfa(
     forwards, histories = threads.histories()
     budget.spend(len(histories) * (5 * len(active) + sum(map(len, active)) // 4))
     starts = [(history, runs) for runs in map(runs_of, active) for history in histories]
-    return threads.build(starts), forwards
+    return threads.build(starts), forwards, threads.behind_budget

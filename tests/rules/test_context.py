@@ -58,7 +58,7 @@ def test_errors(spec, code):
     assert error_codes(spec) == [code]
 
 
-@pytest.mark.parametrize("regex", ["a(?!.*a.{20}x)", "(?<=a.{20})b", "((?!a.{30}x).)+"])
+@pytest.mark.parametrize("regex", ["a(?!.*a.{20}x)", "b+(?<=a.{20})", "((?!a.{30}x).)+"])
 def test_look_around_that_explodes_meets_the_limit(regex):
     with pytest.raises(lexgen.SpecError) as raised:
         lexgen.generate(f"B = 'b'\nA = /{regex}/", max_states=200)

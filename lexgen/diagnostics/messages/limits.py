@@ -36,6 +36,12 @@ WORDINGS = {
     ),
     "too-many-states": error("{what} needs more than {limit:,} states{engine}"),
     "too-much-work": error("{what} needs more than {limit:,} steps to build{engine}"),
+    "too-much-work/look-behind": variant(
+        "look-behind in {what} needs more than {limit:,} steps to build",
+        help="the scanner must keep track of too many places where a look-behind may begin:\n"
+        "to count columns, write `[^\\r\\n]` for `.`, since a line also starts after `\\r`;\n"
+        "keep wide look-behinds few, and out of and not after repeats; or raise `--max-states`",
+    ),
     **{
         f"{code}/{cause}": variant(help=hint.replace("RAISE", advice))
         for code, advice in _RAISE_FOR.items()
