@@ -56,7 +56,7 @@ class Program:
         self.alphabet = alphabet
         self.steps = [Step("match", value=-1), Step("split")]
         self.behind: dict[int, int] = {}  # Each look-behind's first step and width.
-        self.spans: dict[int, Span] = {}  # Of those that are written in the spec.
+        self.spans: dict[tuple[int, int], Span] = {}  # By index in `entries`, and first step.
         self.reach = 0  # How far back they look, with those inside them.
         self.entries: list[int] = []  # Each pattern's first step.
         self._dfa_of = dfa_of
@@ -107,7 +107,7 @@ class Program:
                 self.behind[first], kind = width(expr.item) or 0, "behind"
                 self.reach = max(self.reach, reach_behind(expr))
                 if expr.span:
-                    self.spans[first] = expr.span
+                    self.spans[len(self.entries), first] = expr.span
             return self._shared(Step(kind, (if_empty,), first, expr.wanted))
         if isinstance(expr, Group) and (slot := self._slots.get(expr.name)) is not None:
             ends = [self._shared(Step("save", (end,), slot + 1)) for end in (if_empty, after)]

@@ -37,8 +37,8 @@ History = frozenset[tuple[int, Condition]]  # Each attempt, after its slot.
 _Runs = tuple[tuple[bool, tuple[Thread, ...]], ...]
 _State = tuple[History, _Runs]
 
-_PLACE_COST = 30
-_HISTORY_COST = 150
+_PLACE_COST = 50
+_HISTORY_COST = 300
 _UNGUARDED: Guard = frozenset()
 _NO_HISTORY: History = frozenset()
 _TRUE: Condition = frozenset([(HOLDS, _UNGUARDED)])
@@ -97,19 +97,26 @@ class _Place:
     def history(self, need: int) -> History:
         """The attempts here that are in these slots."""
         if need not in self._histories:
-            count = self._threads.slots.count
-            slots = [slot + count for slot in self._before if need >> slot + count & 1]
-            slots += bits(need & (1 << count) - 1)
-            self._budget.spend(4 + len(self._before) + len(slots))
-            found = frozenset((slot, alive) for slot in slots if (alive := self._attempt(slot)))
-            self._histories[need] = self._threads.shared(found)
+            threads, stride = self._threads, self._threads.slots.stride
+            slots = [slot + stride for slot in self._before if need >> slot + stride & 1]
+            slots += bits(need & threads.slots.new)
+            self._budget.spend(4 + (len(self._before) + len(slots)) * operation_cost(need))
+            found = []
+            last: dict[int, Condition] = {}  # If one of these matches, no younger one counts.
+            for slot in sorted(slots, reverse=True):
+                attempt, older = self._attempt(slot), last.get(slot % stride)
+                if attempt and not (older and threads.implies(attempt, older)):
+                    found.append((slot, attempt))
+                    if not need >> slot & 2:
+                        last[slot % stride] = attempt
+            self._histories[need] = threads.shared(frozenset(found))
         return self._histories[need]
 
     def _attempt(self, slot: int) -> Condition:
         slots = self._threads.slots
-        if slot < slots.count:
+        if slot < slots.stride:
             return self._look_ahead(slots.firsts[slot])
-        return self.following(self._before.get(slot - slots.count, frozenset()))
+        return self.following(self._before.get(slot - slots.stride, frozenset()))
 
     def following(self, condition: Condition) -> Condition:
         """What becomes of a condition of the place before."""
@@ -187,10 +194,11 @@ class Threads:
         self.steps = program.steps
         self._everything = program.alphabet.everything
         self.budget = budget
-        self.behind_budget = LookBehindBudget(budget, self._costliest_look_behind)
+        self.behind_budget = LookBehindBudget(budget, program, self._costliest_look_behind)
         self.slots = slots = Slots(program, budget)
         self.place = cache(lambda history, symbol: _Place(self, history, symbol))
         self.need_of = cache(self._find_need)
+        self.implies = cache(self._implies)
         self._steps_in = cache(self._find_steps)
         self._histories: dict[History, History] = {}
         self._need = reduce(or_, (slots.needs[entry] for entry in program.entries), 0)
@@ -218,12 +226,12 @@ class Threads:
         level: dict[History, int] = {}
         rows: list[list[dict[int, int]]] = []  # The edges into each level, the nearest first.
         for back in reversed(range(self._program.reach + 1)):
-            need = self._need >> back * slots.count & (slots.reading | slots.answers * (not back))
+            need = self._need >> back * slots.stride & (slots.reading | slots.answers * (not back))
             earlier, level = level, {self.place(_NO_HISTORY, 0).history(need): 0}
             rows.insert(0, [{} for _ in earlier])
             for history, edges in zip(earlier, rows[0], strict=True):
                 for place, block in moves(history):
-                    self.behind_budget.spend(12 + len(history))
+                    self.behind_budget.spend(12 + 2 * len(history))
                     target = level.setdefault(following := place.history(need), len(level))
                     edges[target] = edges.get(target, 0) | block
                     if not back:
@@ -242,19 +250,38 @@ class Threads:
             self.behind_budget.spend(_HISTORY_COST + 8 * len(history))
         return self._histories[history]
 
+    def _implies(self, younger: Condition, older: Condition) -> bool:
+        """Whether it is plain that of two attempts, the older matches if the younger does."""
+        if not younger or older == _TRUE:
+            return True
+        if not older or any(guard for _, guard in older) or self.need_of(younger | older):
+            return False
+        self.behind_budget.spend(_PLACE_COST + len(younger) + len(older))
+        for block, _ in self._blocks(_NO_HISTORY, frozenset([(True, younger | older)])):
+            place = self.place(_NO_HISTORY, block & -block)
+            if not self.implies(place.following(younger), place.following(older)):
+                return False
+        return True
+
     def _costliest_look_behind(self) -> Span | None:
-        """The one whose attempts vary the most in the latest histories. Of equals, the widest."""
-        if not self._program.spans:
+        """The one whose attempts vary the most in the latest histories, where it needs the most."""
+        program, slots = self._program, self.slots
+        if not program.spans:
             return None
-        variants: dict[int, set[History]] = {first: set() for first in self._program.spans}
-        for history in list(self._histories)[-500:]:
+        variants: dict[int, set[History]] = {first: set() for first in program.behind}
+        for history in list(self._histories)[-300:]:
             parts: dict[int, list[tuple[int, Condition]]] = {}
             for attempt in history:
-                parts.setdefault(attempt[0] % self.slots.count, []).append(attempt)
-            for index, part in parts.items():
-                variants.get(self.slots.firsts[index], set()).add(frozenset(part))
-        first = max(variants, key=lambda at: (len(variants[at]), self._program.behind[at]))
-        return self._program.spans[first]
+                parts.setdefault(slots.firsts[attempt[0] % slots.stride], []).append(attempt)
+            for first, part in parts.items():
+                variants[first].add(frozenset(part))
+
+        def cost(use: tuple[int, int]) -> tuple[int, int, int]:
+            index, first = use
+            asked = slots.asked(program.entries[index], first)
+            return len(variants[first]), asked, program.behind[first]
+
+        return program.spans[max(program.spans, key=cost)]
 
     def build(self, starts: Sequence[tuple[History, tuple[Run, ...]]]) -> ThreadDfa:
         """A start for each history, which `histories` gave, with its patterns."""

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import for_re
-from support import error_codes, scanner_of
+from support import error_codes, needs_core, scanner_of, twins
 
 import lexgen
 from lexgen.diagnostics import Source
@@ -34,6 +34,7 @@ SMALL = [
     [r"(?<=\A.{80})."],
     [r".(?<=^.{72})"],
     [r"[ab]+(?<=^[^\r\n]{72})"],
+    [r"(?:(?<!^.{30}).)+"],
     [r"(?<=a.{30})b"],
     [r"(?<=a.{50})b|(?<=[ab].{40}c.{9})a"],
     [r"(?<=(?<!^.{40})a.{30}\b.{9}(?=.*c))."],
@@ -77,26 +78,30 @@ def pieces(text, size):
     return [text[at : at + size] for at in range(0, len(text), size)]
 
 
-@pytest.mark.usefixtures("backend")
+@needs_core
 @pytest.mark.parametrize("regexes", SMALL, ids=lambda regexes: regexes[-1])
 def test_wide_look_behinds_scan_as_re_does_in_any_chunks(regexes):
-    scanner = scanner_of(spec_of(regexes, FIRST_MATCH))
-    text = "a" * 81 + cards(80)
+    text = "a" * 81 + cards(50)
     expected = by_re(regexes, text)
     assert {kind for kind, _ in expected} == {f"R{n}" for n in range(len(regexes) + 1)}
-    for size in (1, 7, 100, len(text)):
+    for scanner, size in product(twins(spec_of(regexes, FIRST_MATCH)), (1, 101, len(text))):
         assert ends(scanner, pieces(text, size)) == expected
 
 
 @pytest.mark.parametrize("regexes", SMALL, ids=lambda regexes: regexes[-1])
 def test_wide_look_behinds_take_little_work(regexes):
     build(spec_of(regexes), budget := Budget())
-    assert budget.work < 1_000_000
+    assert budget.work < 600_000
 
 
 def test_the_card_takes_work_in_proportion_to_its_width():
     build(spec_of(SMALL[0]), budget := Budget(max_states=100))
     assert budget.work < 700 * 72
+
+
+def test_a_rule_for_each_column_builds_if_lines_cannot_overlap():
+    regexes = [f"(?<=^.{{{column}}})a" for column in range(1, 100)]
+    assert len(build(spec_of(regexes, "%line_ends '\\n'\n")).tagged.contexts.kinds) == 100
 
 
 def test_all_engines_give_the_same_tables():
