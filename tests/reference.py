@@ -418,7 +418,9 @@ class Source:
         if self.run.errors == "raise":
             raise Stopped(place)
         if self.run.errors == "token":
-            yield replace(token, type="ERROR", value=token.text, groups={}, error=place, skipped=False)
+            yield replace(
+                token, type="ERROR", value=token.text, groups={}, error=place, skipped=False
+            )
 
     def hand_out(self, token):
         yield from self.layout.around(token) if self.layout else [token]

@@ -12,11 +12,7 @@ scanner = lexgen.load(Path(__file__).with_name("toml.lex"), adapters=["stream"])
 
 def loads(text, filename=None):
     """The document as a dict. Raises `scanner.LexError`, which has a line and a column."""
-    tokens = scanner.TokenStream(text, filename=filename)
-    try:
-        return Parser(tokens).document()
-    except RecursionError:
-        raise tokens.error("this value is nested too deeply") from None
+    return Parser(scanner.TokenStream(text, filename=filename)).document()
 
 
 class Parser:
@@ -69,7 +65,10 @@ class Parser:
             key = tokens.expect("KEY")
         if key.value in table:
             raise tokens.error(f"{key.value!r} is defined already", key)
-        table[key.value] = self.value()
+        try:
+            table[key.value] = self.value()
+        except RecursionError:
+            raise tokens.error("this key's value is nested too deeply", key) from None
 
     def value(self):
         tokens = self.tokens

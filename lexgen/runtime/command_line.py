@@ -83,9 +83,9 @@ def _main(scanner: Any) -> int:
         "x".encode("utf-8" if scanner._backend.tables["bytes"] else options["encoding"] or "utf-8")
     except (LookupError, UnicodeError):
         parser.error(f"there is no text encoding {options['encoding']!r}")
-    if hasattr(_sys.stdout, "reconfigure"):
+    if reconfigure := getattr(_sys.stdout, "reconfigure", None):
         encoding = "utf-8" if _sys.stdout.encoding == "ascii" else None  # As in the C locale.
-        _sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+        reconfigure(encoding=encoding, errors="backslashreplace")
     name, source = _named_source(options.pop("name"))
     form, encoding = options.pop("format"), options.pop("encoding")
     return _print_tokens(scanner(filename=name, **options)._tokenize(source, encoding), form)

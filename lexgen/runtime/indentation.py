@@ -127,7 +127,8 @@ class _Indentation:
 
     def leave_window(self, buffer: _Buffer) -> None:
         """The next window will not have the blanks that this one has."""
-        self.lead.read(*buffer.held or (buffer.window, buffer.start))
+        window, start = buffer.held or (buffer.window, buffer.start)
+        self.lead.read(window, start)
 
     def resume(self, window: Any, start: int) -> None:  # only: resuming
         """The scan begins in the middle of a line, and takes that line's indentation."""
@@ -189,7 +190,7 @@ class _Indentation:
         closed, self.widths[remaining + 1 :] = self.widths[remaining + 1 :], []
         return [self._empty("DEDENT", place) for _ in closed]
 
-    def _empty(self, kind: str, place: Token) -> Token:
+    def _empty(self, kind: Any, place: Token) -> Token:
         made: Token = _Scanned()
         made.type, made._window = kind, place._window
         made._start = made._end = place._start

@@ -51,7 +51,9 @@ class _Output:
         return (token,)
 
     def emit_skipped(self, token: Token) -> Iterable[Token]:
-        return (token if token._skipped else token._as_skipped(),) if self.keeps else ()
+        if self.keeps and not token._skipped:  # only: indentation foreign
+            token = token._as_skipped()
+        return (token,) if self.keeps else ()
 
     def emit_made(self, match: _Match) -> Iterable[Token]:  # only: call
         """What a callable has made of the match, and then what it has included."""
@@ -83,7 +85,7 @@ class _Output:
         if not buffer.step_over(at + 1) or self.unmatched:
             return ()
         if self.undecodable:  # only: text
-            # If this is the only error, bad bytes where the token breaks off are its cause.
+            # If the scan is to end here, bad bytes that have stopped the DFA are the cause.
             end = (stop[0] if self.errors == "raise" else at) + 1
             if cause := self.undecodable(buffer.window, at, min(end, len(buffer.symbols))):
                 error = lambda: cause  # noqa: E731, RUF100
@@ -155,8 +157,9 @@ class _Output:
         yield from self._noting(self.indentation.end_statement(error))
 
     def _noting(self, tokens: Iterable[Token]) -> Iterator[Token]:  # only: indentation
+        after = self.buffer.dfa.tables.get("after", {})
         for token in tokens:
-            self.previous = self.after.get(token.type, 0)  # only: after
+            self.previous = after.get(token.type, 0)
             yield token
 
     def _misindented(self, problem: Any, token: Token) -> Iterable[Token]:  # only: indentation

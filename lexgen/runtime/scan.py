@@ -138,7 +138,7 @@ class _Scan:
                 if start < buffer.furthest:
                     yield from self._match(start)
                     continue
-                window, text, rule = buffer.window, buffer.window.text, None
+                window, text, rule, end = buffer.window, buffer.window.text, None, start
                 rows = _rows_of(self.dfa, self.keep_skipped, bool(buffer.held))
                 first_rows = rows.first_rows[modes.current]
                 row = first_row = first_rows[output.previous]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import TypeVar
 
 from lexgen.limits import Budget
@@ -103,7 +104,7 @@ def build_tables(tagged: TaggedDfa, budget: Budget) -> model.Tables:
         "format": model.FORMAT,
         "bytes": spec.is_bytes,
         "types": tuple(spec.token_types),
-        "rules": tuple(map(_rule, (action.rule for action in actions), steps)),
+        "rules": tuple(map(partial(_rule, _holding_modes(spec)), actions, steps)),
         "effects": {step.name: step.effects for each in steps for step in each},
         "modes": modes,
         "states": tuple(
@@ -183,9 +184,17 @@ def _pattern_steps(
         yield Step("blank_line", (), ("layout",), span)
 
 
-def _rule(rule: Rule, steps: list[Step]) -> model.Rule:
+def _holding_modes(spec: Spec) -> set[str]:
+    """Those in which a `more` leaves the scan, as far as its own rule tells."""
+    rules = (rule for rule in spec.rules if rule.actions.has("hold"))
+    return {m for r in rules for m in [move.mode for move in r.actions.moves[-1:]] or r.modes}
+
+
+def _rule(holding_modes: set[str], action: AcceptAction, steps: list[Step]) -> model.Rule:
+    rule = action.rule
     written: model.Rule = {"type": rule.actions.type}
-    if all(step.effects == ("mode",) for step in steps) and (text := _fixed_lexeme(rule)):
+    is_whole = holding_modes.isdisjoint(rule.modes) and all(s.effects == ("mode",) for s in steps)
+    if is_whole and (text := _fixed_lexeme(rule)):
         written["text"] = text
     if steps:
         written["steps"] = tuple((step.name, *step.arguments) for step in steps)

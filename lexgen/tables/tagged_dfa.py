@@ -210,10 +210,7 @@ def _decide_far_ahead(tagged: TaggedDfa, budget: Budget) -> dict[Tag, AcceptSet]
     tags = [tag for tag in set(tagged.raw.tags) if any(patterns[n].condition for n in tag)]
 
     def decide(results: list[int]) -> decisions.Decisions:
-        lists = [
-            [(results[n], patterns[n].first_row) for n in tag]
-            for tag in tags
-        ]
+        lists = [[(results[n], patterns[n].first_row) for n in tag] for tag in tags]
         everything = tagged.alphabet.everything
         return decisions.first_that_holds(lists, tagged.conditions, everything, budget)
 

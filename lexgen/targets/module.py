@@ -85,7 +85,8 @@ def emit_module(tagged: TaggedDfa, tables: Tables, form: ModuleForm) -> str:
     else:
         resumes = not {"lark", "ply", "sly"}.isdisjoint(chosen)
         runtime = runtime_source(wanted | {*_PUBLIC_CLASSES}, features_of(tables, resumes=resumes))
-    frame = _render("module", runtime, context)
+    # The rules call a function, whose name may have to change.
+    frame = _render("module", runtime, context).replace("ßrules", parts["ßrules"])
     taken = check_helpers(spec, frame, [*_RESERVED_NAMES, *set(adapter_names) - {"Document"}])
     return re.sub(r"\**(ß[a-z]+)", lambda part: parts[part[1]], renamed(frame, taken))
 

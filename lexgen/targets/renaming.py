@@ -19,9 +19,9 @@ def renamed(source: str, taken: Collection[str]) -> str:
     for node in ast.walk(tree):
         if isinstance(node, ast.alias) and node.asname in taken:
             places.append((node.lineno, node.end_col_offset or 0))
-    for node in tree.body:
+    for node in _top_level(tree.body):
         if isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name in taken:
-            header = re.match(rb"\w+ \w+", lines[node.lineno - 1])
+            header = re.match(rb" *\w+ \w+", lines[node.lineno - 1])
             places.append((node.lineno, header.end() if header else 0))
     for line, end in sorted(places, reverse=True):
         lines[line - 1] = lines[line - 1][:end] + _SUFFIX.encode() + lines[line - 1][end:]
@@ -32,6 +32,11 @@ def renamed(source: str, taken: Collection[str]) -> str:
         if hasattr(builtins, name)
     ]
     return b"\n".join(lines).decode()
+
+
+def _top_level(statements: list[ast.stmt]) -> Iterator[ast.stmt]:
+    for node in statements:
+        yield from _top_level(node.body + node.orelse) if isinstance(node, ast.If) else [node]
 
 
 def _uses(node: ast.AST, names: set[str]) -> Iterator[tuple[int, int]]:

@@ -79,7 +79,8 @@ def _rules_source(rules: Iterable[Rule]) -> str:
     lines: list[tuple[str, int]] = []
     has_room = False
     for number, rule in enumerate(rules):
-        texts = dict.fromkeys([rule["type"], rule.get("text", "")])
+        text, kind = rule.get("text", ""), rule["type"]
+        texts = [text] if text.isascii() and kind == text.upper() else [text, kind]
         entry = f"_fixed({', '.join(map(literal, texts))}),"
         if is_short := is_fixed(rule) and len(entry) < LINE_LENGTH // 2:
             if has_room and len(f"    {lines[-1][0]} {entry}  # {number}") <= LINE_LENGTH:

@@ -53,7 +53,9 @@ def test_the_public_cases(reader):
     assert (len(cases), sum("value" in case for case in cases)) == (709, 210)
     names = "|".join(re.findall(r"\b[A-Z_]{3,}\b", READER.with_name("toml.lex").read_text("utf-8")))
     for case in cases:
-        text = case.get("text") or bytes.fromhex(case.get("hex", "")).decode(errors="surrogateescape")
+        text = case.get("text") or bytes.fromhex(case.get("hex", "")).decode(
+            errors="surrogateescape"
+        )
         if "value" in case:
             found = comparable(reader["loads"](text), False)
             assert found == comparable(case["value"], True), case["name"]
@@ -74,10 +76,13 @@ def test_the_spec_passes_its_checks(cli):
     ("data", "output"),
     [
         (b"[a]\nb = 1979-05-27\n", '{\n  "a": {\n    "b": "1979-05-27"\n  }\n}\n'),
-        (b"a = 1\nabc.d = 2\nabc = 3", "3:1: error: 'abc' is defined already\n 3 | abc = 3\n   | ^^^"),
+        (
+            b"a = 1\nabc.d = 2\nabc = 3",
+            "3:1: error: 'abc' is defined already\n 3 | abc = 3\n   | ^^^",
+        ),
         (b'a = "x\\qy"', "1:7: error: this is no valid escape"),
         (b'a = "\xe9"', "1:6: error: a string cannot hold this"),
-        (b"a = " + b"[" * 5000, "error: this value is nested too deeply"),
+        (b"a = " + b"[" * 5000, "1:1: error: this key's value is nested too deeply"),
     ],
     ids=range(5),
 )

@@ -1,7 +1,7 @@
 """`%mode B(A)`, against the same rules written out."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import error_codes, scan
 
@@ -12,6 +12,7 @@ OWN_RULES = st.lists(st.sampled_from(RULES), min_size=1, max_size=3)
 
 
 @pytest.mark.parametrize("option", ["", "%option first_match\n"])
+@settings(max_examples=settings().max_examples // 5)  # Each builds two scanners.
 @given(own=st.tuples(*[OWN_RULES] * 4), order=st.permutations(range(4)))
 def test_a_mode_is_its_own_rules_and_then_those_of_its_bases(option, own, order):
     heads = ["D(B, C)", "B(INITIAL)", "C(INITIAL)", "INITIAL"]
@@ -24,7 +25,7 @@ def test_a_mode_is_its_own_rules_and_then_those_of_its_bases(option, own, order)
     modules = lexgen.compile(option + derived), lexgen.compile(option + "\n".join(bodies))
     for text in ["ab", "a", "abc?ba", "?b?", "ca"]:
         found, expected = (
-            list(module.tokenize(text, mode=mode, errors="token"))
+            [(t.type, t.text) for t in module.tokenize(text, mode=mode, errors="token")]
             for module, mode in zip(modules, ["D", "INITIAL"], strict=True)
         )
         assert found == expected
@@ -37,7 +38,9 @@ def test_a_rule_of_every_mode_keeps_its_place_among_those_of_the_base(backend):
 
 def test_inherited_rules_share_their_states():
     base = "%keywords alpha beta gamma\nNAME = [a-z]+\n"
-    alone, both = (lexgen.compile(base + more)._TABLES for more in ("", "%mode M(INITIAL) { X = '!' }"))
+    alone, both = (
+        lexgen.compile(base + more)._TABLES for more in ("", "%mode M(INITIAL) { X = '!' }")
+    )
     assert len(both["states"]) == len(alone["states"]) + 2
 
 

@@ -126,7 +126,9 @@ def assert_arrays_agree(module, text, errors, expected, place, case):
     try:
         kinds, starts, ends = module.tokenize_arrays(text, errors=errors)
     except module.LexError as error:
-        assert_same([place_of(error)], [place_of(place)], "the error of tokenize_arrays differs", case)
+        assert_same(
+            [place_of(error)], [place_of(place)], "the error of tokenize_arrays differs", case
+        )
         return
     types = [*module.TOKEN_TYPES, "ERROR"]
     found = zip((types[kind] for kind in kinds), starts, ends, strict=True)

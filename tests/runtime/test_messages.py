@@ -48,7 +48,11 @@ def shown(error):
         ("a $", "unexpected character '$'", "$"),
         ('"a$', "unexpected character '$' in a string", "$"),
         ("a .x", "a number breaks off at line 1, column 4: expected '0' to '9', found 'x'", "."),
-        ('"\\q', "a token in a string breaks off at line 1, column 3: expected 'n', found 'q'", "\\"),
+        (
+            '"\\q',
+            "a token in a string breaks off at line 1, column 3: expected 'n', found 'q'",
+            "\\",
+        ),
         ('a "bc', "the input ends inside a string that starts here", '"bc'),
         ("a {", "the input ends inside a block that starts here", "{"),
         ("a {[ii", "the input ends inside a list that starts here", "[ii"),
@@ -70,7 +74,7 @@ def test_the_scanners_errors(text, message, underlined):
         ("abc", ["NUMBER", "FLOAT", "RBRACKET"], "a number or ']', found a name 'abc'", "abc"),
         ("while", ["NAME", "STRING"], "a name or STRING, found 'while'", "while"),
         ("\n", ["WHILE"], "'while', found the end of the line", ""),
-        (" ", ["NEWLINE"], "the end of the line, found the end of the input", " "),
+        (" ", ["NEWLINE"], "the end of the line, found the end of the input", ""),
     ],
 )
 def test_the_streams_errors(text, types, message, underlined):

@@ -55,7 +55,8 @@ def test_time_is_linear(backend, unit, chunk):
     if backend == "native":
         run(100_000 if chunk == 1 else 500_000)
     else:
-        assert lines_run(lambda: run(2400)) < 4.5 * lines_run(lambda: run(600))
+        count = 400 if chunk else 9000 // len(unit)  # A run within one window is read only once.
+        assert lines_run(lambda: run(3 * count)) < 3.5 * lines_run(lambda: run(count))
 
 
 def test_a_long_run_is_one_match_for_its_actions():

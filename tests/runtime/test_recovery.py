@@ -141,7 +141,9 @@ def test_other_encodings_go_on_too(encoding, bad):
     assert found == [("WORD", "a", None), ("ERROR", "\ufffd", 2), ("WORD", "b", None)]
 
 
-@given(st.lists(st.sampled_from([b"a", b" ", b'"', b"#", b"\n", b"\xe9", b"\xc3\xa9", b"a " * 3000])))
+@given(
+    st.lists(st.sampled_from([b"a", b" ", b'"', b"#", b"\n", b"\xe9", b"\xc3\xa9", b"a " * 3000]))
+)
 def test_no_bad_byte_passes_unreported(pieces):
     data, module = b"".join([b"a", *pieces]), scanner_of(TEXT)
     tokens = list(module.tokenize(io.BytesIO(data), errors="token", keep_skipped=True))

@@ -46,8 +46,13 @@ def test_a_slice_agrees_with_brute_force(option, setting, piece, padding, bounds
     for token in found[:3] + found[-2:]:
         line_ends = LINE_ENDS[setting]
         assert (token.line, token.column) == place(text, token.start, line_ends, *origin)
-        assert (token.end_line, token.end_column) == place(text[:end], token.end, line_ends, *origin)
-        assert not token.error or (token.error.line, token.error.column) == (token.line, token.column)
+        assert (token.end_line, token.end_column) == place(
+            text[:end], token.end, line_ends, *origin
+        )
+        assert not token.error or (token.error.line, token.error.column) == (
+            token.line,
+            token.column,
+        )
 
 
 def test_bounds_are_those_of_a_python_slice():

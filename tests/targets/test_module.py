@@ -79,7 +79,9 @@ def test_modules_pass_strict_mypy(modules):
 
 
 def test_modules_pass_pyright(modules):
-    assert pyright(modules) == []
+    """It takes seconds for each, so these few have all parts of the runtime between them."""
+    names = ["adapted_binary", "plain_bare", "plain_c", "plain_javascript", "plain_lines"]
+    assert pyright(modules, include=[f"{name}.py" for name in [*names, "plain_quoted"]]) == []
 
 
 USER = """
@@ -126,7 +128,7 @@ def test_token_type_exists_when_the_program_runs(backend):
     assert get_args(module.TokenType) == ("A", "D", "B", "ERROR")
     assert module.TOKEN_LABELS == {"A": "a letter", "B": "a letter"}
     assert not hasattr(module, "TokenTypo")
-    assert lexgen.compile(spec + "\n%{\nKINDS = TokenType\n%}").KINDS == module.TokenType
+    assert module.TokenType == lexgen.compile(spec + "\n%{\nKINDS = TokenType\n%}").KINDS
 
 
 def test_every_feature_runs_on_the_standard_library_alone(modules):

@@ -125,6 +125,7 @@ class Transducer:
 
     def _past(self, symbol: int, now: Configuration, steps: Iterable[Step]) -> list[Step]:
         """`steps`, with their conditions and their look-behind moved past `symbol`."""
+        self._budget.spend(4 * len(now.behind))
         behind = self.tables.behind_after(now.behind, symbol)
         return [
             Step(

@@ -42,7 +42,8 @@ WORDINGS = {
         help="give each length a look-behind of its own, or use `after(...)` or a mode",
     ),
     "look-around/far": variant(
-        "`{found}` looks back more than {limit} characters", help="use `after(...)` or a mode"
+        "`{found}` looks back more than {limit} characters",
+        help="a first `^`, `\\A` or `\\b` counts as one; for more, use `after(...)` or a mode",
     ),
     "look-around/outside-spec": variant(
         help="trailing context has a meaning only in a rule of a spec"

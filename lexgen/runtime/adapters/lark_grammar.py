@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys as _sys
 
-import lark as _lark
+from lark.parser_frontends import ParsingFrontend as _ParsingFrontend
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ def _lark_frontend(lexer_conf: Any) -> Any:
     while frame := frame.f_back:
         if frame.f_code.co_name == "__init__":
             maker = frame.f_locals.get("self")
-            if isinstance(maker, _lark.parser_frontends.ParsingFrontend):
+            if isinstance(maker, _ParsingFrontend):
                 return maker if maker.lexer_conf is lexer_conf else None
     return None
 

@@ -41,7 +41,7 @@ class _PlyLexer(_YaccLexer):
 
     def _stand_at(self, offset: int, line: int) -> None:
         no_text: Any = ""
-        self._last: Token = Token("", no_text, start=offset, line=line)
+        self._last: Token = Token("ERROR", no_text, start=offset, line=line)
 
     def token(self) -> Any:
         """The next token, or None at the end."""

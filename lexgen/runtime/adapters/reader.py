@@ -6,7 +6,7 @@ from collections import deque as _deque
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Iterator
     from typing import Any
 
     from lexgen.runtime.aliases import TokenType
@@ -22,8 +22,8 @@ class _Reader:
     empty until that token is read. Only marks point at earlier cells, so they alone keep tokens.
     """
 
-    _unexpected: Callable[..., Exception]
-    _unknown_type: Callable[..., str]
+    _unexpected: Any
+    _unknown_type: Any
 
     def _open(self, tokens: Iterator[Token], types: frozenset[str], failures: list[Any]) -> None:
         """Readers that share `tokens` also share `failures`, so that each gets the error."""

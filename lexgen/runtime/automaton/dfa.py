@@ -9,13 +9,11 @@ from lexgen.runtime.automaton.labels import _in_mode
 from lexgen.runtime.automaton.rules import _Rule
 from lexgen.runtime.input.line_ends import _PlainLines
 from lexgen.runtime.input.window import _plain_lines
-from lexgen.runtime.public.errors import _error_at, _reaching
+from lexgen.runtime.public.errors import LexError, _error_at, _reaching
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-    from lexgen.runtime.public.errors import LexError
 
 _DEAD = -1
 
@@ -86,9 +84,9 @@ class _Dfa:
         """A function that gives the error for text that no rule matches."""
 
         def worded() -> LexError:
-            inside = _in_mode(self.tables, mode)
-            found = f"{'byte' if self.is_bytes else 'character'} {window.text[start : start + 1]!r}"
-            message = f"unexpected {found}{inside}"
+            found, inside = window.text[start : start + 1], ""
+            inside = _in_mode(self.tables, mode)  # only: modes labels
+            message = f"unexpected {'byte' if self.is_bytes else 'character'} {found!r}{inside}"
             if stop[0] > start:  # only: breaks_off
                 message = _breaks_off(self, window, inside, *stop)
             error = _error_at(window, message, start, max(stop[0], start + 1))
@@ -99,8 +97,8 @@ class _Dfa:
 
     @staticmethod
     def covering(error: Any, window: Any, end: int) -> Any:
-        """The same for a whole run of such text. `error` is that of its start, or a function."""
-        return lambda: _reaching(error() if callable(error) else error, window, end)
+        """The same for a run of such text, from the error of its start."""
+        return lambda: _reaching(error if isinstance(error, LexError) else error(), window, end)
 
 
 def _line_reader(tables: dict[str, Any]) -> Any:

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 def _read_states(table: str) -> tuple[Any, ...]:
     states: list[Any] = []
-    for line in table.strip().split("\n"):
+    for line in table.strip().splitlines():
         words = line.partition("#")[0].replace("..", ">").split()
         if line[0] != " ":
             _, rule, default, *words = words

@@ -49,10 +49,12 @@ class _Document:
 
     @property
     def text(self) -> _Text:
-        if self._text is None:
-            pieces = [segment.text for segment in self._tokens.segments.onward((0, 0))]
-            self._text = pieces[0][:0].join(pieces)
-        return self._text
+        if self._text is not None:
+            return self._text
+        pieces = [segment.text for segment in self._tokens.segments.onward((0, 0))]
+        text: _Text = pieces[0][:0].join(pieces)
+        self._text = text
+        return text
 
     @property
     def tokens(self) -> Sequence[Token]:

@@ -60,7 +60,8 @@ class _Rescan:
 
     def run(self, found: list[Token] | None) -> _TokenList:
         """The tokens of the edited text. Those that are scanned here are added to `found`."""
-        count, line_feed = 0, b"\n" if isinstance(self.text, bytes) else "\n"
+        count = 0
+        line_feed: Any = b"\n" if isinstance(self.text, bytes) else "\n"
         while self.depends_on != "anything":
             text, fed, following = self.text, self.fed, self.following
             step = max(_SEGMENT_LENGTH, fed - self.done)  # It doubles within a long token.

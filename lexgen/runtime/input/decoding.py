@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right as _bisect
 from itertools import chain as _chain
 
 from lexgen.runtime.public.errors import _error_at
@@ -36,7 +37,7 @@ def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any) -> Iterator
             problem = f"this looks like utf-16-{order} with no byte-order mark: {_NAME_IT}"
             raise _error_at(scan.flush(), problem, 0, 0)
     encoding = marks.get(mark) or encoding or "utf-8"
-    codecs.register_error("lexgen.mark", _mark_undecodable)
+    codecs.register_error("lexgen.mark", lambda error: (_UNDECODABLE, getattr(error, "end", 0)))
     decoder = codecs.getincrementaldecoder(encoding)("lexgen.mark")
     line_ends = io.IncrementalNewlineDecoder(None, translate=True)
     undecodable, offset = _Undecodable(f"this is not valid {encoding} text: {_NAME_IT}"), 0
@@ -54,21 +55,14 @@ def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any) -> Iterator
         yield text
 
 
-def _mark_undecodable(error: Any) -> tuple[str, int]:
-    return _UNDECODABLE, error.end
-
-
 class _Undecodable:
     """The input's offsets where U+FFFD stands for bad bytes. A token that holds one is an error."""
 
     def __init__(self, problem: str) -> None:
-        from collections import deque
-
-        self.problem, self.offsets = problem, deque[int]()
+        self.problem, self.offsets = problem, list[int]()
 
     def __call__(self, window: Any, start: int, end: int) -> LexError | None:
         """The first error between these offsets. The scan never goes back before `start`."""
-        while self.offsets and self.offsets[0] < window.offset + start:
-            self.offsets.popleft()
+        del self.offsets[: _bisect(self.offsets, window.offset + start - 1)]
         at = self.offsets[0] - window.offset if self.offsets else end
         return _error_at(window, self.problem, at, at + 1) if at < end else None

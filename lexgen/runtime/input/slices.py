@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 def _pieces(text: Any, start: int, end: int, size: int) -> Iterator[Any]:
     """Each ends with a line if it can, so that errors can show whole lines."""
-    line_feed = b"\n" if isinstance(text, bytes) else "\n"
+    line_feed: Any = b"\n" if isinstance(text, bytes) else "\n"
     while start < end:
         limit = min(start + 2 * size, end)
         cut = text.find(line_feed, start + size, limit) + 1 or limit

@@ -23,7 +23,7 @@ def _plain_lines(text: Any) -> str:
 class _Window:
     """A stretch of the input. Tokens point into one, and find their lines only when asked."""
 
-    given = (-1, 0, 0)  # An offset with a line and column that are not counted.
+    given: tuple[int, int, int] = -1, 0, 0  # An offset with a line and column that are not counted.
 
     def __init__(
         self, text: Any, offset: int, first: int, line: int, column: int, filename: Any, plain: Any

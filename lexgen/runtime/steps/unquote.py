@@ -168,7 +168,7 @@ def _c_escape(escape: str, is_bytes: bool) -> str:
     if escape == "\\x":
         raise LexError("\\x must be followed by a hexadecimal digit")
     if letter == "x" or "0" <= letter <= "7":
-        code = int(escape[2:], 16) if letter == "x" else int(escape[1:], 8)
+        code = int(escape.lstrip("\\x"), 16 if letter == "x" else 8)
         if is_bytes and code > 0xFF:  # only: bytes
             raise LexError("this escape is too large for a byte")
         return _character(code, False)
@@ -184,10 +184,10 @@ def _simple_escape(letter: str, known: str) -> str:
 
 
 def _hex_code(escape: str) -> int:
-    length = _HEX_LENGTHS[escape[1]]
-    if len(escape) < 2 + length:
+    length, digits = _HEX_LENGTHS[escape[1]], escape[2:]
+    if len(digits) < length:
         raise LexError(f"{escape[:2]} must be followed by {length} hexadecimal digits")
-    return int(escape[2:], 16)
+    return int(digits, 16)
 
 
 def _character(code: int, as_utf8: bool) -> str:

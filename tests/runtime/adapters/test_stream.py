@@ -15,14 +15,14 @@ from support import scanner_of, until_error
 
 import lexgen
 
-WORDS = '''
+WORDS = """
 NAME = [a-z]+
 NUMBER = [0-9]+ -> value(int)
 RBRACKET = "]"
 SPACE = " " -> skip
 %literals "<" -> push(INNER)
 %mode INNER { LETTER = [a-z] }
-'''
+"""
 
 
 @pytest.mark.parametrize("make", ["text", "tokens", "chunks"])
@@ -132,7 +132,9 @@ def test_any_use_of_a_stream_agrees_with_a_list(backend, make, text, ending, mov
             result = job(*arguments)
         except module.LexError as error:
             is_streams = error.message.startswith("expected")
-            return ((error.offset, error.end_offset), error.expected) if is_streams else error.offset
+            return (
+                ((error.offset, error.end_offset), error.expected) if is_streams else error.offset
+            )
         return (result.offset, result.end_offset) if isinstance(result, Exception) else result
 
     for verb, argument in [*moves, *[("next", None)] * 13]:
