@@ -42,7 +42,7 @@ def publish_errors(uri):
     positions, found = Positions(documents[uri].text), []
     for token in documents[uri].tokens:
         if error := token.error:
-            end = max(token.end if token.text else 0, error.offset + 1)
+            end = max(error.end_offset, error.offset + 1)
             ends = (positions.position(min(at, len(positions.text))) for at in (error.offset, end))
             severity = types.DiagnosticSeverity.Error
             found.append(types.Diagnostic(types.Range(*ends), error.message, severity))

@@ -12,6 +12,7 @@ MAX_PATTERN_SIZE = 400_000
 MAX_RANGES = 500_000  # In all the classes of a spec. `\w` has some 750.
 MAX_LOOK_BEHIND = 100  # No more than the margin that a scanner keeps before a token.
 MAX_INCLUDE_DEPTH = 32
+MAX_BASE_MODES = 32  # Of one mode, with those of its bases.
 MAX_LINE_ENDS = 32
 MAX_LINE_END_LENGTH = 8
 MAX_STATES = 100_000

@@ -69,6 +69,7 @@ def report_page(
         name=printable(os.path.basename(spec.source.name)),
         sizes=sizes,
         has_modes=len(spec.modes) > 1,
+        has_unquote="unquote" in tables["effects"],
         has_python=bool(spec.callables),
         rules=rules,
         other_warnings=[warning for group in by_line.values() for warning in group],
@@ -81,6 +82,12 @@ def report_page(
 
 def _actions_text(rule: Rule) -> str:
     return ", ".join(span.text[:_LONGEST_SHOWN] for span in rule.actions.written)
+
+
+def _steps_text(rule: Rule) -> list[str]:
+    """The actions that the page carries out, as they are written."""
+    steps = (step for step in rule.actions.steps if not step.code)
+    return [step.span.text for step in steps if step.name not in ("other", "unquote")]
 
 
 def _default_sample(conflicts: Conflicts) -> str:
@@ -111,7 +118,8 @@ def _scanner_data(tagged: TaggedDfa, tables: Tables) -> dict[str, Any]:
                 "id": ranks[rule],
                 "name": rule.name,
                 "priority": rule.actions.priority,
-                "then": ", ".join(step.span.text for step in rule.actions.steps if not step.code),
+                "isOther": rule.is_other,
+                "then": ", ".join(_steps_text(rule)),
             }
             for rule in (action.rule for action in table_rules(tagged))
         ],

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from lexgen.diagnostics import fail, suggestion
+from lexgen.limits import MAX_BASE_MODES
 from lexgen.readers.syntax import ModeBlock, Word
 from lexgen.rules.model import Spec
 
-_MOST_BASES = 32  # Of one mode, direct or not.
 Heirs = dict[str, dict[str, int]]
 """For each base: the modes that get its rules, each with the base's place in that mode's order."""
 
@@ -35,8 +35,8 @@ def find_heirs(blocks: Iterable[ModeBlock], spec: Spec) -> Heirs:
         listed = [each for base in bases.get(mode, ()) for each in (base, *ancestors[base])]
         # A base that is reached twice comes after all that derive from it.
         ancestors[mode] = list(dict.fromkeys(reversed(listed)))[::-1]
-        if len(ancestors[mode]) > _MOST_BASES:
-            raise fail("too-deep/mode", spec.modes[mode], name=mode, limit=_MOST_BASES)
+        if len(ancestors[mode]) > MAX_BASE_MODES:
+            raise fail("too-deep/mode", spec.modes[mode], name=mode, limit=MAX_BASE_MODES)
         for number, base in enumerate(ancestors[mode], 1):
             heirs.setdefault(base, {})[mode] = number
     return heirs

@@ -6,6 +6,7 @@ from itertools import chain as _chain
 
 from lexgen.runtime.automaton.labels import _label
 from lexgen.runtime.indentation import _Indentation
+from lexgen.runtime.input.window import _MARGIN
 from lexgen.runtime.public.errors import LexError, _error_at
 from lexgen.runtime.public.tokens import _Annotated
 
@@ -82,22 +83,27 @@ class _Output:
         """No rule matches at `at`. `stop` is the offset and the state where the DFA stopped."""
         buffer, mode = self.buffer, self.modes.current
         error = buffer.dfa.unmatched(buffer.window, mode, at, stop, bool(self.cut_short))
-        if not buffer.step_over(at + 1) or self.unmatched:
+        if not buffer.step_over(at + 1):
             return ()
-        if self.undecodable:  # only: text
+        if self.undecodable and not self.unmatched:  # only: text
             # If the scan is to end here, bad bytes that have stopped the DFA are the cause.
             end = (stop[0] if self.errors == "raise" else at) + 1
             if cause := self.undecodable(buffer.window, at, min(end, len(buffer.symbols))):
                 error = lambda: cause  # noqa: E731, RUF100
-        if self.errors == "raise":
-            raise error()
         # Within a held token, the rest would pass for a whole one. So all of it is the error.
-        if buffer.held:  # only: hold
+        if buffer.held and not self.unmatched:  # only: hold
+            if self.errors == "raise":
+                raise error()
             self.held_error = self.held_error or error
             return ()
-        if self.errors == "token":
-            self.unmatched = error
+        if self.errors != "skip":
+            self.unmatched = self.unmatched or error
             buffer.hold(at, until_match=True)
+        if self.errors == "raise":  # It reads on only as far as the error can show.
+            window, start = buffer.held
+            length = buffer.window.offset + at + 1 - window.offset - start
+            if length >= _MARGIN or ord(buffer.window.text[at : at + 1]) == 10:
+                return self.end_unmatched(at + 1)
         return ()
 
     def check_decoded(self, start: int, end: int) -> None:  # only: text
@@ -111,6 +117,8 @@ class _Output:
         token = self.buffer.take("ERROR", end, end)
         token._error = self.buffer.dfa.covering(self.unmatched, token._window, token._end)
         self.unmatched = None
+        if self.errors == "raise":
+            raise token._error()
         return self.emit(token, token)
 
     def left_open(self, end: int) -> Iterable[Token]:  # only: hold modes
@@ -131,10 +139,10 @@ class _Output:
         return ()
 
     def reject(self, token: Token, error: Any) -> Iterable[Token]:  # only: failing text
-        """`token` is an error. `error` is a LexError, or a message about all of the token."""
+        """`error` is a LexError, or a message about all of the token."""
         if isinstance(error, str):
             error = _error_at(token._window, error, token._start, token._end)
-        error.incomplete = bool(self.cut_short) and self.cut_short[0] < error.offset
+        error.incomplete = bool(self.cut_short) and self.cut_short[0] < token.start
         if self.buffer.held and self.errors != "raise":  # The token goes on.  # only: hold
             self.held_error = self.held_error or (lambda: error)
             return ()

@@ -239,10 +239,10 @@ class _Scan:
                     yield from self._act(rule, start, end) if rule else self._match(start)
             if indentation:  # only: indentation
                 indentation.leave_window(buffer)
-        if not buffer.is_closed:
-            return
-        if output.unmatched:
+        if output.unmatched and (buffer.is_closed or self.errors == "raise"):
             yield from output.end_unmatched(buffer.start)
+        if not buffer.is_closed:  # only: at_end hold modes indentation
+            return
         # Any error from here on is for want of more input.
         output.cut_short = -1, _DEAD  # only: at_end hold modes indentation
         yield from self._end_input(buffer.start)  # only: at_end hold modes

@@ -49,7 +49,7 @@ class Walk {
     if (!rule) return `${parts[0]} No state has accepted, so ${this.text(0, 1)} is an error.`;
     if (read > this.accepted) parts.push(`The scanner rewinds over ${this.text(this.accepted, read)}.`);
     const reasons = contenders(this.input, this.match)
-      .filter((other) => other.rule.id !== rule.id)
+      .filter((other) => other.rule.id !== rule.id && !other.rule.isOther)
       .sort((one, other) => other.end - one.end)
       .slice(0, 3)
       .map(({ rule: loser, end: itsEnd }) => {

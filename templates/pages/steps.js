@@ -46,8 +46,7 @@ const STEPS = new Map(Object.entries({
     match.group = (name) => text(2 * names.indexOf(name));
   },
   other(scan, match) {
-    const isOther = (at) => scan.longestMatch(at).rule?.steps.some(([name]) => name === "other");
-    while (match.end < scan.input.length && isOther(match.end)) match.end++;
+    while (match.end < scan.input.length && scan.longestMatch(match.end).rule?.isOther) match.end++;
   },
   head(scan, match, length) {
     match.end = match.start + length;
@@ -110,7 +109,7 @@ const STEPS = new Map(Object.entries({
     match.isHeld = true;
   },
   error: (scan, match, message) => message,
-  unquote() {}, // The page shows no values.
+  unquote() {}, // The page says that it does not run.
   skip(scan, match) {
     match.skipped = true;
   },

@@ -53,6 +53,7 @@ def test_helpers_and_the_place_of_their_errors():
 
 @pytest.mark.parametrize("name", ["TokenType", "TOKEN_LABELS", "_Mode", "_Reader", "__getattr__"])
 def test_a_helper_may_have_a_new_name_of_the_module(name):
-    spec = f"A = 'a' -> value({name})\n%{{\ndef {name}(text):\n    return 7\n%}}"
+    helper = f"def {name}(text):\n    return 7 if text == 'a' else text.missing"
+    spec = f"A = 'a' -> value({name})\n%{{\n{helper}\n%}}"
     module = lexgen.compile(spec, adapters=["stream"])
-    assert module.TokenStream("a").expect("A").value == getattr(module, name)("") == 7
+    assert module.TokenStream("a").expect("A").value == getattr(module, name)("a") == 7

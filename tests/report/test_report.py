@@ -6,6 +6,7 @@ from unittest.mock import ANY
 
 import oracle
 import pytest
+from features import Combination, spec_text
 from hypothesis import given, settings
 from strategies import full_rules, inputs
 from support import EXAMPLES, ROOT, example, needs_dot
@@ -224,6 +225,24 @@ def test_the_page_agrees_with_python(open_report, no_graphviz, name):
     chance = random.Random(name)
     for text in real + ["".join(chance.choices(pieces, k=30)) for _ in range(60)]:
         assert page_tokens(page, text) == python_tokens(example(name), text)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["other", "after", "inheritance", "look_behind"],
+        ["until_line", "line_ends", "groups"],
+        ["error", "more", "indent_settings", "inheritance"],
+        ["error", "indent", "after", "until_line", "eof"],
+    ],
+    ids="+".join,
+)
+def test_the_page_agrees_on_sets_of_features(open_report, no_graphviz, tmp_path, names):
+    combination = Combination(names, [names[:2]], random.Random(0))
+    (tmp_path / "s.lex").write_text(spec_text(combination.spec), "utf-8")
+    page, scanner = open_report("s.lex"), lexgen.load("s.lex")
+    for text in (combination.random_text(12, 0.1) for _ in range(150)):
+        assert page_tokens(page, text) == python_tokens(scanner, text), text
 
 
 def test_the_page_agrees_on_random_specs(open_report, no_graphviz, tmp_path):

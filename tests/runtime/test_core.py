@@ -4,6 +4,7 @@ import gc
 import os
 import random
 import sys
+import warnings
 from contextlib import suppress
 from itertools import islice
 from types import SimpleNamespace
@@ -16,9 +17,12 @@ from lexgen.runtime.automaton.dfa import _Dfa
 from lexgen.runtime.input.window import _plain_lines
 from lexgen.runtime.public.errors import _blame, _error_at
 from lexgen.runtime.public.tokens import Token
+from lexgen.runtime.steps.match import _run_for_core
+from lexgen.runtime.steps.unquote import _unquote_step
 from lexgen.tables.model import FORMAT
 
 core = pytest.importorskip("lexgen.runtime._core", reason="the C core is not built")
+STEPS = {"unquote": _unquote_step, "until_line": lambda *arguments: None}
 ROUNDS = int(os.environ.get("LEXGEN_FUZZ_ROUNDS", 300))
 SPECS = sorted(path.name for path in (ROOT / "tests" / "frozen").glob("*.lex"))
 ODDITIES = [None, True, -1, -2, 0, 1, 2, 3, 7, 255, 2**31, -(2**31), 2**70, 1.5, "", "a", "pop"]
@@ -30,12 +34,17 @@ def module_of(name):
     return twins(sample_of(name).replace('%include "', f'%include "{folder}/'))[1]
 
 
+def error_at(window, message, at, *end):
+    """Damage may lower the format to one whose errors have no end."""
+    return _error_at(window, message, at, *end or [at])
+
+
 def loaded(model, callables=None, token_class=Token):
     def unmatched(window, mode, start, stop, incomplete):
         return lambda: _error_at(window, "unmatched", start, start + 1)
 
     automaton = SimpleNamespace(unmatched=unmatched, leads_to_token=bool, covering=_Dfa.covering)
-    helpers = _plain_lines, _error_at, _blame, lambda: automaton
+    helpers = _plain_lines, error_at, _blame, lambda: automaton, STEPS, _run_for_core
     return core.Tables(model, callables or {}, token_class, *helpers)
 
 
@@ -153,6 +162,34 @@ def test_private_methods_in_any_order_and_at_any_time(name):
         objects.append(objects[0].tokens(chance.choice([text, source()]), True, None))
         for _ in range(40):
             meddle()
+    assert returned > ROUNDS
+
+
+def test_a_reader_survives_any_use_at_any_time():
+    module, chance, returned = module_of("front_end.lex"), random.Random(0), 0
+    names = [each for each in vars(core.Reader) if each[:2] != "__"] + ["__next__", "_place"]
+
+    def meddle(*_):
+        nonlocal returned
+        name, usual = chance.choice(names), [*places[-3:], "NAME", "(", 2]
+        arguments = chance.choices(chance.choice([usual, ODDITIES]), k=chance.randrange(2))
+        with suppress(Exception):
+            if name == "_open":
+                source = (meddle() or token for token in module.tokenize("a(b) " * 9 + "$"))
+                arguments = source, frozenset(["NAME"]), chance.choice([[], [], [5]])
+            found = getattr(reader, name)(*arguments)
+            places.extend([found] * (name == "_place"))
+            returned += 1
+            if places and chance.random() < 0.1:
+                places[-1][2][:] = chance.choices([*ODDITIES, []], k=chance.randrange(4))
+
+    subclass = type("Meddled", (core.Reader,), {"_unexpected": meddle, "_unknown_type": meddle})
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        for _ in range(ROUNDS):
+            reader, places = subclass(), []
+            for _ in range(60):
+                meddle()
     assert returned > ROUNDS
 
 

@@ -103,9 +103,13 @@ def ways_to_scan(text, chance):
     ]
 
 
-def wording_of(tokens, error):
+def wording_of(tokens, error, is_fed):
+    """`feed` raises at once, so its error may lack the rest of a run of unmatched text."""
     errors = filter(None, [*(token.error for token in tokens), error])
-    return [(each.offset, _end_of(each), each.message, each.incomplete) for each in errors]
+    return [
+        (e.offset, AnyEnd() if is_fed and e is error else _end_of(e), e.message, e.incomplete)
+        for e in errors
+    ]
 
 
 def assert_same(found, expected, what, case):
@@ -162,7 +166,7 @@ class Subject:
             case = f"{module.BACKEND}, {name}, {options}\ninput: {source!r}\n{self.written}"
             tokens, error = way(module, source, **options)
             assert_same(self.rows_of(tokens, error), rows, "tokens differ", case)
-            own_wording = wording_of(tokens, error)
+            own_wording = wording_of(tokens, error, "feed" in name)
             wording = own_wording if wording is None else wording
             assert_same(own_wording, wording, "errors differ from those of the whole text", case)
             if source is text:

@@ -1,6 +1,7 @@
 """What the user of a language is told."""
 
 import pickle
+from itertools import chain, repeat
 
 import pytest
 from support import error_codes, scanner_of, until_error
@@ -45,7 +46,7 @@ def shown(error):
 @pytest.mark.parametrize(
     ("text", "message", "underlined"),
     [
-        ("a $", "unexpected character '$'", "$"),
+        ("a $%$ b", "unexpected character '$'", "$%$"),
         ('"a$', "unexpected character '$' in a string", "$"),
         ("a .x", "a number breaks off at line 1, column 4: expected '0' to '9', found 'x'", "."),
         (
@@ -89,6 +90,15 @@ def test_the_underline_is_as_wide_as_the_text_on_a_terminal():
     stream = scanner_of(SPEC, "stream").TokenStream("漢\t漢é\u0301 a")
     stream.accept()
     assert str(stream.error("why")).split("\n")[1:] == [" 1 | 漢    漢é\u0301 a", "   |       ^^^"]
+
+
+def test_raising_reads_only_so_far_to_find_the_end_of_bad_text():
+    module = scanner_of(SPEC)
+    assert until_error(module, repeat("$"))[1].end_offset == 100
+    assert until_error(scanner_of("A = 'a'"), chain(["$$", "\n"], [None]))[1].end_offset == 3
+    with pytest.raises(module.LexError) as raised:
+        module.Scanner().feed("$$")
+    assert raised.value.end_offset == 2
 
 
 def test_an_error_token_covers_its_whole_run():

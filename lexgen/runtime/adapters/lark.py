@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-    from lexgen.runtime.public.tokens import Token
 
 _REACH = 1000  # How far to look for a line's end. A parse may resume very often on one long line.
 
@@ -153,7 +152,7 @@ class _LarkLexer(_lark.lexer.Lexer):
             else:
                 return
 
-    def _named(self, made: Any, token: Token, parser_state: Any) -> Any:
+    def _named(self, made: Any, token: Any, parser_state: Any) -> Any:
         """`made` with its terminal, after the grammar's callbacks. None if it is ignored."""
         made.type = name = self._grammar.terminal(token.type, token.text, parser_state)
         indenter = self._grammar.indenter
@@ -163,7 +162,7 @@ class _LarkLexer(_lark.lexer.Lexer):
             made = self._conf.callbacks[name](made)
         return None if name in self._conf.ignore else made
 
-    def _reject(self, token: Token, lexer_state: Any, parser_state: Any) -> None:
+    def _reject(self, token: Any, lexer_state: Any, parser_state: Any) -> None:
         """Raise Lark's exception for an ERROR token, unless the grammar ignores its text."""
         place, error = lexer_state.line_ctr, token.error
         assert error

@@ -163,7 +163,7 @@ class Scanner:
         return self._tokenize(_pieces(text, start, end, _BLOCK_SIZE))
 
     def _start_at(self, margin: Any, offset: int, line: int, column: int, filename: Any) -> None:
-        """`margin` is the text before `offset`, for look-behind and for errors."""
+        """`margin` is the text before `offset`."""
         if not (0 <= range(line).stop < 1 << 48 and 0 < range(column).stop < 1 << 48):
             raise ValueError(f"a text cannot start at line {line}, column {column}")
         self._origin = offset, line, column, filename

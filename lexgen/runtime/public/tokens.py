@@ -76,7 +76,7 @@ class Token:
 
     @property
     def error(self) -> LexError | None:
-        """For an ERROR token, what `errors="raise"` would have raised."""
+        """For an ERROR token, its LexError."""
         return self._error() if self._error else None
 
     @property

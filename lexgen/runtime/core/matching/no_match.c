@@ -13,34 +13,44 @@ static int act_by_default(Scan *scan, const Rule *rule, Offset at, Offset end) {
     return reject(scan, token, token ? PyUnicode_FromString(message) : NULL);
 }
 
+/* The error for the text at `at`, or a function that gives it. */
+static PyObject *unmatched_error(Scan *scan, Offset at, Offset stop, int state) {
+    /* If the scan is to end here, bad bytes that have stopped the DFA are the cause. */
+    PyObject *error = undecodable_in(scan, at, (scan->errors == RAISE ? stop : at) + 1);
+    if (error != Py_None)
+        return error;
+    Py_DECREF(error);
+    return ask_automaton(scan, "unmatched",
+                         Py_BuildValue("OOn(ni)N", scan->window,
+                                       scan->tables->modes[scan->mode].name, at, stop, state,
+                                       PyBool_FromLong(scan->cut_short_at != NEVER)));
+}
+
 /* No rule matches at `at`. The automaton stopped at `stop`, in `state`. */
 int no_match(Scan *scan, Offset at, Offset stop, int state) {
-    const Tables *tables = scan->tables;
     const Rule *rule = default_rule(scan);
     if (rule)
         return scan->unmatched ? end_unmatched(scan, at) : act_by_default(scan, rule, at, at + 1);
     if (!step_over(scan, at + 1))
         return 0;
     /* Within held text, the rest would pass for a whole token, so all of it becomes the error. */
-    bool is_in_token = scan->held_window && !scan->unmatched && scan->errors != RAISE;
+    bool is_in_token = scan->held_window && !scan->unmatched;
     PyObject **error = is_in_token ? &scan->held_error : &scan->unmatched;
     if (!*error && (is_in_token || scan->errors != SKIP)) {
-        /* If this is the only error, bad bytes where the token breaks off are its cause. */
-        PyObject *wording = undecodable_in(scan, at, (scan->errors == RAISE ? stop : at) + 1);
-        if (wording == Py_None)
-            Py_SETREF(wording,
-                      ask_automaton(scan, "unmatched",
-                                    Py_BuildValue("OOn(ni)N", scan->window,
-                                                  tables->modes[scan->mode].name, at, stop, state,
-                                                  PyBool_FromLong(scan->cut_short_at != NEVER))));
-        if (!wording || scan->errors == RAISE) {
+        PyObject *wording = unmatched_error(scan, at, stop, state);
+        if (!wording || (scan->errors == RAISE && (is_in_token || !scan->tables->is_current))) {
             error_token(scan, wording, NULL);
             return -1;
         }
         *error = wording;
         buffer_hold(scan, at);
     }
-    return 0;
+    if (scan->errors != RAISE || !scan->unmatched)
+        return 0;
+    /* It reads on only as far as the error can show. */
+    Offset length = scan->window->offset + at + 1 - scan->held_window->offset - scan->held_start;
+    bool is_enough = length >= MARGIN || char_at(&scan->window->text, at) == '\n';
+    return is_enough ? end_unmatched(scan, at + 1) : 0;
 }
 
 int end_unmatched(Scan *scan, Offset end) {
@@ -53,6 +63,11 @@ int end_unmatched(Scan *scan, Offset end) {
     if (!token || !error) {
         Py_XDECREF(token);
         Py_XDECREF(error);
+        return -1;
+    }
+    if (scan->errors == RAISE) {
+        error_token(scan, error, NULL);
+        Py_DECREF(token);
         return -1;
     }
     token_set_field(token, &token->extra, error);

@@ -91,7 +91,7 @@ static int report(Scan *scan, const char *message, Window *window, Offset at, co
     cause = cause ? cause : token;
     PyObject *error =
         error_at(scan, cause->window, PyUnicode_FromString(message), cause->start, cause);
-    Token *invalid = error_token(scan, judged(scan, error), token);
+    Token *invalid = error_token(scan, judged(scan, error, token), token);
     int result = invalid ? enqueue(scan, (PyObject *)invalid) : PyErr_Occurred() ? -1 : 0;
     if (invalid && result == 0)
         scan->previous = number_for(scan->tables->after, ERROR_TYPE);

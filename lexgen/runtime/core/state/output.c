@@ -58,7 +58,7 @@ static int apply_policy(Scan *scan, PyObject *error, Token *token) {
 
 /* The same, for a new error. If the token's text is still held, the error waits for its end. */
 int emit_error(Scan *scan, PyObject *error, Token *token) {
-    if (!(error = judged(scan, error)) || !scan->held_window || scan->errors == RAISE)
+    if (!(error = judged(scan, error, token)) || !scan->held_window || scan->errors == RAISE)
         return apply_policy(scan, error, token);
     if (scan->held_error)
         Py_DECREF(error);

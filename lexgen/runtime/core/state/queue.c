@@ -34,17 +34,12 @@ PyObject *error_at(Scan *scan, Window *window, PyObject *message, Offset at, con
                                     : PyObject_CallFunction(function, "ONn", window, message, at);
 }
 
-/* Mark a new error as incomplete, if a match before it was cut short by the input's end. It takes
- * over the reference to `error`, which is NULL if making it has failed. */
-PyObject *judged(const Scan *scan, PyObject *error) {
-    if (error && scan->cut_short_at != NEVER) {
-        PyObject *offset = attribute(error, "offset");
-        Offset at = offset ? PyLong_AsSsize_t(offset) : -1;
-        Py_XDECREF(offset);
-        if (PyErr_Occurred() ||
-            (scan->cut_short_at < at && PyObject_SetAttrString(error, "incomplete", Py_True) < 0))
-            Py_CLEAR(error);
-    }
+/* Mark a new error as incomplete, if a match before its token was cut short by the input's end. It
+ * takes over the reference to `error`, which is NULL if making it has failed. */
+PyObject *judged(const Scan *scan, PyObject *error, const Token *token) {
+    if (error && scan->cut_short_at < token->window->offset + token->start &&
+        PyObject_SetAttrString(error, "incomplete", Py_True) < 0)
+        Py_CLEAR(error);
     return error;
 }
 

@@ -145,7 +145,7 @@ bool may_default(Scan *scan, const Rule *rule, Offset at);
 int enqueue(Scan *scan, PyObject *token);
 void drop_queue(Scan *scan);
 PyObject *error_at(Scan *scan, Window *window, PyObject *message, Offset at, const Token *last);
-PyObject *judged(const Scan *scan, PyObject *error);
+PyObject *judged(const Scan *scan, PyObject *error, const Token *token);
 Token *error_token(Scan *scan, PyObject *error, Token *token);
 PyObject *ask_automaton(const Scan *scan, const char *method, PyObject *new_arguments);
 

@@ -41,6 +41,7 @@ static int read_piece(Tokens *tokens) {
 }
 
 static int read_input(Tokens *tokens) {
+    Scan *scan = tokens->scan;
     int result;
     if (PyErr_CheckSignals() < 0)
         return -1;
@@ -49,8 +50,11 @@ static int read_input(Tokens *tokens) {
             tokens->stage = SCAN;
     } else if ((result = next_chunk(tokens)) == 0) {
         tokens->stage = tokens->then_close ? SCAN : DONE;
-        tokens->scan->is_closed |= tokens->then_close;
-        result = tokens->then_close ? refill(tokens->scan) : 0;
+        scan->is_closed |= tokens->then_close;
+        if (tokens->then_close)
+            result = refill(scan);
+        else if (scan->unmatched && scan->errors == RAISE)
+            result = end_unmatched(scan, scan->start);
     }
     return result;
 }
