@@ -290,8 +290,26 @@ static void reader_dealloc(PyObject *self) {
     Py_TYPE(self)->tp_free(self);
 }
 
+/* The interpreter calls a C method faster on an instance of the very class that has it. So a
+ * scanner's TokenStream gets the methods as its own. */
+static PyObject *reader_init_subclass(PyObject *subclass, PyObject *Py_UNUSED(nothing)) {
+    PyTypeObject *type = (PyTypeObject *)subclass;
+    for (PyMethodDef *each = ReaderType.tp_methods; type->tp_base == &ReaderType && each->ml_doc;
+         each++) {
+        if (PyDict_GetItemString(type->tp_dict, each->ml_name))
+            continue;
+        PyObject *method = PyDescr_NewMethod(type, each);
+        int result = method ? PyObject_SetAttrString(subclass, each->ml_name, method) : -1;
+        Py_XDECREF(method);
+        if (result < 0)
+            return NULL;
+    }
+    Py_RETURN_NONE;
+}
+
 #define FAST(function) ((PyCFunction)(void (*)(void))(function))
 
+/* The public ones, which have a docstring, come first. */
 static PyMethodDef reader_methods[] = {
     {"peek", FAST(reader_peek), METH_FASTCALL | METH_KEYWORDS,
      "peek($self, /, ahead=0)\n--\n\nThe next token, or a later one. None at the end."},
@@ -303,6 +321,7 @@ static PyMethodDef reader_methods[] = {
      "expect($self, /, *types)\n--\n\nTake the next token, which must have one of these types."},
     {"skip_to", FAST(reader_skip_to), METH_FASTCALL,
      "skip_to($self, /, *types)\n--\n\nDrop the tokens before one of these types."},
+    {"__init_subclass__", reader_init_subclass, METH_CLASS | METH_NOARGS, NULL},
     {"_open", reader_open, METH_VARARGS, NULL},
     {"_place", reader_place, METH_NOARGS, NULL},
     {"_move_to", reader_move_to, METH_VARARGS, NULL},
