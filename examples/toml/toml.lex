@@ -46,7 +46,7 @@
     SCALAR = float                           -> value(float)
     SCALAR = "true" | "false"                -> value(lambda text: text == "true")
     SCALAR = date ([Tt ] time zone?)? | time -> value(moment)
-    WORD   = [A-Za-z0-9_+.:-]+               -> error("this is no number or date, and has no quotes")
+    WORD   = [A-Za-z0-9_+.:-]+               -> error("this is no valid value: text needs quotes")
     %literals "[" -> push(ARRAY)
     %literals "{" -> push(TABLE)
 }

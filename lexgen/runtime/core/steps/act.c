@@ -111,10 +111,10 @@ static int run_step(Scan *scan, const Step *step, StepInput *match) {
 static int run_token_steps(Scan *scan, const Rule *rule, StepInput *match) {
     /* With `more`, the place of `error` is this piece, and not all that is held. */
     bool is_piece = match->is_held && rule->steps[rule->step_count - 1].kind == ERROR_STEP;
+    PyTypeObject *token_type = scan->tables->token_type;
     Token *token = match->token =
-        is_piece
-            ? token_new(scan->tables->token_type, rule->type, scan->window, match->start, match->end)
-            : buffer_take(scan, rule->type, match->start, match->end, match->is_held);
+        is_piece ? token_new(token_type, rule->type, scan->window, match->start, match->end)
+                 : buffer_take(scan, rule->type, match->start, match->end, match->is_held);
     if (!token)
         return FAILURE;
     if (match->problem || (scan->held_error && !match->is_held))

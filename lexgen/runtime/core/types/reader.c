@@ -14,9 +14,9 @@ typedef struct {
 } Reader;
 
 static bool enter_reader(Reader *reader) {
-    if (reader->is_busy || !reader->tokens) {
-        PyErr_SetString(PyExc_ValueError,
-                        reader->is_busy ? "generator already executing" : "this stream is not open");
+    if (reader->is_busy || !reader->tokens) { /* The first message is that of the Python twin. */
+        PyErr_SetString(PyExc_ValueError, reader->is_busy ? "generator already executing"
+                                                          : "this stream is not open");
         return false;
     }
     return reader->is_busy = true;

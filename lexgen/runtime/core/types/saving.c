@@ -188,7 +188,8 @@ static bool restore_held(Scan *scan, PyObject *saved) {
 }
 
 /* `opener` is its place. Without one, it stands where the scan does. */
-static bool restore_bracket(Scan *scan, Bracket bracket, PyObject *opener) {
+static bool restore_bracket(Scan *scan, PyObject *type, Offset outer, Offset inner,
+                            PyObject *opener) {
     PyObject *saved;
     Offset length = 0;
     if (opener && !(require(PyTuple_Check(opener)) &&
@@ -196,12 +197,8 @@ static bool restore_bracket(Scan *scan, Bracket bracket, PyObject *opener) {
         return false;
     Window *window = opener ? restored_window(scan, saved) : (Window *)Py_NewRef(scan->window);
     bool is_done = window && require(length >= 0 && length <= window->text.size - window->first);
-    if (is_done) {
-        bracket.window = window;
-        bracket.start = window->first;
-        bracket.end = window->first + length;
-        is_done = open_bracket(scan, bracket) == 0;
-    }
+    is_done = is_done && open_bracket(scan, (Bracket){type, outer, inner, true, window,
+                                                      window->first, window->first + length}) == 0;
     Py_XDECREF(window);
     return is_done;
 }
@@ -233,9 +230,8 @@ static bool restore_layout(Scan *scan, PyObject *saved, PyObject *openers) {
             /* A block is always within a bracket. */
             !require(is_count(outer) &&
                      (type != Py_None || (index && state->brackets[index - 1].type))) ||
-            !restore_bracket(
-                scan, (Bracket){.type = type == Py_None ? NULL : type, .outer = outer, .inner = inner},
-                openers ? PyTuple_GET_ITEM(openers, index) : NULL))
+            !restore_bracket(scan, type == Py_None ? NULL : type, outer, inner,
+                             openers ? PyTuple_GET_ITEM(openers, index) : NULL))
             return false;
     return true;
 }
