@@ -201,6 +201,7 @@ class Spec:
         """
         modes: dict[tuple[Rule, int], list[str]] = {}
         for rule in self.rules:
+            modes[rule, 0] = []
             for mode in rule.modes:
                 modes.setdefault((rule, rule.inherited.get(mode, 0)), []).append(mode)
         keys = sorted(modes, key=lambda key: (key[0].is_other, -key[0].actions.priority, key[1]))

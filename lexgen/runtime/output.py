@@ -90,6 +90,8 @@ class _Output:
             end = (stop[0] if self.errors == "raise" else at) + 1
             if cause := self.undecodable(buffer.window, at, min(end, len(buffer.symbols))):
                 error = lambda: cause  # noqa: E731, RUF100
+        if self.errors == "raise" and buffer.whole_window:  # only: resuming
+            raise error()  # A parser that steps through bad text asks about each place in turn.
         # Within a held token, the rest would pass for a whole one. So all of it is the error.
         if buffer.held and not self.unmatched:  # only: hold
             if self.errors == "raise":

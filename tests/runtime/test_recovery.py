@@ -126,9 +126,9 @@ def test_bytes_that_do_not_decode_are_an_error_like_any_other():
     ]  # fmt: skip
     assert rows(data, errors="token") == expected
     assert rows(data, errors="skip") == [row for row in expected if row[0] != "ERROR"]
-    for bad, count, offset in [(data, 1, 2), (b'a "b\xe9"', 1, 4), (b'"b\xe9', 0, 2)]:
+    for bad, *wanted in [(data, 1, 2, 4), (b'a "b\xe9"', 1, 4, 5), (b'"b\xe9', 0, 2, 3)]:
         tokens, error = until_error(scanner_of(TEXT), io.BytesIO(bad))
-        assert (len(tokens), error.offset, error.end_offset) == (count, offset, offset + 1)
+        assert [len(tokens), error.offset, error.end_offset] == wanted
         assert "not valid utf-8" in error.message
 
 

@@ -24,6 +24,7 @@ class _Buffer:
     awaited: Any = None  # For a token that the window's end interrupts: its state, or a test.
     held: Any = None  # For text kept for a later token: its first window and offset.
     wants_match = False  # Whether the held text is unmatched, so that any match ends it.
+    whole_window: Any = None  # Set by `open_whole`.  # only: resuming
 
     def __init__(self, dfa: _Dfa, filename: str | None) -> None:
         self.dfa, self.window = dfa, _Window(dfa.empty, 0, 0, 1, 1, filename, dfa.plain_lines)
@@ -126,7 +127,7 @@ class _Buffer:
         Then starting again and again does not take quadratic time.
         """
         if isinstance(source, _Buffer):
-            self.whole_window: _Window = source.whole_window
+            self.whole_window = source.whole_window
             self.window, self.symbols, self.runs = source.whole_window, source.symbols, source.runs
             self.dead_ends, self.furthest = source.dead_ends, source.furthest
         else:

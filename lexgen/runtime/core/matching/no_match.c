@@ -38,7 +38,9 @@ int no_match(Scan *scan, Offset at, Offset stop, int state) {
     PyObject **error = is_in_token ? &scan->held_error : &scan->unmatched;
     if (!*error && (is_in_token || scan->errors != SKIP)) {
         PyObject *wording = unmatched_error(scan, at, stop, state);
-        if (!wording || (scan->errors == RAISE && (is_in_token || !scan->tables->is_current))) {
+        /* A parser that steps through the bad text of a whole window asks about each place. */
+        bool reads_on = !is_in_token && !scan->whole_window && scan->tables->is_current;
+        if (!wording || (scan->errors == RAISE && !reads_on)) {
             error_token(scan, wording, NULL);
             return -1;
         }
