@@ -25,9 +25,12 @@ class _Reader:
     _unexpected: Any
     _unknown_type: Any
 
-    def _open(self, tokens: Iterator[Token], types: frozenset[str], failures: list[Any]) -> None:
+    def _open(
+        self, tokens: Iterator[Token], types: frozenset[str], failures: list[Any], overrides: bool
+    ) -> None:
         """Readers that share `tokens` also share `failures`, so that each gets the error."""
         self._all_types, self._failures = types, failures
+        self._calls_overrides = overrides  # If so, `expect` calls `accept`, which calls `peek`.
         # `_direct` is the source while no token waits in `_peeked` or in a cell.
         self._recorded = self._direct = _recording(tokens, failures)
         self._coming: Token | None = None  # The next token, if it has been read.
@@ -57,6 +60,8 @@ class _Reader:
 
     def accept(self, *types: TokenType) -> Token | None:
         """Take the next token if it has one of these types. With no types, take any."""
+        if self._calls_overrides and not self._coming:
+            self.peek()
         self._coming = token = self._coming or next(self._direct, None) or self._read()
         if not self._all_types.issuperset(types):
             self._warn(types, token)
@@ -67,6 +72,10 @@ class _Reader:
 
     def expect(self, *types: TokenType) -> Token:
         """Take the next token, or raise a LexError if it has none of these types."""
+        if self._calls_overrides:
+            if accepted := self.accept(*types):
+                return accepted
+            raise self._unexpected(types)
         self._coming = token = self._coming or next(self._direct, None) or self._read()
         if not self._all_types.issuperset(types):
             self._warn(types, token)

@@ -51,11 +51,21 @@ class _TokenStream:
     _tokenize: Any
     _tables: Any
     _types: frozenset[str]
+    _plain_methods: tuple[Any, Any]
+    _overrides: bool
     _open: Any
     _place: Any
     _move_to: Any
     _taken: Any
     peek: Any
+    accept: Any
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """Only a subclass with its own `peek` or `accept` pays for calls between the methods."""
+        super().__init_subclass__(**options)
+        if _TokenStream in cls.__bases__:
+            cls._plain_methods = cls.peek, cls.accept
+        cls._overrides = (cls.peek, cls.accept) != cls._plain_methods
 
     def __init__(self, source: Any, **options: Any) -> None:
         if isinstance(source, str) or _is_stored(source):
@@ -63,7 +73,7 @@ class _TokenStream:
         elif not hasattr(source, "scanner"):
             source = _Items(iter(source), self._tokenize, options)
         self._source, self._filename = source, options.get("filename")
-        self._shared: Any = iter(source), self._types, []  # With its copies.
+        self._shared: Any = iter(source), self._types, [], self._overrides  # With its copies.
         self._open(*self._shared)
 
     @_cached_property

@@ -11,6 +11,7 @@ typedef struct {
     PyObject *peeked;                /* A list, whose items before `first_peeked` are None. */
     Offset first_peeked;
     bool is_busy; /* Python code that runs meanwhile must not change the fields. */
+    bool calls_overrides; /* If so, `expect` calls `accept`, which calls `peek`. */
 } Reader;
 
 static bool enter_reader(Reader *reader) {
@@ -170,20 +171,42 @@ static PyObject *reader_at(PyObject *self, PyObject *const *types, Py_ssize_t co
 
 static PyObject *reader_accept(PyObject *self, PyObject *const *types, Py_ssize_t count) {
     Reader *reader = (Reader *)self;
+    if (reader->calls_overrides && !reader->coming) {
+        PyObject *token = call_method(self, "peek", PyTuple_New(0));
+        if (!token)
+            return NULL;
+        Py_DECREF(token);
+    }
     if (!enter_reader(reader))
         return NULL;
     int result = is_at(reader, types, count, true);
     return leave_reader(reader, result < 0 ? NULL : result ? take_coming(reader) : Py_None);
 }
 
+static PyObject *tuple_of(PyObject *const *items, Offset count) {
+    PyObject *tuple = PyTuple_New(count);
+    for (Offset index = 0; tuple && index < count; index++)
+        PyTuple_SET_ITEM(tuple, index, Py_NewRef(items[index]));
+    return tuple;
+}
+
+/* Like `reader_accept`, through a subclass's method. Any false result becomes None. */
+static PyObject *call_accept(PyObject *self, PyObject *const *types, Offset count) {
+    PyObject *token = call_method(self, "accept", tuple_of(types, count));
+    int is_taken = token ? PyObject_IsTrue(token) : -1;
+    if (is_taken > 0)
+        return token;
+    Py_XDECREF(token);
+    return is_taken < 0 ? NULL : Py_NewRef(Py_None);
+}
+
 static PyObject *reader_expect(PyObject *self, PyObject *const *types, Py_ssize_t count) {
-    PyObject *token = reader_accept(self, types, count);
+    PyObject *token = ((Reader *)self)->calls_overrides ? call_accept(self, types, count)
+                                                        : reader_accept(self, types, count);
     if (token != Py_None)
         return token;
     Py_DECREF(token);
-    PyObject *wanted = PyTuple_New(count);
-    for (Offset index = 0; wanted && index < count; index++)
-        PyTuple_SET_ITEM(wanted, index, Py_NewRef(types[index]));
+    PyObject *wanted = tuple_of(types, count);
     PyObject *error = call_method(self, "_unexpected", Py_BuildValue("(N)", wanted));
     raise_instance(error);
     Py_XDECREF(error);
@@ -259,8 +282,9 @@ static int reader_clear(PyObject *self) {
 static PyObject *reader_open(PyObject *self, PyObject *arguments) {
     Reader *reader = (Reader *)self;
     PyObject *tokens, *types, *failures;
-    if (!PyArg_ParseTuple(arguments, "OO!O!", &tokens, &PyFrozenSet_Type, &types, &PyList_Type,
-                          &failures))
+    int overrides;
+    if (!PyArg_ParseTuple(arguments, "OO!O!p", &tokens, &PyFrozenSet_Type, &types, &PyList_Type,
+                          &failures, &overrides))
         return NULL;
     if (!PyIter_Check(tokens) || reader->is_busy)
         return PyErr_Format(PyExc_TypeError, "only an idle stream opens, and only on an iterator");
@@ -268,6 +292,7 @@ static PyObject *reader_open(PyObject *self, PyObject *arguments) {
     reader_clear(self);
     if ((reader->peeked = PyList_New(0))) {
         reader->first_peeked = 0;
+        reader->calls_overrides = overrides;
         reader->types = Py_NewRef(types);
         reader->failures = Py_NewRef(failures);
         reader->tokens = Py_NewRef(tokens);
@@ -292,7 +317,7 @@ static void reader_dealloc(PyObject *self) {
 
 /* The interpreter calls a C method faster on an instance of the very class that has it. So a
  * scanner's TokenStream gets the methods as its own. */
-static PyObject *reader_init_subclass(PyObject *subclass, PyObject *Py_UNUSED(nothing)) {
+static PyObject *reader_init_subclass(PyObject *subclass, PyObject *arguments, PyObject *options) {
     PyTypeObject *type = (PyTypeObject *)subclass;
     for (PyMethodDef *each = ReaderType.tp_methods; type->tp_base == &ReaderType && each->ml_doc;
          each++) {
@@ -304,7 +329,13 @@ static PyObject *reader_init_subclass(PyObject *subclass, PyObject *Py_UNUSED(no
         if (result < 0)
             return NULL;
     }
-    Py_RETURN_NONE;
+    PyObject *rest =
+        PyObject_CallFunctionObjArgs((PyObject *)&PySuper_Type, &ReaderType, subclass, NULL);
+    PyObject *inherited = rest ? attribute(rest, "__init_subclass__") : NULL;
+    PyObject *result = inherited ? PyObject_Call(inherited, arguments, options) : NULL;
+    Py_XDECREF(inherited);
+    Py_XDECREF(rest);
+    return result;
 }
 
 #define FAST(function) ((PyCFunction)(void (*)(void))(function))
@@ -321,7 +352,8 @@ static PyMethodDef reader_methods[] = {
      "expect($self, /, *types)\n--\n\nTake the next token, which must have one of these types."},
     {"skip_to", FAST(reader_skip_to), METH_FASTCALL,
      "skip_to($self, /, *types)\n--\n\nDrop the tokens before one of these types."},
-    {"__init_subclass__", reader_init_subclass, METH_CLASS | METH_NOARGS, NULL},
+    {"__init_subclass__", FAST(reader_init_subclass), METH_CLASS | METH_VARARGS | METH_KEYWORDS,
+     NULL},
     {"_open", reader_open, METH_VARARGS, NULL},
     {"_place", reader_place, METH_NOARGS, NULL},
     {"_move_to", reader_move_to, METH_VARARGS, NULL},
