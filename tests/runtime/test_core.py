@@ -176,7 +176,8 @@ def test_a_reader_survives_any_use_at_any_time():
         with suppress(Exception):
             if name == "_open":
                 source = (meddle() or token for token in module.tokenize("a(b) " * 9 + "$"))
-                arguments = source, frozenset(["NAME"]), chance.choice([[], [], [5]])
+                failures, overrides = chance.choice([[], [], [5]]), chance.random() < 0.5
+                arguments = source, frozenset(["NAME"]), failures, overrides
             found = getattr(reader, name)(*arguments)
             places.extend([found] * (name == "_place"))
             returned += 1
