@@ -280,7 +280,7 @@ static void lark_dealloc(PyObject *self) {
 }
 
 static PyMethodDef lark_methods[] = {
-    {"next_token", (PyCFunction)(void (*)(void))lark_next_token, METH_FASTCALL | METH_KEYWORDS, NULL},
+    {"next_token", METHOD(lark_next_token), METH_FASTCALL | METH_KEYWORDS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

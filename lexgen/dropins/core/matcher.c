@@ -138,7 +138,7 @@ static int load_winners(RuleMatcher *matcher, PyObject *groups) {
                 winner->regex >= 0 && winner->regex < PyTuple_GET_SIZE(matcher->regexes))
                 winner->name = PyTuple_GET_ITEM(group, 0);
         }
-        PyTuple_SET_ITEM(matcher->names, rule, Py_NewRef(winner->name ? winner->name : Py_None));
+        PyTuple_SET_ITEM(matcher->names, rule, Py_NewRef(or_none(winner->name)));
     }
     return 0;
 }

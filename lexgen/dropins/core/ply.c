@@ -94,7 +94,7 @@ static int check_type(PlyLexer *lexer, PyObject *function, PyObject *token, cons
     if (is_known)
         return is_known;
     PyObject *type = slot_or_attribute(&lexer->token, token, PLY_TYPE, attribute_names.type);
-    is_known = type ? is_among(type, lexer->lextokens_all ? lexer->lextokens_all : Py_None) : -1;
+    is_known = type ? is_among(type, or_none(lexer->lextokens_all)) : -1;
     Py_XDECREF(type);
     if (is_known)
         return is_known;

@@ -27,6 +27,8 @@
 
 /* ISO C does not convert a function to `void *`, which is what a slot holds. */
 #define FUNCTION(name) ((void *)(uintptr_t)(name))
+/* A PyMethodDef has one type for functions of every calling convention. */
+#define METHOD(name) ((PyCFunction)(void (*)(void))(name))
 
 typedef Py_ssize_t Offset;
 
@@ -49,12 +51,17 @@ static inline Py_UCS4 char_at(const Text *text, Offset at) {
     return char_of_width(text->data, text->width, at);
 }
 
+static inline PyObject *or_none(PyObject *object) {
+    return object ? object : Py_None;
+}
+
 Text text_of(PyObject *object);
 PyObject *text_slice(const Text *text, Offset start, Offset end);
 PyObject *text_join(PyObject *empty, PyObject *pieces);
 Offset text_find(const Text *text, Py_UCS4 wanted, Offset start, Offset end);
 PyObject *attribute(PyObject *object, const char *name);
 PyObject *call_method(PyObject *object, const char *name, PyObject *new_arguments);
+PyObject *raise_instance(PyObject *error);
 int append_new(PyObject *list, PyObject *item);
 void *make_room(void *items, Offset count, Offset *capacity, size_t item_size);
 

@@ -53,6 +53,13 @@ PyObject *call_method(PyObject *object, const char *name, PyObject *new_argument
     return result;
 }
 
+/* Gives NULL. `error` is NULL if making it has failed. */
+PyObject *raise_instance(PyObject *error) {
+    if (error)
+        PyErr_SetObject((PyObject *)Py_TYPE(error), error);
+    return NULL;
+}
+
 /* It takes over the reference to `item`, which is NULL if making it has failed. */
 int append_new(PyObject *list, PyObject *item) {
     int result = item ? PyList_Append(list, item) : -1;

@@ -49,8 +49,7 @@ Token *error_token(Scan *scan, PyObject *error, Token *token) {
     Token *invalid = NULL;
     if (error && scan->errors == RAISE) {
         PyObject *exception = worded(error);
-        if (exception)
-            PyErr_SetObject((PyObject *)Py_TYPE(exception), exception);
+        raise_instance(exception);
         Py_XDECREF(exception);
     } else if (error && scan->errors == AS_TOKEN) {
         invalid = token_new(scan->tables->token_type, ERROR_TYPE, token->window, token->start,

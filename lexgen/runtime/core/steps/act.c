@@ -51,9 +51,8 @@ static int accept_results(Scan *scan, StepInput *match, PyObject *results) {
 static int python_step(Scan *scan, const Step *step, StepInput *match) {
     PyObject *results = PyObject_CallFunction(
         scan->tables->run_step, "OOOOOOnnO", step->function, step->arguments,
-        match->groups ? match->groups : Py_None, match->token ? (PyObject *)match->token : Py_None,
-        scan, scan->window->text.object, match->start, match->end,
-        scan->is_closed ? Py_True : Py_False);
+        or_none(match->groups), or_none((PyObject *)match->token), scan, scan->window->text.object,
+        match->start, match->end, scan->is_closed ? Py_True : Py_False);
     if (!results)
         return FAILURE;
     int result = accept_results(scan, match, results);
@@ -118,8 +117,7 @@ static int run_token_steps(Scan *scan, const Rule *rule, StepInput *match) {
     if (!token)
         return FAILURE;
     if (match->problem || (scan->held_error && !match->is_held))
-        return reject(scan, (Token *)Py_NewRef(token),
-                      Py_NewRef(match->problem ? match->problem : Py_None));
+        return reject(scan, (Token *)Py_NewRef(token), Py_NewRef(or_none(match->problem)));
     if (match->groups)
         token_set_field(token, &token->extra, Py_NewRef(match->groups));
     int result = GO_ON;

@@ -222,7 +222,7 @@ PyObject *tokens_next(PyObject *self) {
     if (match)
         return plain_token(scan, match);
     scan->phase = BUSY;
-    scan->scanner = tokens->scanner ? tokens->scanner : Py_None;
+    scan->scanner = or_none(tokens->scanner);
     PyObject *token = advance(tokens);
     if (!token)
         tokens_finish(tokens);

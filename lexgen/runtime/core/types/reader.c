@@ -23,12 +23,6 @@ static bool enter_reader(Reader *reader) {
     return reader->is_busy = true;
 }
 
-static PyObject *raise_instance(PyObject *error) {
-    if (error)
-        PyErr_SetObject((PyObject *)Py_TYPE(error), error);
-    return NULL;
-}
-
 static void record_failure(Reader *reader) {
     PyObject *type, *error, *traceback;
     PyErr_Fetch(&type, &error, &traceback);
@@ -234,10 +228,6 @@ static PyObject *reader_next(PyObject *self) {
     return token;
 }
 
-static PyObject *or_none(PyObject *object) {
-    return object ? object : Py_None;
-}
-
 static PyObject *reader_place(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     Reader *reader = (Reader *)self;
     if (!enter_reader(reader))
@@ -338,21 +328,19 @@ static PyObject *reader_init_subclass(PyObject *subclass, PyObject *arguments, P
     return result;
 }
 
-#define FAST(function) ((PyCFunction)(void (*)(void))(function))
-
 /* The public ones, which have a docstring, come first. */
 static PyMethodDef reader_methods[] = {
-    {"peek", FAST(reader_peek), METH_FASTCALL | METH_KEYWORDS,
+    {"peek", METHOD(reader_peek), METH_FASTCALL | METH_KEYWORDS,
      "peek($self, /, ahead=0)\n--\n\nThe next token, or a later one. None at the end."},
-    {"at", FAST(reader_at), METH_FASTCALL,
+    {"at", METHOD(reader_at), METH_FASTCALL,
      "at($self, /, *types)\n--\n\nWhether the next token has one of these types."},
-    {"accept", FAST(reader_accept), METH_FASTCALL,
+    {"accept", METHOD(reader_accept), METH_FASTCALL,
      "accept($self, /, *types)\n--\n\nTake the next token if it has one of these types."},
-    {"expect", FAST(reader_expect), METH_FASTCALL,
+    {"expect", METHOD(reader_expect), METH_FASTCALL,
      "expect($self, /, *types)\n--\n\nTake the next token, which must have one of these types."},
-    {"skip_to", FAST(reader_skip_to), METH_FASTCALL,
+    {"skip_to", METHOD(reader_skip_to), METH_FASTCALL,
      "skip_to($self, /, *types)\n--\n\nDrop the tokens before one of these types."},
-    {"__init_subclass__", FAST(reader_init_subclass), METH_CLASS | METH_VARARGS | METH_KEYWORDS,
+    {"__init_subclass__", METHOD(reader_init_subclass), METH_CLASS | METH_VARARGS | METH_KEYWORDS,
      NULL},
     {"_open", reader_open, METH_VARARGS, NULL},
     {"_place", reader_place, METH_NOARGS, NULL},

@@ -62,7 +62,7 @@ static PyObject *saved_layout(const Scan *scan) {
         brackets = PyTuple_New(state->bracket_count);
     for (Offset index = 0; brackets && index < state->bracket_count; index++) {
         Bracket open = state->brackets[index];
-        PyObject *type = open.type ? open.type : Py_None;
+        PyObject *type = or_none(open.type);
         brackets = with_item(brackets, index, Py_BuildValue("Onn", type, open.outer, open.inner));
     }
     Offset back = state->lead_end < 0 ? -1 : scan->window->offset + scan->start - state->lead_end;

@@ -237,11 +237,11 @@ static void scan_dealloc(PyObject *self) {
 }
 
 static PyMethodDef scan_methods[] = {
-    {"tokens", (PyCFunction)(void (*)(void))scan_tokens, METH_FASTCALL, NULL},
+    {"tokens", METHOD(scan_tokens), METH_FASTCALL, NULL},
     {"tokens_from", scan_tokens_from, METH_VARARGS, NULL},
-    {"move", (PyCFunction)(void (*)(void))scan_move, METH_FASTCALL, NULL},
+    {"move", METHOD(scan_move), METH_FASTCALL, NULL},
     {"save", scan_save, METH_NOARGS, NULL},
-    {"restore", (PyCFunction)(void (*)(void))scan_restore, METH_VARARGS | METH_KEYWORDS, NULL},
+    {"restore", METHOD(scan_restore), METH_VARARGS | METH_KEYWORDS, NULL},
     {"flush", scan_flush, METH_NOARGS, NULL},
     {"check_text", scan_check_text, METH_VARARGS, NULL},
     {"close_brackets", scan_close_brackets, METH_NOARGS, NULL},

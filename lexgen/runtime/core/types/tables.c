@@ -41,7 +41,7 @@ static void tables_dealloc(PyObject *self) {
 }
 
 static PyMethodDef tables_methods[] = {
-    {"new_scan", (PyCFunction)(void (*)(void))scan_new, METH_FASTCALL, NULL},
+    {"new_scan", METHOD(scan_new), METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
 
