@@ -71,7 +71,12 @@ class Reader:
     @property
     def _taken(self) -> Token | None: ...
     def _open(
-        self, tokens: Iterator[Token], types: frozenset[str], failures: list[Exception], /
+        self,
+        tokens: Iterator[Token],
+        types: frozenset[str],
+        failures: list[Exception],
+        overrides: bool,
+        /,
     ) -> None: ...
     def peek(self, ahead: int = 0) -> Token | None: ...
     def at(self, *types: str) -> bool: ...

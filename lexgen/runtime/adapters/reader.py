@@ -76,6 +76,7 @@ class _Reader:
             if accepted := self.accept(*types):
                 return accepted
             raise self._unexpected(types)
+        # This repeats `accept`, to save a call for each token.
         self._coming = token = self._coming or next(self._direct, None) or self._read()
         if not self._all_types.issuperset(types):
             self._warn(types, token)
