@@ -11,7 +11,7 @@ from benchmarks.peers import re_peer
 _PLACES = [Path(sys.base_prefix), Path("/usr/include"), Path("/usr/share")]
 if _npm := shutil.which("npm"):
     _PLACES += [place for place in Path(_npm).resolve().parents if place.name == "npm"]
-_LEAST_FILES = 20  # No one file may be a larger share of a workload than this leaves it.
+LEAST_FILES = 20  # No one file may be a larger share of a workload than this leaves it.
 
 
 def candidates(named, suffixes):
@@ -35,7 +35,7 @@ def gather(workload, named, size, scanner):
     for path in candidates(named, workload.suffixes):
         try:
             text = _read(path)
-            if text and (named or len(text) <= size // _LEAST_FILES):
+            if text and (named or len(text) <= size // LEAST_FILES):
                 values = [token.value for token in scanner.tokenize(text)]
                 if peer and values != [token.value for token in peer.tokenize(text)]:
                     continue

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from unittest import mock
 
-from benchmarks.inputs import candidates
+from benchmarks.inputs import LEAST_FILES, candidates
 from benchmarks.measure import BACKENDS, best_times, drain, import_file, on_backend, show
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -30,7 +30,7 @@ def _texts(named, suffix, size, loads):
             loads(text := path.read_text("utf-8"))
         except (OSError, ValueError):
             continue
-        if named or len(text) <= size // 20:
+        if named or len(text) <= size // LEAST_FILES:
             texts.append(text)
         if sum(map(len, texts)) >= size:
             break
