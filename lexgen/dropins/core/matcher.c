@@ -3,117 +3,46 @@
 
 #define LONG_BACK_UP 64
 
-static inline int symbol_in(const Tables *tables, const void *data, int width, Offset at) {
-    Py_UCS4 point = char_of_width(data, width, at);
-    return width == 1 ? (int)tables->symbols[0][point] : symbol_of(tables, point);
-}
-
-static int first_state(const RuleMatcher *matcher, const Text *text, Offset start) {
-    const Tables *tables = matcher->tables;
-    int context = matcher->mode->looks_behind ? ~0 : 0;
-    for (Offset at = start - 1; context < 0 && context != NO_RESULT && at >= -1; at--)
-        context = choose(&tables->look_behind[~context],
-                         at < 0 ? tables->width : symbol_of(tables, char_at(text, at)));
-    return matcher->mode->starts[Py_MAX(context, 0)];
-}
-
-/* The rule of a match that ends at `at`, where the text ahead decides. */
-static int rule_by_look_ahead(const Tables *tables, const Text *text, int choice, Offset at) {
-    for (Offset first = at; choice < 0 && choice != NO_RESULT && at <= text->size; at++) {
-        if ((at - first) % 1024 == 1023 && PyErr_CheckSignals() < 0)
-            return INTERRUPTED;
-        choice = choose(&tables->look_ahead[~choice],
-                        at < text->size ? symbol_of(tables, char_at(text, at)) : tables->width);
-    }
-    return choice < 0 ? NO_MATCH : choice;
-}
-
-static bool knows_dead_ends(const RuleMatcher *matcher, const Text *text) {
-    return matcher->dead_end_text == text->object && matcher->dead_end_limit == text->size;
-}
-
 static void forget_dead_ends(RuleMatcher *matcher) {
     map_clear(&matcher->dead_ends);
     matcher->furthest = 0;
     Py_CLEAR(matcher->dead_end_text);
 }
 
-typedef struct {
-    int rule, end_state; /* Of the longest match so far. */
-    Offset end, stop;
-} Reading;
-
-/* `width` and `is_careful` are constants in the usual calls. */
-static inline void read_match(RuleMatcher *matcher, const Text *text, int width, bool is_careful,
-                              Reading *reading) {
-    const Tables *tables = matcher->tables;
-    const void *data = text->data;
-    const Offset size = text->size;
-    Offset at = reading->end;
-    int state = reading->end_state;
-    int following = next_state(tables, state, symbol_in(tables, data, width, at));
-    while ((state = following) != DEAD) {
-        /* While the state stays the same, no load has to wait for the one before. */
-        const Offset entered = ++at;
-        const int *row = is_careful ? NULL : tables->next + (Offset)state * tables->width;
-        for (following = DEAD; at < size; at++, following = DEAD) {
-            int symbol = symbol_in(tables, data, width, at);
-            following = is_careful ? next_state(tables, state, symbol) : row[symbol];
-            if (is_careful || following != state)
-                break;
-        }
-        int choice = tables->states[state].choice, rule = choice;
-        Offset end = at;
-        if (choice < 0 && choice != NO_RESULT)
-            while ((rule = rule_by_look_ahead(tables, text, choice, end)) == NO_MATCH && end > entered)
-                end--;
-        if (rule >= 0 || rule == INTERRUPTED) {
-            *reading = (Reading){rule, state, end, 0};
-            if (rule == INTERRUPTED)
-                return;
-        } else if (is_careful && at % 16 == 0 && knows_dead_ends(matcher, text) &&
-                   map_find(&matcher->dead_ends, dead_end_key(tables, at, state))) {
-            break;
-        }
-    }
-    reading->stop = at;
-}
-
-/* As in the scanners' own loop, this keeps backing up from taking quadratic time. */
-static int note_dead_ends(RuleMatcher *matcher, const Text *text, const Reading *reading) {
-    if (!knows_dead_ends(matcher, text)) {
-        forget_dead_ends(matcher);
-        matcher->dead_end_text = Py_NewRef(text->object);
-        matcher->dead_end_limit = text->size;
-    }
-    matcher->furthest = Py_MAX(matcher->furthest, reading->stop);
-    int state = reading->end_state;
-    for (Offset at = reading->end; at < reading->stop;) {
-        state = next_state(matcher->tables, state, symbol_of(matcher->tables, char_at(text, at++)));
-        if (at % 16 == 0 && !map_add(&matcher->dead_ends, dead_end_key(matcher->tables, at, state)))
-            return -1;
-    }
-    return 0;
+/* A matcher serves any number of texts, and keeps the dead ends of one. */
+static bool has_dead_ends_of(const RuleMatcher *matcher, const Text *text) {
+    return matcher->dead_end_text == text->object && matcher->dead_end_limit == text->size;
 }
 
 /* The rule that matches at `start`, which is inside `text`. That is an exact str or bytes, and
  * its `size` may stop short of the object's. */
 int matcher_run(RuleMatcher *matcher, const Text *text, Offset start, Offset *end) {
-    Reading reading = {NO_MATCH, first_state(matcher, text, start), start, start};
-    if (matcher->dead_end_text && (!knows_dead_ends(matcher, text) || start >= matcher->furthest))
+    const Tables *tables = matcher->tables;
+    if (matcher->dead_end_text && (!has_dead_ends_of(matcher, text) || start >= matcher->furthest))
         forget_dead_ends(matcher);
-    if (matcher->dead_end_text || !matcher->tables->next)
-        read_match(matcher, text, text->width, true, &reading);
-    else if (text->width == 1)
-        read_match(matcher, text, 1, false, &reading);
-    else if (text->width == 2)
-        read_match(matcher, text, 2, false, &reading);
-    else
-        read_match(matcher, text, 4, false, &reading);
-    if (reading.stop - reading.end > LONG_BACK_UP && note_dead_ends(matcher, text, &reading) < 0)
+    /* A signal's handler may run during the search, and use this matcher on another text. */
+    OffsetMap dead_ends = matcher->dead_ends;
+    const Offset furthest = matcher->furthest;
+    matcher->dead_ends = (OffsetMap){NULL, 0, 0};
+
+    const Search search = {tables, text, &dead_ends, .is_closed = true};
+    int state = matcher->mode->starts[context_before(tables, matcher->mode, text, start)];
+    Longest found;
+    int result = find_longest(&search, start, state, &found);
+    if (result == 0 && found.read_to - found.end > LONG_BACK_UP)
+        result = remember_dead_ends(&search, &found);
+    if (dead_ends.entries) {
+        forget_dead_ends(matcher);
+        matcher->dead_ends = dead_ends;
+        matcher->dead_end_text = Py_NewRef(text->object);
+        matcher->dead_end_limit = text->size;
+        matcher->furthest = Py_MAX(furthest, found.read_to);
+    }
+    if (result < 0)
         return INTERRUPTED;
-    *end = reading.end;
-    return reading.rule >= 0 && !matcher->winners[reading.rule].name ? ASK_RE : reading.rule;
+    *end = found.end;
+    int rule = found.rule ? (int)(found.rule - tables->rules) : NO_MATCH;
+    return rule >= 0 && !matcher->winners[rule].name ? ASK_RE : rule;
 }
 
 static int load_winners(RuleMatcher *matcher, PyObject *groups) {

@@ -126,12 +126,6 @@ void buffer_hold(Scan *scan, Offset start);
 Token *buffer_take(Scan *scan, PyObject *type, Offset start, Offset end, bool keeps_held);
 
 /* longest.c */
-typedef struct {
-    const Rule *rule; /* Or NULL. */
-    Offset end, stop; /* The automaton has stopped at `stop`, in `stop_state`. */
-    int stop_state;
-} Longest;
-
 int start_state(const Scan *scan, Offset start);
 int longest_match(Scan *scan, Offset start, Longest *found);
 

@@ -125,11 +125,6 @@ static inline int symbol_of(const Tables *tables, Py_UCS4 point) {
     return (int)tables->symbols[point >> 8][point & 0xFF];
 }
 
-/* For an OffsetMap of dead ends: see match.c. */
-static inline uint64_t dead_end_key(const Tables *tables, Offset at, int state) {
-    return (uint64_t)(at / 16) * (uint64_t)tables->state_count + (uint64_t)state + 1;
-}
-
 /* edges.c */
 const Edge *find_edge(const Row *row, int symbol);
 int follow_edges(const Tables *tables, int state, int symbol);
@@ -139,6 +134,28 @@ static inline int next_state(const Tables *tables, int state, int symbol) {
     return state != DEAD && tables->next ? tables->next[(Offset)state * tables->width + symbol]
                                          : follow_edges(tables, state, symbol);
 }
+
+/* search.c */
+typedef struct {
+    const Tables *tables;
+    const Text *text;
+    OffsetMap *dead_ends;
+    bool is_closed; /* Whether the text's end is the input's. */
+    bool takes_any; /* Whether the first match will do, though a longer one may follow. */
+} Search;
+
+typedef struct {
+    const Rule *rule; /* Or NULL. */
+    Offset end;       /* Of the match. The automaton was in `end_state` there. */
+    Offset read_to;   /* It has read so far, and is in `last_state`. */
+    Offset stop;      /* The same, or past a known dead end: where it would be in `stop_state`. */
+    int end_state, last_state, stop_state;
+    Offset unsure_end; /* The last possible end whose look-ahead has met the text's end, or 0. */
+} Longest;
+
+int context_before(const Tables *tables, const Mode *mode, const Text *text, Offset start);
+int find_longest(const Search *search, Offset start, int state, Longest *found);
+int remember_dead_ends(const Search *search, const Longest *found);
 
 /* model.c */
 _Noreturn void refuse(Tables *tables, const char *part);
