@@ -1,7 +1,7 @@
-"""Lark's lexers on lexgen: `Lark(grammar, parser="lalr", _plugins=lexgen.lark.plugins)`.
+"""Lark on lexgen: `Lark(grammar, parser="lalr", _plugins=lexgen.lark.plugins)`.
 
-These are Lark's own classes with one method replaced, so the order of terminals, the checks and
-the errors are those of the Lark that is installed.
+These are subclasses of Lark's own lexers and parser, with their loops replaced. So the order of
+terminals, the tables, the checks and the errors are those of the Lark that is installed.
 """
 
 from __future__ import annotations
@@ -10,8 +10,11 @@ from functools import cached_property
 
 import lark
 from lark import lexer as _lark
+from lark.parsers import lalr_parser as _lalr
 
 from lexgen.dropins.cache import digest
+from lexgen.dropins.lark_internals import NO_CORE, unknown, version_of
+from lexgen.dropins.lark_standalone import Plugin
 from lexgen.dropins.matchers import Automaton, automaton_for, find_core
 
 TYPE_CHECKING = False
@@ -21,26 +24,26 @@ if TYPE_CHECKING:
 
     from lexgen.dropins.matchers import Alternation
 
-__all__ = ["BasicLexer", "ContextualLexer", "plugins"]
+__all__ = ["BasicLexer", "ContextualLexer", "LALR_Parser", "backends", "plugins"]
 
 
-class BasicLexer(_lark.BasicLexer):
+class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
     def __init__(self, conf: Any, comparator: Any = None) -> None:
-        super().__init__(conf, comparator)
-        self._core = find_core()
-        self._grammar = _Grammar([self])
+        if comparator is None:
+            super().__init__(conf)  # Lark 1.1.5 takes no more.
+        else:
+            super().__init__(conf, comparator)
+        self._grammar: _Grammar | None = _Grammar([self])
 
     def next_token(self, lex_state: Any, parser_state: Any = None) -> Any:
         """The first call puts the C loop, or else Lark's, in this method's place."""
-        try:
-            chosen = self._native_next_token() if self._core else None
-        except (AttributeError, TypeError):
-            chosen = None  # A version of Lark whose private parts are not the known ones.
+        grammar = self._grammar
+        chosen = self._native_next_token(grammar) if grammar and not grammar.reason else None
         self.next_token = chosen or super().next_token  # type: ignore[method-assign]
         return self.next_token(lex_state, parser_state)
 
-    def _native_next_token(self) -> Any:
-        automaton, alternation = self._grammar.automaton, self._alternation()
+    def _native_next_token(self, grammar: _Grammar) -> Any:
+        automaton, alternation = grammar.automaton, self._alternation()
         if not (
             matcher := alternation and automaton.matcher(_mode_name(alternation), alternation[0])
         ):
@@ -51,10 +54,18 @@ class BasicLexer(_lark.BasicLexer):
             keywords = _keywords(callback)
             keyword_matcher = keywords and automaton.matcher(_mode_name(keywords), keywords[0])
             is_ignored, has_lines = name in self.ignore_types, name in self.newline_types
-            rules[name] = is_ignored, has_lines, callback, keyword_matcher
+            # Before 1.1.8, the callback of an ignored token sees other positions.
+            if not (is_ignored and callback and grammar.version < (1, 1, 8)):
+                rules[name] = is_ignored, has_lines, callback, keyword_matcher
         classes = _lark.Token, _lark.LexerState, _lark.LineCounter
         in_python = super().next_token
-        loop = self._core.LarkLexer(matcher, rules, self.callback, *classes, in_python, _refuse)
+        try:
+            loop = grammar.core.LarkLexer(
+                matcher, rules, self.callback, *classes, in_python, _refuse
+            )
+        except (AttributeError, TypeError):  # The classes have other slots.
+            grammar.reason = unknown("lexer")
+            return None
         return loop.next_token
 
     def _alternation(self) -> Alternation | None:
@@ -65,19 +76,14 @@ class BasicLexer(_lark.BasicLexer):
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy finds its own loop."""
-        state = {**vars(self), "_core": None}
-        state.pop("next_token", None)
-        return state
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _core=find_core())
+        return {name: each for name, each in vars(self).items() if name != "next_token"}
 
 
 def _keywords(callback: Any) -> Alternation | None:
     """The strings that Lark tells from a regex's other matches by their whole text."""
     if type(callback) is not _lark.UnlessCallback:
         return None
-    # Lark 1.2 has no `fullmatch` here. Its regexes end in `$`.
+    # Before 1.3, Lark has no `fullmatch` here. Its regexes end in `$`.
     return callback.scanner._mres, hasattr(callback.scanner, "fullmatch")
 
 
@@ -85,7 +91,7 @@ def _mode_name(alternation: Alternation) -> str:
     """Not the regexes' text, in which the order of a terminal's flags varies between processes."""
     regexes, is_whole = alternation
     groups = [sorted(regex.groupindex, key=regex.groupindex.get) for regex in regexes]
-    # In Lark 1.2, only the `$` after each tells keywords from a state that has the same terminals.
+    # Before 1.3, only the `$` after each tells keywords from a state that has the same terminals.
     lengths = [len(regex.pattern) for regex in regexes]
     return digest(ascii((groups, lengths, is_whole)).encode())
 
@@ -94,16 +100,18 @@ def _refuse(returned: Any) -> None:
     raise _lark.LexError(f"Callbacks must return a token (returned {returned!r})")  # type: ignore[attr-defined]
 
 
-class ContextualLexer(_lark.ContextualLexer):
+class ContextualLexer(_lark.ContextualLexer, metaclass=Plugin):
     BasicLexer = BasicLexer
 
     def __init__(self, conf: Any, states: Any, always_accept: Any = ()) -> None:
         super().__init__(conf, states, always_accept)
         lexers: list[Any] = list(dict.fromkeys(self.lexers.values()))
-        grammar = _Grammar(lexers)
+        self._grammar = _Grammar(lexers)
         for lexer in lexers:
-            lexer._grammar = grammar
-        self.root_lexer._core = None  # type: ignore[attr-defined]  # It only words errors.
+            if type(lexer) is _lark.BasicLexer:  # Before 1.1.8, Lark ignores `self.BasicLexer`.
+                lexer.__class__ = BasicLexer
+            lexer._grammar = self._grammar
+        self.root_lexer._grammar = None  # type: ignore[attr-defined]  # It only words errors.
 
 
 class _Grammar:
@@ -111,6 +119,23 @@ class _Grammar:
 
     def __init__(self, lexers: list[BasicLexer]) -> None:
         self._lexers = lexers
+        self.core = find_core()
+
+    @cached_property
+    def version(self) -> tuple[int, ...]:
+        return version_of("lexer") or ()
+
+    @cached_property
+    def reason(self) -> str:
+        """Why Lark's own code must scan, if it must."""
+        if not self.core:
+            return NO_CORE
+        try:
+            if self.version:
+                return "no DFA could be built" if self.automaton.is_empty else ""
+        except (AttributeError, TypeError):
+            pass  # Lark keeps its regexes in another way.
+        return unknown("lexer")
 
     @cached_property
     def automaton(self) -> Automaton:
@@ -125,7 +150,7 @@ class _Grammar:
             sorted(first.user_callbacks),
         )
         return automaton_for(
-            first._core, key, lambda: {_mode_name(each): each for each in self._alternations()}
+            self.core, key, lambda: {_mode_name(each): each for each in self._alternations()}
         )
 
     def _alternations(self) -> Iterator[Alternation]:
@@ -143,4 +168,66 @@ def _description(terminal: Any) -> tuple[Any, ...]:
     return terminal.name, terminal.priority, pattern.type, pattern.value, sorted(pattern.flags)
 
 
-plugins = {"BasicLexer": BasicLexer, "ContextualLexer": ContextualLexer}
+class LALR_Parser(_lalr.LALR_Parser, metaclass=Plugin):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._replace_loop()
+
+    @classmethod
+    def deserialize(cls, *arguments: Any, **options: Any) -> Any:
+        made = super().deserialize(*arguments, **options)  # type: ignore[no-untyped-call]
+        made._replace_loop()
+        return made
+
+    def _replace_loop(self) -> None:
+        core = find_core()
+        self._reason = NO_CORE if not core else "" if version_of("parser") else unknown("parser")
+        if not self._reason:
+            from lexgen.dropins.lark_parser import Parser  # It derives from private classes.
+
+            self.parser = Parser(core, self.parser)
+
+    def parse_interactive(self, lexer: Any, start: str) -> Any:
+        made = super().parse_interactive(lexer, start)
+        if native_state := getattr(self.parser, "native_state", None):
+            made.parser_state = native_state(made.parser_state)
+        return made
+
+
+plugins = {"BasicLexer": BasicLexer, "ContextualLexer": ContextualLexer, "LALR_Parser": LALR_Parser}
+
+
+def backends(parser: lark.Lark) -> dict[str, str]:
+    """What runs the `"lexer"`, the `"parser"` and the building of `"trees"`.
+
+    Each is `"native"`, which is lexgen's C core, or `"python: "` and the reason.
+    """
+    frontend: Any = getattr(parser, "parser", None)
+    lexer: Any = getattr(frontend, "lexer", None)
+    lexer = getattr(lexer, "lexer", lexer)  # It may be behind a post-lexer.
+    given = parser.options.lexer
+    if isinstance(lexer, (BasicLexer, ContextualLexer)) and lexer._grammar:
+        of_lexer = lexer._grammar.reason
+    elif isinstance(given, type):
+        of_lexer = f"the lexer is the program's own, {given.__name__}"
+    elif lexer:
+        of_lexer = "`_plugins` does not have lexgen's lexers"
+    else:
+        of_lexer = "only a parser's basic or contextual lexer takes plugins"
+    reasons = of_lexer, *_parser_reasons(parser, getattr(frontend, "parser", None))
+    return {
+        part: f"python: {reason}" if reason else "native"
+        for part, reason in zip(("lexer", "parser", "trees"), reasons, strict=True)
+    }
+
+
+def _parser_reasons(parser: lark.Lark, lalr: Any) -> tuple[str, str]:
+    """Why Lark's own code runs the parser's loop, and why it builds the trees."""
+    if parser.options.parser != "lalr":
+        reason = "the parser is not `lalr`"
+    elif not isinstance(lalr, LALR_Parser):
+        reason = "`_plugins` does not have lexgen's parser"
+    elif not (reason := lalr._reason) and not (reason := (loop := lalr.parser.loop).reason):
+        of_positions = loop.trees.positions_reason if parser.options.propagate_positions else ""
+        return "", loop.trees.reason or of_positions
+    return reason, reason

@@ -51,13 +51,17 @@ class Automaton:
         self._types = [rule["type"] for rule in model["rules"]] if model else []
         self._modes = set(model["modes"]) if model else set()
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._modes
+
     def matcher(self, mode: str, regexes: Sequence[Any]) -> Any:
         """None if there is no such mode. Then the regexes themselves must serve."""
         if mode not in self._modes:
             return None
         # A rule's type is the name of its group. Where the type is no such name, `re` is asked.
         groups = {
-            name: (name, index, group)
+            name: (sys.intern(name), index, group)
             for index, regex in reversed(list(enumerate(regexes)))
             for name, group in regex.groupindex.items()
         }

@@ -60,10 +60,18 @@ bool is_plain_string(PyObject *object);
 Offset skip_blanks(Blanks *blanks, PyObject *chars, const Text *text, Offset at, Offset limit);
 int is_among(PyObject *item, PyObject *items);
 PyObject *item_of(PyObject *dict, PyObject *key);
+int optional_attribute(PyObject *object, PyObject *name, PyObject **found);
+bool has_usual_new(PyObject *type);
+PyObject *new_instance(PyTypeObject *type);
+int release_reference(PyObject *object, void *unused);
+
+/* ---- module.c ---- */
 
 typedef struct {
-    PyObject *end, *index, *lineno, *text, *token, *token_in_python, *type;
+    PyObject *_meta, *append, *children, *data, *empty, *end, *index, *lark_meta, *lineno, *meta;
+    PyObject *next_token, *text, *throw, *token, *token_in_python, *type;
+    PyObject *own[2][3], *container[2][3]; /* Lark's line, column and offset, at a start and an end. */
 } AttributeNames;
 
 extern AttributeNames attribute_names;
-extern PyTypeObject PlyLexerType, SlyScanType, LarkLexerType;
+extern PyTypeObject PlyLexerType, SlyScanType, LarkLexerType, LarkParserType, LarkReductionType;

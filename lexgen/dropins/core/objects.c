@@ -1,8 +1,6 @@
 /* Reading and making the libraries' objects, without the cost of looking attributes up. */
 #include "dropins.h"
 
-AttributeNames attribute_names;
-
 static bool is_python_subclass(PyTypeObject *type, PyTypeObject *base) {
     const PyTypeObject *ancestor = type;
     while (ancestor->tp_flags & Py_TPFLAGS_HEAPTYPE && !(ancestor->tp_flags & Py_TPFLAGS_IMMUTABLETYPE))
@@ -110,19 +108,29 @@ PyObject *item_of(PyObject *dict, PyObject *key) {
     return PyDict_GET_SIZE(dict) ? Py_XNewRef(PyDict_GetItemWithError(dict, key)) : NULL;
 }
 
-int add_dropins(PyObject *module) {
-    AttributeNames *names = &attribute_names;
-    if (!names->type && (!(names->end = PyUnicode_InternFromString("end")) ||
-                         !(names->index = PyUnicode_InternFromString("index")) ||
-                         !(names->lineno = PyUnicode_InternFromString("lineno")) ||
-                         !(names->text = PyUnicode_InternFromString("text")) ||
-                         !(names->token = PyUnicode_InternFromString("token")) ||
-                         !(names->token_in_python = PyUnicode_InternFromString("_token_in_python")) ||
-                         !(names->type = PyUnicode_InternFromString("type"))))
-        return -1;
-    PyTypeObject *const types[] = {&RuleMatcherType, &PlyLexerType, &SlyScanType, &LarkLexerType};
-    for (size_t index = 0; index < Py_ARRAY_LENGTH(types); index++)
-        if (PyModule_AddType(module, types[index]) < 0)
-            return -1;
+/* 1 with a new reference in `*found`; else 0, or -1 for an exception other than AttributeError. */
+int optional_attribute(PyObject *object, PyObject *name, PyObject **found) {
+#if PY_VERSION_HEX < 0x030D0000
+    return _PyObject_LookupAttr(object, name, found);
+#else
+    return PyObject_GetOptionalAttr(object, name, found);
+#endif
+}
+
+bool has_usual_new(PyObject *type) {
+    return PyType_Check(type) && ((PyTypeObject *)type)->tp_new == PyBaseObject_Type.tp_new;
+}
+
+/* As `object.__new__`, which also gives the instance its compact storage for attributes. */
+PyObject *new_instance(PyTypeObject *type) {
+    PyObject *nothing = PyTuple_New(0);
+    PyObject *instance = nothing ? PyBaseObject_Type.tp_new(type, nothing, NULL) : NULL;
+    Py_XDECREF(nothing);
+    return instance;
+}
+
+/* With this as its `visit`, a `tp_traverse` lets go of all that an object holds. */
+int release_reference(PyObject *object, void *Py_UNUSED(unused)) {
+    Py_DECREF(object);
     return 0;
 }

@@ -2,14 +2,13 @@
  *
  * All that a scan knows is in Lark's LexerState, so the two can take turns at any token.
  */
-#include "dropins.h"
+#include "lark.h"
 
-enum { LARK_TYPE, LARK_VALUE, START_POS, START_LINE, START_COLUMN, END_POS, END_LINE, END_COLUMN };
 enum { STATE_TEXT, STATE_COUNTER, STATE_LAST_TOKEN };
 enum { CHAR_POS, COUNTER_LINE, COUNTER_COLUMN, LINE_START_POS, NEWLINE_CHAR };
 
 typedef struct {
-    bool is_ignored, has_lines;
+    bool is_known, is_ignored, has_lines; /* One that is not known is left to Lark. */
     PyObject *keyword_callback; /* Lark's way to find keywords. `keywords` can take its place. */
     RuleMatcher *keywords;
 } Terminal;
@@ -29,7 +28,7 @@ typedef struct {
     Py_UCS4 newline;
 } Place;
 
-/* Lark 1.2 has the text itself, and later versions a TextSlice. On success it owns the text. */
+/* Up to 1.2, Lark has the text itself, and later versions a TextSlice. On success it owns the text. */
 static bool read_text(const LarkLexer *lexer, PyObject *state, Text *text) {
     PyObject *given = Py_XNewRef(*slot_of(&lexer->state, state, STATE_TEXT));
     bool is_slice = given && !PyUnicode_Check(given) && !PyBytes_Check(given);
@@ -44,7 +43,8 @@ static bool read_text(const LarkLexer *lexer, PyObject *state, Text *text) {
         text->size = size;
     }
     if (!is_usual) {
-        PyErr_Clear(); /* Lark's own loop will meet the same. */
+        if (PyErr_Occurred() && PyErr_ExceptionMatches(PyExc_AttributeError))
+            PyErr_Clear(); /* Lark's own loop will meet the same. */
         Py_XDECREF(whole);
     }
     Py_XDECREF(end);
@@ -147,7 +147,7 @@ static PyObject *lark_step(const LarkLexer *lexer, PyObject *counter, const Text
         int rule = matcher_run(lexer->matcher, text, start, &end);
         if (rule == INTERRUPTED)
             return NULL;
-        if (rule < 0)
+        if (rule < 0 || !lexer->terminals[rule].is_known)
             break;
         const Terminal *terminal = &lexer->terminals[rule];
         PyObject *type = lexer->matcher->winners[rule].name;
@@ -216,16 +216,20 @@ static int load_terminals(LarkLexer *lexer, PyObject *by_name) {
         if (given && PyTuple_CheckExact(given) && PyTuple_GET_SIZE(given) == 4) {
             PyObject *keywords = PyTuple_GET_ITEM(given, 3);
             lexer->terminals[rule] = (Terminal){
-                PyTuple_GET_ITEM(given, 0) == Py_True, PyTuple_GET_ITEM(given, 1) == Py_True,
+                true, PyTuple_GET_ITEM(given, 0) == Py_True, PyTuple_GET_ITEM(given, 1) == Py_True,
                 PyTuple_GET_ITEM(given, 2), Py_IS_TYPE(keywords, &RuleMatcherType) ? (RuleMatcher *)keywords : NULL};
         }
     }
     return 0;
 }
 
+int find_token_layout(Layout *layout, PyObject *token_class) {
+    static const char *const slots[] = {"type",    "value",    "start_pos",  "line", "column",
+                                        "end_pos", "end_line", "end_column", NULL};
+    return find_layout(layout, token_class, &PyUnicode_Type, slots);
+}
+
 static PyObject *lark_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
-    static const char *const token_slots[] = {"type",    "value",    "start_pos",  "line", "column",
-                                              "end_pos", "end_line", "end_column", NULL};
     static const char *const state_slots[] = {"text", "line_ctr", "last_token", NULL};
     static const char *const counter_slots[] = {"char_pos", "line", "column", "line_start_pos", "newline_char", NULL};
     PyObject *matcher, *terminals, *callbacks, *token, *state, *counter, *in_python, *refuse;
@@ -240,7 +244,7 @@ static PyObject *lark_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_
     lexer->callbacks = Py_NewRef(callbacks);
     lexer->in_python = Py_NewRef(in_python);
     lexer->refuse = Py_NewRef(refuse);
-    if (find_layout(&lexer->token, token, &PyUnicode_Type, token_slots) < 0 ||
+    if (find_token_layout(&lexer->token, token) < 0 ||
         find_layout(&lexer->state, state, &PyBaseObject_Type, state_slots) < 0 ||
         find_layout(&lexer->counter, counter, &PyBaseObject_Type, counter_slots) < 0 ||
         load_terminals(lexer, terminals) < 0) {
@@ -261,11 +265,6 @@ static int lark_traverse(PyObject *self, visitproc visit, void *arg) {
     Py_VISIT(lexer->token.type);
     Py_VISIT(lexer->state.type);
     Py_VISIT(lexer->counter.type);
-    return 0;
-}
-
-static int release_reference(PyObject *object, void *Py_UNUSED(unused)) {
-    Py_DECREF(object);
     return 0;
 }
 

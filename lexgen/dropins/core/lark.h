@@ -1,0 +1,49 @@
+/* Lark's parser and trees. Python code may run at any call or allocation, and may change the
+ * parser's stacks or a node's children. So a list's size is read anew after each. */
+#pragma once
+#include "dropins.h"
+
+enum { LARK_TYPE, LARK_VALUE, START_POS, START_LINE, START_COLUMN, END_POS, END_LINE, END_COLUMN };
+
+/* ---- lark_lexer.c: the lexers ---- */
+
+int find_token_layout(Layout *layout, PyObject *token_class);
+
+/* ---- lark_positions.c: `propagate_positions` ---- */
+
+typedef struct {
+    Layout token;
+    PyTypeObject *tree, *meta;
+    PyObject *meta_property; /* `Tree.meta` */
+    int container_fields;    /* 3, or 2 in Lark 1.1.5, which has no `container_start_pos`. */
+} TreeClasses;
+
+int propagate_positions(const TreeClasses *classes, PyObject *node, PyObject *children,
+                        PyObject *node_filter);
+
+/* ---- lark_trees.c: what one rule makes of its children ---- */
+
+/* A child that the node keeps. */
+typedef struct {
+    Offset index, nones_before;
+    int is_inlined; /* Whether its own children take its place. */
+} Kept;
+
+typedef enum { MAKES_TREE, PASSES_LIST, PASSES_EACH } Making;
+
+typedef struct {
+    PyObject_HEAD
+    PyObject *rule, *origin; /* Lark's Rule, and the name on its left side. */
+    Offset size;             /* Of its right side. */
+    PyObject *callback;      /* Lark's function for the rule. The fields below do its work. */
+    Offset callback_place;   /* Where the rule was last found in the dict of callbacks. */
+
+    PyObject *node_filter; /* NULL if positions are not propagated; None if all children count. */
+    Kept *kept;            /* NULL if all children stay as they are. */
+    Offset kept_count, nones_after;
+    int gives_only_child;
+    Making making;
+    PyObject *maker, *data; /* A class of trees and the node's name; or only a function. */
+} Reduction;
+
+PyObject *make_node(const Reduction *reduction, PyObject *children);

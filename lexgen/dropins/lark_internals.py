@@ -1,0 +1,126 @@
+"""Recognising the private code of Lark that the C core stands in for.
+
+Lark promises nothing about that code, and programs patch it. So a version's number is not trusted
+where there is source to read: the core takes a part over only if the text of its functions is one
+that it was written from. After a release of Lark, compare the functions of each part that
+`tests/dropins/test_lark_versions.py` finds unknown, bring the twin up to date, and add its digest.
+"""
+
+from __future__ import annotations
+
+import sys
+from functools import lru_cache
+
+import lark
+
+from lexgen.dropins.cache import digest
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import CodeType
+    from typing import Any
+
+    Version = tuple[int, ...]
+
+OLDEST, NEWEST = (1, 1, 5), (1, 3, 1)
+NO_CORE = "the C core is not installed, or LEXGEN_BACKEND is `python`"
+
+# The functions of each part, by the module of Lark in which they can be found.
+PARTS = {
+    "lexer": {
+        "lexer": (
+            "BasicLexer.next_token BasicLexer.match LineCounter.feed Scanner.match "
+            "Scanner.fullmatch UnlessCallback.__call__ Token.__new__ Token._future_new"
+        ),
+    },
+    "parser": {
+        "lexer": "BasicLexer.lex ContextualLexer.lex",
+        "parsers.lalr_parser": (
+            "_Parser.parse _Parser.parse_from_state ParserState.feed_token ParserState.position"
+        ),
+    },
+    "trees": {
+        "parse_tree_builder": (
+            "ChildFilterLALR.__call__ ChildFilterLALR_NoPlaceholders.__call__ "
+            "ExpandSingleChild.__call__ Tree.__init__"
+        ),
+    },
+    "positions": {
+        "parse_tree_builder": "PropagatePositions.__call__ PropagatePositions._pp_get_meta",
+        "tree": "Tree.meta Meta.__init__",
+    },
+    "transformers": {
+        "parse_tree_builder": "apply_visit_wrapper ParseTreeBuilder.create_callback",
+        "visitors": "Transformer.__default__ _vargs_inline _VArgsWrapper.__call__",
+    },
+}
+
+# For each part, the digests of its text, with the first version that has each.
+_KNOWN: dict[str, dict[str, Version]] = {
+    "lexer": {"b539aa36677f": (1, 1, 5), "60f91a5fddf8": (1, 1, 8), "e5e37523746a": (1, 3, 0)},
+    "parser": {"3d3cf2db51db": (1, 1, 5), "2a6e79449a8a": (1, 1, 8)},
+    "trees": {"639073bb62ff": (1, 1, 5)},
+    "positions": {"3fcd0e4f4625": (1, 1, 5), "3a33db4e4e4f": (1, 1, 6), "74b73daeb425": (1, 1, 7)},
+    "transformers": {"ed344cdc93e0": (1, 1, 5), "7665e6f24870": (1, 3, 0)},
+}
+
+
+def version_of(part: str) -> Version | None:
+    """A version of Lark in which this part is as it now is in this process. None if unknown."""
+    return _version_of(part, _codes(part))
+
+
+def unknown(part: str) -> str:
+    return f"lexgen does not recognise the code for the {part} in this Lark {lark.__version__}"
+
+
+def _codes(part: str) -> tuple[CodeType | None, ...]:
+    """A function that this version lacks is left out. Any other object gives None."""
+    codes = []
+    for module, names in PARTS[part].items():
+        for name in names.split():
+            found: Any = sys.modules.get(f"lark.{module}")
+            for step in name.split("."):
+                found = getattr(found, step, None)
+            if found is not None:
+                codes.append(getattr(getattr(found, "fget", found), "__code__", None))
+    return tuple(codes)
+
+
+@lru_cache(maxsize=32)
+def _version_of(part: str, codes: tuple[CodeType | None, ...]) -> Version | None:
+    # A function from another file is a patch. Lark's are all in the folder of this one.
+    folder = lark.Lark.parse.__code__.co_filename.removesuffix("lark.py")
+    own = [code for code in codes if code and code.co_filename.startswith(folder)]
+    if len(own) < len(codes):
+        return None
+    try:
+        return _KNOWN[part].get(digest_of(own))
+    except OSError:  # A bundled program has no source.
+        numbers = lark.__version__.split(".")
+        version = tuple(map(int, numbers)) if all(map(str.isdecimal, numbers)) else ()
+        return version if OLDEST <= version <= NEWEST else None
+
+
+def digest_of(codes: list[CodeType]) -> str:
+    files = {}
+    for path in {code.co_filename for code in codes}:
+        with open(path, "rb") as file:
+            files[path] = file.read().splitlines()
+    bodies = [_body(files[code.co_filename], code.co_firstlineno) for code in codes]
+    return digest(b"\n\n".join(bodies))[:12]
+
+
+def _body(lines: list[bytes], first: int) -> bytes:
+    """A function's lines after its `def`, without blank ones and those that are only a comment."""
+    body, indentation = [], None
+    for line in lines[first - 1 :]:
+        text = line.lstrip()
+        if indentation is None:
+            if text.startswith(b"def "):
+                indentation = len(line) - len(text)
+        elif text and not text.startswith(b"#"):
+            if len(line) - len(text) <= indentation:
+                break
+            body.append(line.rstrip())
+    return b"\n".join(body)
