@@ -19,6 +19,7 @@ PARTS = [
     "editing",
     "adapters",
     "dropins",
+    "lark_parses",
     "generating",
     "papers",
 ]
@@ -31,7 +32,10 @@ for workload in WORKLOADS:
     parser.add_argument(
         f"--{workload.name}", nargs="+", type=Path, metavar="PATH", help="files or folders to scan"
     )
-parser.add_argument("--toml", nargs="+", type=Path, metavar="PATH", help="files or folders to read")
+for language in ("toml", "hcl", "gdscript", "mapfile", "wdl"):
+    parser.add_argument(
+        f"--{language}", nargs="+", type=Path, metavar="PATH", help="files or folders to read"
+    )
 parser.add_argument("--only", nargs="+", metavar="WORKLOAD", help="scan just these")
 parser.add_argument("--size", type=int, default=1_000_000, help="characters of each workload")
 parser.add_argument("--rounds", type=int, default=7, help="the best of these counts")

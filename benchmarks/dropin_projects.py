@@ -110,7 +110,7 @@ static node{n}_t *find{n}(node{n}_t **table, unsigned long size, const char *key
     return 0;
 }}
 """
-_HCL = """
+HCL = """
 # The servers behind the load balancer.
 resource "example_instance" "web{n}" {{
   count         = var.enabled ? 3 : 0
@@ -212,9 +212,9 @@ def projects(c_text, folder):
             "python-hcl2",
             f"import hcl2.parser\nparser = hcl2.parser.parser()\nparse = parser.parse{_LARK_LEX}",
             _PLUGINS,
-            _repeated(_HCL, 8),
+            _repeated(HCL, 8),
             "hcl2/parser.py",
-            short_input=_HCL.format(n=0),
+            short_input=HCL.format(n=0),
         ),
         Project(
             "Lark's python.lark",

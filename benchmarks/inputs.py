@@ -25,6 +25,22 @@ def candidates(named, suffixes):
     return sorted(paths, key=lambda path: (hashlib.md5(path.name.encode()).digest(), path))
 
 
+def readable_texts(named, suffix, size, read, errors=ValueError):
+    """The text of each file, apart from those on which `read` raises one of `errors`."""
+    texts = []
+    for path in candidates(named, [suffix]):
+        try:
+            text = path.read_text("utf-8")
+            if named or len(text) <= size // LEAST_FILES:
+                read(text)
+                texts.append(text)
+        except (OSError, UnicodeError, errors):
+            continue
+        if sum(map(len, texts)) >= size:
+            break
+    return texts
+
+
 def gather(workload, named, size, scanner):
     """The text, and how many files went into it.
 

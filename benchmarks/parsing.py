@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from unittest import mock
 
-from benchmarks.inputs import LEAST_FILES, candidates
+from benchmarks.inputs import readable_texts
 from benchmarks.measure import BACKENDS, best_times, drain, import_file, on_backend, show
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -21,20 +21,6 @@ def _pure_json():
         for name in [name for name in sys.modules if name.partition(".")[0] == "json"]:
             del sys.modules[name]
         return import_module("json").loads
-
-
-def _texts(named, suffix, size, loads):
-    texts = []
-    for path in candidates(named, [suffix]):
-        try:
-            loads(text := path.read_text("utf-8"))
-        except (OSError, ValueError):
-            continue
-        if named or len(text) <= size // LEAST_FILES:
-            texts.append(text)
-        if sum(map(len, texts)) >= size:
-            break
-    return texts
 
 
 def _row(title, texts, example, peers, rounds):
@@ -57,13 +43,13 @@ def run(options, folder):
     rows = []
     if find_spec("tomllib"):
         peers = {each: import_module(each).loads for each in _TOML_PEERS if find_spec(each)}
-        texts = _texts(options.toml, ".toml", options.size, peers["tomllib"])
+        texts = readable_texts(options.toml, ".toml", options.size, peers["tomllib"])
         small = [text for text in texts if len(text) < _SMALL]
         for title, chosen in [("TOML", texts), ("TOML, only the small files", small)]:
             rows += [_row(title, chosen, "toml/reader.py", peers, options.rounds)] if chosen else []
     else:
         print("TOML is left out: it needs tomllib, from Python 3.11")
-    if texts := _texts(options.json, ".json", options.size, json.loads):
+    if texts := readable_texts(options.json, ".json", options.size, json.loads):
         peers = {"`json` in Python": _pure_json()}
         rows.append(_row("JSON", texts, "json_reader.py", peers, options.rounds))
     header = ["", "files", "characters", "speed over", *BACKENDS, "tomli"]

@@ -33,12 +33,11 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
             super().__init__(conf)  # Lark 1.1.5 takes no more.
         else:
             super().__init__(conf, comparator)
-        self._grammar: _Grammar | None = _Grammar([self])
+        self._grammar = _Grammar([self])
 
     def next_token(self, lex_state: Any, parser_state: Any = None) -> Any:
         """The first call puts the C loop, or else Lark's, in this method's place."""
-        grammar = self._grammar
-        chosen = self._native_next_token(grammar) if grammar and not grammar.reason else None
+        chosen = None if self._grammar.reason else self._native_next_token(self._grammar)
         self.next_token = chosen or super().next_token  # type: ignore[method-assign]
         return self.next_token(lex_state, parser_state)
 
@@ -104,14 +103,19 @@ class ContextualLexer(_lark.ContextualLexer, metaclass=Plugin):
     BasicLexer = BasicLexer
 
     def __init__(self, conf: Any, states: Any, always_accept: Any = ()) -> None:
-        super().__init__(conf, states, always_accept)
-        lexers: list[Any] = list(dict.fromkeys(self.lexers.values()))
+        lexers: list[BasicLexer] = []
         self._grammar = _Grammar(lexers)
-        for lexer in lexers:
-            if type(lexer) is _lark.BasicLexer:  # Before 1.1.8, Lark ignores `self.BasicLexer`.
+        if self.BasicLexer is BasicLexer:
+            self.BasicLexer = _lark.BasicLexer  # type: ignore[assignment]
+        super().__init__(conf, states, always_accept)
+        # Lark's own lexers change class, because before 1.1.8 it makes no others. Without a core
+        # they stay as they are. So does `root_lexer`, which only words errors.
+        for lexer in dict.fromkeys(self.lexers.values()) if self._grammar.core else ():
+            if type(lexer) is _lark.BasicLexer:
                 lexer.__class__ = BasicLexer
-            lexer._grammar = self._grammar
-        self.root_lexer._grammar = None  # type: ignore[attr-defined]  # It only words errors.
+            if isinstance(lexer, BasicLexer):
+                lexer._grammar = self._grammar
+                lexers.append(lexer)
 
 
 class _Grammar:
@@ -130,6 +134,8 @@ class _Grammar:
         """Why Lark's own code must scan, if it must."""
         if not self.core:
             return NO_CORE
+        if not self._lexers:
+            return "the lexers are the program's own"
         try:
             if self.version:
                 return "no DFA could be built" if self.automaton.is_empty else ""
@@ -206,7 +212,7 @@ def backends(parser: lark.Lark) -> dict[str, str]:
     lexer: Any = getattr(frontend, "lexer", None)
     lexer = getattr(lexer, "lexer", lexer)  # It may be behind a post-lexer.
     given = parser.options.lexer
-    if isinstance(lexer, (BasicLexer, ContextualLexer)) and lexer._grammar:
+    if isinstance(lexer, (BasicLexer, ContextualLexer)):
         of_lexer = lexer._grammar.reason
     elif isinstance(given, type):
         of_lexer = f"the lexer is the program's own, {given.__name__}"

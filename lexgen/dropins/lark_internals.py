@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import sys
 from functools import lru_cache
+from types import FunctionType
 
 import lark
 
@@ -75,7 +76,7 @@ def unknown(part: str) -> str:
 
 
 def _codes(part: str) -> tuple[CodeType | None, ...]:
-    """A function that this version lacks is left out. Any other object gives None."""
+    """A function that this version lacks is left out. One that is not Lark's own gives None."""
     codes = []
     for module, names in PARTS[part].items():
         for name in names.split():
@@ -83,15 +84,23 @@ def _codes(part: str) -> tuple[CodeType | None, ...]:
             for step in name.split("."):
                 found = getattr(found, step, None)
             if found is not None:
-                codes.append(getattr(getattr(found, "fget", found), "__code__", None))
+                function = found.fget if isinstance(found, property) else found
+                codes.append(_own_code(getattr(function, "__func__", function)))
     return tuple(codes)
+
+
+def _own_code(function: Any) -> CodeType | None:
+    if type(function) is not FunctionType:
+        return None
+    module = function.__globals__.get("__name__", "")
+    file_name = module.rpartition(".")[2] + ".py"
+    is_own = module.startswith("lark.") and function.__code__.co_filename.endswith(file_name)
+    return function.__code__ if is_own else None
 
 
 @lru_cache(maxsize=32)
 def _version_of(part: str, codes: tuple[CodeType | None, ...]) -> Version | None:
-    # A function from another file is a patch. Lark's are all in the folder of this one.
-    folder = lark.Lark.parse.__code__.co_filename.removesuffix("lark.py")
-    own = [code for code in codes if code and code.co_filename.startswith(folder)]
+    own = list(filter(None, codes))
     if len(own) < len(codes):
         return None
     try:

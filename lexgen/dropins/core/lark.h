@@ -15,9 +15,11 @@ typedef struct {
     Layout token;
     PyTypeObject *tree, *meta;
     PyObject *meta_property; /* `Tree.meta` */
+    PyObject *attributes;    /* A dict with the keys of a whole Meta. */
     int container_fields;    /* 3, or 2 in Lark 1.1.5, which has no `container_start_pos`. */
 } TreeClasses;
 
+int load_tree_classes(TreeClasses *classes, PyObject *token, PyObject *tree, PyObject *meta);
 int propagate_positions(const TreeClasses *classes, PyObject *node, PyObject *children,
                         PyObject *node_filter);
 

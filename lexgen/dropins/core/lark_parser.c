@@ -268,17 +268,6 @@ static PyObject *parser_feed_all(PyObject *self, PyObject *arguments) {
     return last;
 }
 
-static int load_tree_classes(TreeClasses *classes, PyObject *token, PyObject *tree, PyObject *meta) {
-    if (!has_usual_new(tree) || !has_usual_new(meta)) {
-        PyErr_SetString(PyExc_TypeError, "these are not Lark's Tree and Meta");
-        return -1;
-    }
-    classes->tree = (PyTypeObject *)Py_NewRef(tree);
-    classes->meta = (PyTypeObject *)Py_NewRef(meta);
-    classes->meta_property = PyObject_GetAttr(tree, attribute_names.meta);
-    return classes->meta_property ? find_token_layout(&classes->token, token) : -1;
-}
-
 static PyObject *parser_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
     static const char *const state_slots[] = {"parse_conf", "state_stack", "value_stack", NULL};
     static const char *const conf_slots[] = {"states", "callbacks", "end_state", NULL};
@@ -319,6 +308,7 @@ static int parser_traverse(PyObject *self, visitproc visit, void *arg) {
     Py_VISIT(parser->classes.tree);
     Py_VISIT(parser->classes.meta);
     Py_VISIT(parser->classes.meta_property);
+    Py_VISIT(parser->classes.attributes);
     return 0;
 }
 

@@ -27,19 +27,14 @@ static int has_usual_meta(const TreeClasses *classes, PyObject *tree) {
     return is_found < 0 ? -1 : is_usual;
 }
 
-/* The twin of `Tree.meta`. It sets `*is_new` if it has made the Meta. */
-static PyObject *meta_of(const TreeClasses *classes, PyObject *tree, bool *is_new) {
+/* `tree.meta`, without running the property unless that has a Meta to make. */
+static PyObject *meta_of(const TreeClasses *classes, PyObject *tree) {
     int is_usual = has_usual_meta(classes, tree);
-    if (is_usual <= 0)
-        return is_usual ? NULL : PyObject_GetAttr(tree, attribute_names.meta);
-    PyObject *meta = PyObject_GetAttr(tree, attribute_names._meta);
-    if (meta != Py_None)
-        return meta;
-    Py_SETREF(meta, new_instance(classes->meta));
-    if (meta && (PyObject_SetAttr(meta, attribute_names.empty, Py_True) < 0 ||
-                 PyObject_SetAttr(tree, attribute_names._meta, meta) < 0))
-        Py_CLEAR(meta);
-    *is_new = true;
+    if (is_usual < 0)
+        return NULL;
+    PyObject *meta = is_usual ? PyObject_GetAttr(tree, attribute_names._meta) : Py_NewRef(Py_None);
+    if (meta == Py_None)
+        Py_SETREF(meta, PyObject_GetAttr(tree, attribute_names.meta));
     return meta;
 }
 
@@ -55,8 +50,7 @@ static PyObject *positions_of(const TreeClasses *classes, PyObject *child, PyObj
         return NULL;
     int found = is_tree(classes, child);
     if (found > 0) {
-        bool is_new;
-        PyObject *meta = meta_of(classes, child, &is_new);
+        PyObject *meta = meta_of(classes, child);
         if (meta && truth_of(PyObject_GetAttr(meta, attribute_names.empty)))
             Py_CLEAR(meta);
         return meta;
@@ -97,26 +91,93 @@ static PyObject *outer_field(const TreeClasses *classes, PyObject *positions, in
     return outer;
 }
 
-static int set_fields(PyObject *meta, PyObject *const *names, PyObject **values, int count) {
-    for (int field = 0; field < count; field++)
-        if (PyObject_SetAttr(meta, names[field], values[field]) < 0)
+/* Line, column and offset on one side of a node. All are NULL if no child counts. */
+typedef struct {
+    PyObject *fields[3];
+} Side;
+
+static void clear_side(Side *found) {
+    for (int field = 0; field < 3; field++)
+        Py_CLEAR(found->fields[field]);
+}
+
+static int find_side(const TreeClasses *classes, PyObject *children, int side, PyObject *node_filter,
+                     Side *found) {
+    PyObject *positions = outermost_positions(classes, children, side, node_filter);
+    int result = positions ? 0 : -1;
+    for (int field = 0; result == 0 && positions != Py_None && field < 3; field++)
+        result = (found->fields[field] = outer_field(classes, positions, side, field)) ? 0 : -1;
+    Py_XDECREF(positions);
+    return result;
+}
+
+/* `set` is PyObject_SetAttr for a Meta, or PyDict_SetItem for its dict. */
+static int store_side(const TreeClasses *classes, int (*set)(PyObject *, PyObject *, PyObject *),
+                      PyObject *meta, int side, const Side *found, bool has_own) {
+    for (int field = 0; !has_own && field < 3; field++)
+        if (set(meta, attribute_names.own[side][field], found->fields[field]) < 0)
+            return -1;
+    for (int field = 0; field < classes->container_fields; field++)
+        if (set(meta, attribute_names.container[side][field], found->fields[field]) < 0)
             return -1;
     return 0;
 }
 
-static int copy_side(const TreeClasses *classes, PyObject *meta, bool is_new, PyObject *positions, int side) {
-    PyObject *line = NULL, *values[3] = {NULL, NULL, NULL};
-    int has_own = is_new ? 0 : optional_attribute(meta, attribute_names.own[side][0], &line);
+/* The attributes of a new Meta. To copy a dict that has the keys is far faster than to grow one. */
+static PyObject *new_attributes(const TreeClasses *classes, const Side *sides) {
+    bool has_first = sides[FIRST].fields[0], has_last = sides[LAST].fields[0];
+    bool is_copy = has_first && has_last && classes->attributes;
+    PyObject *dict = is_copy ? PyDict_Copy(classes->attributes) : PyDict_New();
+    if (dict && !is_copy &&
+        PyDict_SetItem(dict, attribute_names.empty, has_first || has_last ? Py_False : Py_True) < 0)
+        Py_CLEAR(dict);
+    for (int side = FIRST; dict && side <= LAST; side++)
+        if (sides[side].fields[0] && store_side(classes, PyDict_SetItem, dict, side, &sides[side], false) < 0)
+            Py_CLEAR(dict);
+    return dict;
+}
+
+/* For a tree without a Meta, which nothing else refers to. */
+static int give_positions(const TreeClasses *classes, PyObject *tree, PyObject *children, PyObject *node_filter) {
+    Side sides[2] = {{{NULL}}, {{NULL}}};
+    bool is_found = find_side(classes, children, FIRST, node_filter, &sides[FIRST]) == 0 &&
+                    find_side(classes, children, LAST, node_filter, &sides[LAST]) == 0;
+    PyObject *dict = is_found ? new_attributes(classes, sides) : NULL;
+    PyObject *meta = dict ? PyType_GenericAlloc(classes->meta, 0) : NULL;
+    int result = meta && PyObject_GenericSetDict(meta, dict, NULL) == 0 &&
+                         PyObject_SetAttr(tree, attribute_names._meta, meta) == 0
+                     ? sides[FIRST].fields[0] && sides[LAST].fields[0]
+                     : -1;
+    Py_XDECREF(meta);
+    Py_XDECREF(dict);
+    clear_side(&sides[FIRST]);
+    clear_side(&sides[LAST]);
+    return result;
+}
+
+static int update_side(const TreeClasses *classes, PyObject *meta, int side, const Side *found) {
+    PyObject *line;
+    int has_own = optional_attribute(meta, attribute_names.own[side][0], &line);
     Py_XDECREF(line);
-    int result = has_own < 0 ? -1 : 0;
-    for (int field = 0; result == 0 && field < (has_own ? classes->container_fields : 3); field++)
-        result = (values[field] = outer_field(classes, positions, side, field)) ? 0 : -1;
-    if (result == 0 && !has_own && (result = set_fields(meta, attribute_names.own[side], values, 3)) == 0)
-        result = PyObject_SetAttr(meta, attribute_names.empty, Py_False);
-    if (result == 0)
-        result = set_fields(meta, attribute_names.container[side], values, classes->container_fields);
-    for (int field = 0; field < 3; field++)
-        Py_XDECREF(values[field]);
+    if (has_own < 0 || store_side(classes, PyObject_SetAttr, meta, side, found, has_own) < 0)
+        return -1;
+    return has_own ? 0 : PyObject_SetAttr(meta, attribute_names.empty, Py_False);
+}
+
+/* For any other tree. It may be among its own children, so the sides are set one at a time. */
+static int update_positions(const TreeClasses *classes, PyObject *tree, PyObject *children, PyObject *node_filter) {
+    PyObject *meta = meta_of(classes, tree);
+    int result = meta ? Py_IS_TYPE(meta, classes->meta) : -1;
+    for (int side = FIRST; result >= 0 && side <= LAST; side++) {
+        Side found = {{NULL}};
+        if (find_side(classes, children, side, node_filter, &found) < 0 ||
+            (found.fields[0] && update_side(classes, meta, side, &found) < 0))
+            result = -1;
+        else if (!found.fields[0])
+            result = 0;
+        clear_side(&found);
+    }
+    Py_XDECREF(meta);
     return result;
 }
 
@@ -124,23 +185,31 @@ static int copy_side(const TreeClasses *classes, PyObject *meta, bool is_new, Py
  * the node as its own only child, would change nothing. */
 int propagate_positions(const TreeClasses *classes, PyObject *node, PyObject *children,
                         PyObject *node_filter) {
-    int result = is_tree(classes, node);
-    if (result <= 0)
-        return result < 0 ? -1 : 1;
-    bool is_new = false;
-    PyObject *meta = meta_of(classes, node, &is_new);
-    if (!meta)
-        return -1;
-    result = Py_IS_TYPE(meta, classes->meta);
-    is_new &= node_filter == Py_None; /* A filter can reach the node. */
-    for (int side = FIRST; result >= 0 && side <= LAST; side++) {
-        PyObject *positions = outermost_positions(classes, children, side, node_filter);
-        if (positions == Py_None)
-            result = 0;
-        else if (!positions || copy_side(classes, meta, is_new, positions, side) < 0)
-            result = -1;
-        Py_XDECREF(positions);
+    int found = is_tree(classes, node);
+    if (found <= 0)
+        return found < 0 ? -1 : 1;
+    if (Py_REFCNT(node) == 1 && (found = has_usual_meta(classes, node)) != 0) {
+        PyObject *meta = found < 0 ? NULL : PyObject_GetAttr(node, attribute_names._meta);
+        if (!meta)
+            return -1;
+        bool has_none = meta == Py_None;
+        Py_DECREF(meta);
+        if (has_none)
+            return give_positions(classes, node, children, node_filter);
     }
-    Py_DECREF(meta);
-    return result;
+    return update_positions(classes, node, children, node_filter);
+}
+
+int load_tree_classes(TreeClasses *classes, PyObject *token, PyObject *tree, PyObject *meta) {
+    if (!has_usual_new(tree) || !has_usual_new(meta)) {
+        PyErr_SetString(PyExc_TypeError, "these are not Lark's Tree and Meta");
+        return -1;
+    }
+    classes->tree = (PyTypeObject *)Py_NewRef(tree);
+    classes->meta = (PyTypeObject *)Py_NewRef(meta);
+    const Side blank = {{Py_None, Py_None, Py_None}}, sides[] = {blank, blank};
+    if (!(classes->attributes = new_attributes(classes, sides)) ||
+        !(classes->meta_property = PyObject_GetAttr(tree, attribute_names.meta)))
+        return -1;
+    return find_token_layout(&classes->token, token);
 }
