@@ -9,6 +9,18 @@ enum { LARK_TYPE, LARK_VALUE, START_POS, START_LINE, START_COLUMN, END_POS, END_
 
 int find_token_layout(Layout *layout, PyObject *token_class);
 
+/* ---- untracked.c ---- */
+
+typedef struct {
+    PyObject **objects; /* It owns them. */
+    Offset count, capacity;
+    int depth;
+    bool has_ended;
+} Untracked;
+
+int untrack_node(Untracked *untracked, PyObject *node);
+void track_again(Untracked *untracked);
+
 /* ---- lark_positions.c: `propagate_positions` ---- */
 
 typedef struct {
@@ -37,6 +49,7 @@ typedef struct {
     PyObject_HEAD
     PyObject *rule, *origin; /* Lark's Rule, and the name on its left side. */
     Offset size;             /* Of its right side. */
+    bool is_inlined;         /* Whether its node is taken apart by its parent. */
     PyObject *callback;      /* Lark's function for the rule. The fields below do its work. */
     Offset callback_place;   /* Where the rule was last found in the dict of callbacks. */
 

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     const LarkParser *parser;
     PyObject *states, *values, *callbacks, *end_state;
+    Untracked *untracked;
     bool has_final_positions; /* What `propagate_positions` would give for the topmost value. */
 } Feed;
 
@@ -89,28 +90,36 @@ static bool changes_nothing(const Feed *feed, const Reduction *reduction) {
            (!reduction->node_filter || (reduction->node_filter == Py_None && feed->has_final_positions));
 }
 
+/* What `callback` makes of the rule's right side. That leaves both stacks first. */
+static PyObject *built_value(Feed *feed, const Reduction *reduction, PyObject *callback) {
+    const bool is_known = callback == reduction->callback;
+    if (!is_known || reduction->making != MAKES_TREE)
+        track_again(feed->untracked); /* A program's function may drop branches, or tie them in cycles. */
+    PyObject *children = pop_children(feed, reduction->size);
+    if (!children)
+        return NULL;
+    PyObject *value = is_known ? make_node(reduction, children) : PyObject_CallOneArg(callback, children);
+    int result = value ? 0 : -1;
+    if (value && is_known && reduction->node_filter)
+        result = propagate_positions(&feed->parser->classes, value, children, reduction->node_filter);
+    feed->has_final_positions = result > 0;
+    Py_DECREF(children);
+    if (result < 0 || (!reduction->is_inlined && untrack_node(feed->untracked, value) < 0))
+        Py_CLEAR(value);
+    return value;
+}
+
 /* It takes the rule's right side off both stacks, and gives its value. */
 static PyObject *reduced_value(Feed *feed, Reduction *reduction) {
-    PyObject *callback = callback_for(reduction, feed->callbacks);
-    if (!callback)
-        return NULL;
-    const bool is_known = callback == reduction->callback;
-    PyObject *value = NULL, *children = NULL;
-    if (is_known && changes_nothing(feed, reduction)) {
+    PyObject *callback = callback_for(reduction, feed->callbacks), *value = NULL;
+    if (callback == reduction->callback && changes_nothing(feed, reduction)) {
         value = Py_XNewRef(top_of(feed->values));
         pop_items(feed->values, 1, NULL);
         pop_items(feed->states, 1, NULL);
-    } else if ((children = pop_children(feed, reduction->size))) {
-        value = is_known ? make_node(reduction, children) : PyObject_CallOneArg(callback, children);
-        int result = value && is_known && reduction->node_filter
-                         ? propagate_positions(&feed->parser->classes, value, children, reduction->node_filter)
-                         : 0;
-        if (result < 0)
-            Py_CLEAR(value);
-        feed->has_final_positions = result > 0;
+    } else if (callback) {
+        value = built_value(feed, reduction, callback);
     }
-    Py_XDECREF(children);
-    Py_DECREF(callback);
+    Py_XDECREF(callback);
     return value;
 }
 
@@ -181,10 +190,12 @@ static PyObject *slot_if(const Layout *layout, PyObject *object, int index, PyTy
     return value && (!type || Py_IS_TYPE(value, type)) ? value : NULL;
 }
 
-static PyObject *feed_token(const LarkParser *parser, PyObject *state, PyObject *token, bool is_end) {
+static PyObject *feed_token(const LarkParser *parser, PyObject *state, PyObject *token, bool is_end,
+                            Untracked *untracked) {
     PyObject *conf = slot_if(&parser->state, state, PARSE_CONF, NULL), *result = NULL;
     Feed feed = {
         .parser = parser,
+        .untracked = untracked,
         .states = Py_XNewRef(slot_if(&parser->state, state, STATE_STACK, &PyList_Type)),
         .values = Py_XNewRef(slot_if(&parser->state, state, VALUE_STACK, &PyList_Type)),
         .callbacks = Py_XNewRef(slot_if(&parser->conf, conf, CONF_CALLBACKS, &PyDict_Type)),
@@ -209,7 +220,8 @@ static PyObject *parser_feed(PyObject *self, PyObject *const *arguments, Py_ssiz
     if (count != 3)
         return PyErr_Format(PyExc_TypeError, "feed() takes a state, a token and a flag");
     int is_end = PyObject_IsTrue(arguments[2]);
-    return is_end < 0 ? NULL : feed_token((LarkParser *)self, arguments[0], arguments[1], is_end);
+    Untracked none = {.has_ended = true};
+    return is_end < 0 ? NULL : feed_token((LarkParser *)self, arguments[0], arguments[1], is_end, &none);
 }
 
 /* What Lark's generator `tokens` would do next, without the cost of running it. `lexers` is its one
@@ -252,16 +264,18 @@ static PyObject *parser_feed_all(PyObject *self, PyObject *arguments) {
         !(tokens = PyObject_GetIter(tokens)))
         return NULL;
     Py_INCREF(last);
+    Untracked untracked = {.has_ended = false};
     /* The first token is the generator's own: only one that has started can catch an exception. */
     PyObject *token = PyIter_Next(tokens);
     for (unsigned count = 1; token; count++) {
         Py_SETREF(last, token);
-        PyObject *nothing = feed_token(parser, state, token, false);
+        PyObject *nothing = feed_token(parser, state, token, false, &untracked);
         Py_XDECREF(nothing);
         if (!nothing || (count % 256 == 0 && PyErr_CheckSignals() < 0))
             break;
         token = lexers == Py_None ? PyIter_Next(tokens) : lex_directly(parser, state, tokens, lexers, lexer_state);
     }
+    track_again(&untracked);
     if (PyErr_Occurred())
         Py_CLEAR(last);
     Py_DECREF(tokens);

@@ -140,6 +140,7 @@ static PyObject *reduction_new(PyTypeObject *type, PyObject *arguments, PyObject
     reduction->rule = Py_NewRef(rule);
     reduction->origin = Py_NewRef(origin);
     reduction->size = size;
+    reduction->is_inlined = PyUnicode_GET_LENGTH(origin) && PyUnicode_READ_CHAR(origin, 0) == '_';
     reduction->callback = Py_NewRef(callback);
     reduction->node_filter = has_positions ? Py_NewRef(node_filter) : NULL;
     reduction->nones_after = nones_after;
