@@ -77,7 +77,9 @@ def run(options, folder):
             if not texts:
                 print(f"{grammar.name} is left out: name some files with --{grammar.option}")
                 continue
-            cells = [_measure(grammar, texts, variants, each, options.rounds) for each in (False, True)]
+            cells = [
+                _measure(grammar, texts, variants, each, options.rounds) for each in (False, True)
+            ]
         for (job, has_positions), rows in tables.items():
             rows.append([grammar.name, *(cells[has_positions][job, each] for each in variants)])
         gains = [cells[False].get(("call", each), "") for each in BACKENDS]
@@ -86,6 +88,10 @@ def run(options, folder):
 
     for key, rows in tables.items():
         means = map(_mean, list(zip(*rows, strict=True))[1:])
-        show(f"{_TITLES[key]}: speed over Lark's", ["", *variants], [*rows, ["geometric mean", *means]])
+        show(
+            f"{_TITLES[key]}: speed over Lark's",
+            ["", *variants],
+            [*rows, ["geometric mean", *means]],
+        )
     header = ["", "files", "characters", "top-level call", *BACKENDS]
     show("The inputs, and each project's own call: speed over that on Lark", header, projects)

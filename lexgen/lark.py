@@ -229,11 +229,14 @@ def backends(parser: lark.Lark) -> dict[str, str]:
 
 def _parser_reasons(parser: lark.Lark, lalr: Any) -> tuple[str, str]:
     """Why Lark's own code runs the parser's loop, and why it builds the trees."""
+    loop: Any = getattr(getattr(lalr, "parser", None), "loop", None)
     if parser.options.parser != "lalr":
         reason = "the parser is not `lalr`"
     elif not isinstance(lalr, LALR_Parser):
         reason = "`_plugins` does not have lexgen's parser"
-    elif not (reason := lalr._reason) and not (reason := (loop := lalr.parser.loop).reason):
-        of_positions = loop.trees.positions_reason if parser.options.propagate_positions else ""
-        return "", loop.trees.reason or of_positions
-    return reason, reason
+    else:
+        reason = loop.reason if loop else lalr._reason or "the parser is the program's own"
+    if reason:
+        return reason, reason
+    of_positions = loop.trees.positions_reason if parser.options.propagate_positions else ""
+    return "", loop.trees.reason or of_positions

@@ -63,7 +63,7 @@ if not TYPE_CHECKING and getattr(SLY, "Token", Token).__slots__ == Token.__slots
         __slots__ = ("end",)
 
 
-class Lexer(metaclass=LexerMeta):
+class Lexer(getattr(SLY, "Lexer", object), metaclass=LexerMeta):  # type: ignore[misc]
     """The base class of lexers. Each subclass is also a state that a lexer can `begin`."""
 
     tokens: ClassVar[Any] = set()
@@ -99,9 +99,11 @@ class Lexer(metaclass=LexerMeta):
     def begin(self, cls: Any) -> None:
         """Go on with the rules of another class."""
         assert isinstance(cls, LexerMeta), "state must be a subclass of Lexer"
+        # Only SLY's own `tokenize` sets this, and it would not see the change.
+        assert not getattr(self, "_Lexer__set_state", None), "all states must be lexgen's lexers"
         if self._lexgen_scan:
             self._lexgen_scan.state = _state_of(cls)
-        self.__class__ = cls  # type: ignore[assignment]
+        self.__class__ = cls
 
     def push_state(self, cls: Any) -> None:
         self._lexgen_stack = self._lexgen_stack or []
@@ -140,7 +142,10 @@ class Lexer(metaclass=LexerMeta):
         try:
             while True:
                 if core:
-                    yield from scan  # It stops at whatever it leaves to the lines below.
+                    # It stops at whatever it leaves to the lines below. `yield from` would pass
+                    # on what is sent to this generator.
+                    for token in scan:
+                        yield token
                 if state is not scan.state:
                     regex, _, blanks, literals, remapping, functions, ignored = state = scan.state
                 start = scan.index

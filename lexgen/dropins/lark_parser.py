@@ -61,11 +61,11 @@ class Loop:
         return _lalr.ParserState.feed_token(state, token, is_end)
 
 
-class _ParseConf(_lalr.ParseConf):
+class _ParseConf(_lalr.ParseConf):  # type: ignore[misc]
     __slots__ = ("parser",)
 
 
-class ParserState(_lalr.ParserState):
+class ParserState(_lalr.ParserState):  # type: ignore[misc]
     """That of `parse_interactive`, whose caller feeds it one token at a time."""
 
     __slots__ = ()
@@ -78,11 +78,12 @@ class ParserState(_lalr.ParserState):
         return super().feed_token(token, is_end)
 
 
-class Parser(_lalr._Parser):
+class Parser(_lalr._Parser):  # type: ignore[misc]
     _core: Any = None
 
     def __init__(self, core: Any, original: Any) -> None:
-        vars(self).update(vars(original), _core=core)
+        super().__init__(original.parse_table, original.callbacks, original.debug)
+        self._core = core
 
     @cached_property
     def loop(self) -> Loop:

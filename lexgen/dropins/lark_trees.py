@@ -62,8 +62,8 @@ class Reductions:
                 return {"maker": maker.func, "data": maker.args[0]}
             handler = self._closure(maker.func, "default_callback").get("default_handler")
             is_default = getattr(handler, "__func__", None) is Transformer.__default__
-            if is_default and _only_stores_arguments(visitors.Tree):
-                return {"maker": visitors.Tree, "data": maker.args[0]}
+            if is_default and _only_stores_arguments(Tree):
+                return {"maker": Tree, "data": maker.args[0]}
         closure = self._closure(maker, "f")
         if closure.get("wrapper") is visitors._vargs_inline:
             method = closure["func"]
@@ -87,8 +87,8 @@ class Reductions:
 
 def _only_stores_arguments(tree_class: Any) -> bool:
     return (
-        isinstance(tree_class, type)
+        issubclass(type(tree_class), type)
         and type(tree_class).__call__ is type.__call__
         and tree_class.__new__ is object.__new__
-        and tree_class.__init__ is Tree.__init__  # type: ignore[misc]
+        and tree_class.__init__ is Tree.__init__
     )

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     a match must take the whole text."""
 
 TABLE_FORMAT = 4
-_REVISION = 2  # Raise this when the same regexes are to give other tables.
+_REVISION = 3  # Raise this when the same regexes are to give other tables.
 _MOST_KEPT = 64
 _automata: dict[str, Automaton] = {}
 _matchers: dict[tuple[tuple[int, ...], ...], tuple[Any, tuple[Any, ...]]] = {}

@@ -47,7 +47,7 @@ class LexToken(ShowsSlots, getattr(_PLY, "LexToken", object)):  # type: ignore[m
         return str(self)
 
 
-class Lexer:
+class Lexer(getattr(_PLY, "Lexer", object)):  # type: ignore[misc]
     """What `lex` builds. Give it a text with `input`, and then call `token` or iterate."""
 
     lexmatch: Any

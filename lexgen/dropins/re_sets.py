@@ -21,9 +21,7 @@ def chars_of(operation: str, operand: Any, flags: int, engine: Any, escapes: Any
     r"""`engine` is `re` or `regex`. `escapes` has the `\p{...}` that a code point stands for."""
     if operation == "ANY":
         return ANYTHING if flags & re.DOTALL else ~LINE_FEED
-    listed = operand if operation == "IN" else [("LITERAL", operand)]
-    members = [(str(kind), value) for kind, value in listed if str(kind) != "NEGATE"]
-    is_negated = operation == "NOT_LITERAL" or len(members) < len(listed)
+    members, is_negated = _members(operation, operand)
     ascii_only, ignores_case = not flags & re.UNICODE, bool(flags & re.IGNORECASE)
     letters = [category_letter(value) for kind, value in members if kind == "CATEGORY"]
     ranges = [
@@ -38,15 +36,44 @@ def chars_of(operation: str, operand: Any, flags: int, engine: Any, escapes: Any
     else:
         must_ask = ignores_case or bool(letters) or any(low in escapes for low, _ in ranges)
     if must_ask:
-        written = [
-            escapes.get(low) or "-".join(f"\\U{end:08x}" for end in sorted({low, high}))
-            for low, high in ranges
-        ]
-        inside = "^" * is_negated + "".join(written + [f"\\{letter}" for letter in letters])
-        return _matched_by(
-            engine, f"(?{'a' if ascii_only else 'u'}{'i' * ignores_case})[{inside}]+"
-        )
+        inline_flags = ("a" if ascii_only else "u") + ("i" if ignores_case else "")
+        return _matched_by(engine, f"(?{inline_flags}){_written(members, is_negated, escapes)}+")
     return _computed(CharSet(ranges), "".join(letters), is_negated, ascii_only, ignores_case)
+
+
+def caseless_in_a_union(
+    operation: str, operand: Any, flags: int, engine: Any, escapes: Any
+) -> CharSet | None:
+    """What `regex` matches with this item as a member of a set that ignores case.
+
+    None for an item of plain characters, which can only gain by that.
+    """
+    members, is_negated = _members(operation, operand)
+    if not (is_negated or any(kind == "CATEGORY" or value in escapes for kind, value in members)):
+        return None
+    # `regex` joins such a choice into one set. Its second member is no character.
+    choice = rf"{_written(members, is_negated, escapes)}|\U0010fffe"
+    run = f"(?{'u' if flags & re.UNICODE else 'a'}i)(?:{choice})+"
+    alone = chars_of(operation, operand, flags, engine, escapes)
+    return _matched_by(engine, run) - (CharSet([(0x10FFFE, 0x10FFFE)]) - alone)
+
+
+def _members(operation: str, operand: Any) -> tuple[list[tuple[str, Any]], bool]:
+    """Those of a set, and whether it is negated."""
+    listed = operand if operation == "IN" else [("LITERAL", operand)]
+    members = [(str(kind), value) for kind, value in listed if str(kind) != "NEGATE"]
+    return members, operation == "NOT_LITERAL" or len(members) < len(listed)
+
+
+def _written(members: list[tuple[str, Any]], is_negated: bool, escapes: Any) -> str:
+    parts = ["^"] if is_negated else []
+    for kind, value in members:
+        if kind == "CATEGORY":
+            parts.append(f"\\{category_letter(value)}")
+        else:
+            ends = value if kind == "RANGE" else [value]
+            parts.append(escapes.get(value) or "-".join(f"\\U{end:08x}" for end in ends))
+    return f"[{''.join(parts)}]"
 
 
 @lru_cache(maxsize=4096)

@@ -11,7 +11,7 @@ import warnings
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from lexgen.dropins.re_sets import chars_of, word_chars
+from lexgen.dropins.re_sets import caseless_in_a_union, chars_of, word_chars
 from lexgen.limits import MAX_NESTING
 from lexgen.regex import expr as tree
 from lexgen.regex.charset import LINE_FEED
@@ -23,6 +23,7 @@ from lexgen.regex.extended import (
     LookAhead,
     LookBehind,
     WordBoundary,
+    relaxed,
 )
 
 _parser: Any = import_module("re._parser" if sys.version_info >= (3, 11) else "sre_parse")
@@ -40,6 +41,14 @@ class Parsed(NamedTuple):
     escapes: tuple[tuple[int, str], ...]
 
 
+class CharItem(NamedTuple):
+    """An item of the parse tree that matches one character."""
+
+    operation: str
+    operand: Any
+    flags: int
+
+
 class RuleTree(NamedTuple):
     """If there is an `obstacle`, then `expr` matches more than the rule, and only when relaxed."""
 
@@ -54,6 +63,7 @@ class RuleTrees:
 
     def __init__(self) -> None:
         self._known: dict[object, RuleTree] = {}
+        self._sets: dict[object, list[CharItem]] = {}
         self._by_regex: dict[Any, list[RuleTree]] = {}
 
     def of(self, regex: Any) -> list[RuleTree]:
@@ -74,7 +84,7 @@ class RuleTrees:
             parsed = _parser.parse(text, flags)
         names = {group: name for name, group in parsed.state.groupdict.items()}
         is_choice = len(parsed) == 1 and str(parsed[0][0]) == "BRANCH"
-        rules = []
+        keys = []
         for items in parsed[0][1][1] if is_choice else [parsed]:
             is_group = len(items) == 1 and str(items[0][0]) == "SUBPATTERN"
             name = names.get(items[0][1][0], "") if is_group else ""
@@ -85,8 +95,38 @@ class RuleTrees:
                 written = Parsed(items, parsed.state.flags, tuple(escapes.items()))
                 obstacle = translation.obstacle if name else "syntax"
                 self._known[key] = RuleTree(name, expr, obstacle, written)
-            rules.append(self._known[key])
-        return rules
+                self._sets[key] = translation.sets
+            keys.append(key)
+        rules = [(self._known[key], self._sets[key]) for key in keys]
+        if engine is not re and _depends_on_other_rules(rules, engine, escapes):
+            raise re.error("only `regex` can tell what this matches")
+        return [rule for rule, _ in rules]
+
+
+def _depends_on_other_rules(
+    rules: list[tuple[RuleTree, list[CharItem]]], engine: Any, escapes: dict[int, str]
+) -> bool:
+    r"""Whether what `regex` matches with one rule may depend on what stands beside it.
+
+    It joins characters into sets: those of a choice, and all that can start a match. If any member
+    ignores case, the whole set does, and a property means less or more in it than alone. So beside
+    `(?i:z)`, `\P{Lu}` no longer matches `a`.
+    """
+    all_flags = [item.flags for _, items in rules for item in items]
+    if not any(flags & re.IGNORECASE for flags in all_flags):
+        return False
+    if escapes and not all(flags & re.UNICODE for flags in all_flags):
+        return True
+    for rule, items in rules:
+        for item in items:
+            if (joined := caseless_in_a_union(*item, engine, escapes)) is None:
+                continue
+            alone = chars_of(*item, engine, escapes)
+            if item.flags & re.IGNORECASE and joined != alone:
+                return True
+            if (alone - joined) & tree.edge_chars(relaxed(rule.expr)):
+                return True
+    return False
 
 
 def scoped_flags(flags: int, added: int, removed: int) -> int:
@@ -134,6 +174,7 @@ class _Translation:
         self._escapes = escapes
         self._depth = 0
         self.obstacle = ""
+        self.sets: list[CharItem] = []
 
     def _unknown(self, obstacle: str, expr: Expr = tree.ANY_TEXT) -> Expr:
         self.obstacle = self.obstacle or obstacle
@@ -151,6 +192,8 @@ class _Translation:
 
     def _item(self, operation: str, operand: Any, flags: int) -> Expr:
         if operation in ("LITERAL", "NOT_LITERAL", "ANY", "IN"):
+            if operation != "ANY":
+                self.sets.append(CharItem(operation, operand, flags))
             return tree.one_of(chars_of(operation, operand, flags, self._engine, self._escapes))
         if operation == "SUBPATTERN":
             _, added, removed, items = operand

@@ -91,7 +91,7 @@ class _ClassBody(dict):  # type: ignore[type-arg]
             super().__delitem__(name)
 
 
-class LexerMeta(type):
+class LexerMeta(getattr(SLY, "LexerMeta", type)):  # type: ignore[misc]
     """Builds a lexer when its class is defined."""
 
     @classmethod
@@ -101,7 +101,7 @@ class LexerMeta(type):
     def __new__(cls, name: str, bases: tuple[type, ...], body: Any) -> Any:
         del body["_"], body["before"]
         plain = {key: str(each) if type(each) is TokenStr else each for key, each in body.items()}
-        lexer: Any = super().__new__(cls, name, bases, plain)
+        lexer: Any = type.__new__(cls, name, bases, plain)
         lexer._attributes, lexer._remap = dict(body), body.remap
         lexer._before, lexer._delete = body.before, body.deleted
         lexer._build()

@@ -143,3 +143,49 @@ class LarkLexer:
         /,
     ) -> LarkLexer: ...
     def next_token(self, lex_state: Any, parser_state: Any = None) -> Any: ...
+
+@final
+class LarkReduction:
+    def __new__(
+        cls,
+        rule: object,
+        origin: str,
+        size: int,
+        callback: object,
+        *,
+        maker: object = ...,
+        data: object = ...,
+        passes_each: bool = False,
+        gives_only_child: bool = False,
+        kept: tuple[tuple[int, bool, int], ...] | None = None,
+        nones_after: int = 0,
+        has_positions: bool = False,
+        node_filter: Callable[[Any], object] | None = None,
+    ) -> LarkReduction: ...
+
+@final
+class LarkParser:
+    def __new__(
+        cls,
+        states: object,
+        actions: dict[Any, dict[str, Any]],
+        find_action: Callable[[Any, Any], Any],
+        in_python: Callable[[Any, Any, bool], Any],
+        state_class: type,
+        conf_class: type,
+        token_class: type,
+        tree_class: type,
+        meta_class: type,
+        has_container_offsets: bool,
+        /,
+    ) -> LarkParser: ...
+    def feed(self, state: Any, token: Any, is_end: bool, /) -> Any: ...
+    def feed_all(
+        self,
+        state: Any,
+        tokens: Iterable[Any],
+        last_token: Any,
+        lexers: Any = None,
+        lexer_state: Any = None,
+        /,
+    ) -> Any: ...

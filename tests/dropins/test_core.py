@@ -8,10 +8,12 @@ from types import SimpleNamespace
 
 import lark
 import pytest
+from dropins import lark_cases
 
 import lexgen.lark
 import lexgen.ply
 import lexgen.sly
+from lexgen.dropins import matchers
 from lexgen.targets.c_compiler import core_source
 
 pytestmark = pytest.mark.usefixtures("core")
@@ -82,6 +84,37 @@ def test_nothing_leaks():
     assert -blocks_after(1) + blocks_after(400) < 300
 
 
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize("number", range(5))
+def test_any_allocation_may_fail(number):
+    testcapi = pytest.importorskip("_testcapi")
+    parser = lark_cases.both(lark_cases.SUMS, propagate_positions=True)[1]
+    lexers = parser.parser.lexer.lexers.values()
+
+    def anew(text):
+        """With the core's objects made again."""
+        vars(parser.parser.parser.parser).pop("loop", None)
+        for lexer in lexers:
+            vars(lexer).pop("next_token", None)
+        matchers._automata.clear()
+        return parser.parse("a = 1;")
+
+    scan = [*scanners(), lambda text: parser.parse(" " * 300 + lark_cases.TEXT), anew][number]
+    text, failures = " " * 300 + TEXT, 0
+    wanted = repr(scan(text))
+    for count in range(0, 4000, 7) if scan is anew else range(400):
+        testcapi.set_nomemory(count, count + 1)
+        try:
+            found = scan(text)
+        except MemoryError:
+            found = None
+        finally:
+            testcapi.remove_mem_hooks()
+        failures += found is None
+        assert found is None or repr(found) == wanted
+    assert failures > 20
+
+
 def _changes(names):
     for name in names:
         yield lambda target, name=name: delattr(target, name)
@@ -150,6 +183,9 @@ def test_the_types_refuse_what_they_cannot_use(core):
             lambda odd=odd: core.PlyLexer()._use(odd, ()),
             lambda odd=odd: core.RuleMatcher(odd, "", (), ()),
             lambda odd=odd: core.LarkLexer(odd, {}, {}, *[odd] * 5),
+            lambda odd=odd: core.LarkParser(odd, {}, *[odd] * 8),
+            lambda odd=odd: core.LarkReduction(odd, "", 0, odd, kept=(odd,)),
+            lambda odd=odd: core.LarkReduction(odd, "", 0, odd, maker=str, data=odd),
         ):
             with pytest.raises((TypeError, AttributeError)):
                 make()

@@ -6,7 +6,10 @@ import re
 
 import lark
 import pytest
+import regex
+from dropins import lark_cases
 from dropins.cases import reading_regexes, texts
+from dropins.lark_cases import described, outcome
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from lark.indenter import Indenter
@@ -14,30 +17,11 @@ from lark.indenter import Indenter
 from lexgen.lark import plugins
 
 pytestmark = pytest.mark.usefixtures("backend")
-PLACES = ["start_pos", "end_pos", "line", "column", "end_line", "end_column"]
-
-
-def described(node):
-    if isinstance(node, lark.Tree):
-        return node.data, vars(node.meta), list(map(described, node.children))
-    if isinstance(node, lark.Token):
-        return type(node), str(node), node.type, node.value, [getattr(node, n) for n in PLACES]
-    return list(map(described, node)) if isinstance(node, list) else node
-
-
-def outcome(job):
-    try:
-        return described(job())
-    except lark.UnexpectedInput as error:
-        facts = ["token", "token_history", "expected", "allowed", "line", "column", "pos_in_stream"]
-        return type(error), [described(getattr(error, name, None)) for name in facts]
-    except Exception as error:
-        return type(error), re.sub("<.*>", "", str(error))
 
 
 def both(grammar, **options):
-    options = {"parser": "lalr", "keep_all_tokens": True, "propagate_positions": True, **options}
-    return lark.Lark(grammar, **options), lark.Lark(grammar, **options, _plugins=plugins)
+    options = {"keep_all_tokens": True, "propagate_positions": True, **options}
+    return lark_cases.both(grammar, **options)
 
 
 def assert_same(grammar, use, **options):
@@ -167,6 +151,19 @@ def test_the_regex_module(terminal):
     grammar = f'start: WORD+\nWORD: /{terminal}/\n%ignore " "'
     tree = assert_same(grammar, lambda parser: parser.parse("Élan Ωμέγα"), regex=True)
     assert len(tree[2]) == 2
+
+
+@pytest.mark.parametrize("flags", [0, regex.I, regex.A, regex.A | regex.I])
+@pytest.mark.parametrize("other", ['"0"', '"z"i'])
+@pytest.mark.parametrize(
+    "terminal",
+    [r"/\P{Lu}/", r"/\P{Lu}/i", r"/\p{Lt}/i", r"/x?\P{Ll}/", r"/\P{Greek}/", "/[^A-Z0]/"],
+)
+def test_a_property_of_regex_depends_on_case_elsewhere(terminal, other, flags):
+    def use(parser):
+        return [outcome(lambda char=char: parser.parse(char)) for char in "aAéÉ1ǅωµ\u0345"]
+
+    assert_same(f"start: A | B\nA: {terminal}\nB: {other}", use, regex=True, g_regex_flags=flags)
 
 
 def test_postlex_and_larks_cache(tmp_path):

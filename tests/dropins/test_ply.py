@@ -286,3 +286,10 @@ def test_ply_need_not_be_installed(tmp_path):
     source = SUM.format(lex="lexgen.ply", options="") + "lex.runmain(data='1')"
     hidden = "import sys; sys.modules['ply'] = None\n"
     assert python("-c", hidden + source, env=os.environ).stdout == "(N,'1',1,0)\n"
+
+
+def test_a_lexer_is_one_of_plys():
+    owner = SimpleNamespace(tokens=["A"], t_A="a")
+    lexer = lexgen.ply.lex(owner, errorlog=lexgen.ply.NullLogger())
+    for each in (lexer, lexer.clone(), pickle.loads(pickle.dumps(lexer)), lexgen.ply.Lexer()):
+        assert isinstance(each, ply.lex.Lexer)

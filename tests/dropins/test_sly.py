@@ -162,3 +162,44 @@ def test_sly_need_not_be_installed():
     source = "import sys; sys.modules['sly'] = None\nfrom lexgen.sly import Lexer\n"
     done = python("-c", source + BASE + "print(*Base().tokenize('a'))")
     assert done.stdout == "Token(type='A', value='a', lineno=1, index=0, end=1)\n"
+
+
+def test_the_tokens_take_what_is_sent_and_thrown():
+    def events(library):
+        class Words(library.Lexer):
+            tokens, ignore, WORD = {"WORD"}, " ", r"\w+"
+
+        tokens = (lexer := Words()).tokenize("a b c d")
+        found = [next(tokens).value, tokens.send("ignored").value, tokens.send(None).value]
+        with pytest.raises(KeyError):
+            tokens.throw(KeyError())
+        return found, lexer.index, list(tokens)
+
+    assert events(lexgen.sly) == events(sly) == (["a", "b", "c"], 5, [])
+
+
+def test_a_lexer_is_one_of_slys():
+    class Words(lexgen.sly.Lexer):
+        tokens, WORD = {"WORD"}, r"\w+"
+
+    assert isinstance(Words(), sly.Lexer)
+    assert isinstance(Words, sly.lex.LexerMeta)
+
+
+def test_slys_own_lexer_cannot_go_on_from_one_of_lexgens_states():
+    class Inner(lexgen.sly.Lexer):
+        tokens = {"CLOSE"}
+
+        @_("x")  # noqa: F821
+        def CLOSE(self, t):
+            self.begin(Inner)
+
+    class Outer(sly.Lexer):
+        tokens = {"OPEN"}
+
+        @_("x")  # noqa: F821
+        def OPEN(self, t):
+            self.begin(Inner)
+
+    with pytest.raises(AssertionError, match="all states"):
+        list(Outer().tokenize("xx"))

@@ -86,6 +86,14 @@ def test_what_the_regex_module_reads_otherwise_is_left_to_it(rule):
     assert obstacles(rule, engine=regex) == ["syntax"]
 
 
+@pytest.mark.parametrize(
+    ("rule", "is_left"),
+    [(r"\P{Lu}", True), (r"(?i:\p{Lt})", True), (r"\p{L}\w*", False), (r'"[^"A-Z]*"', False)],
+)
+def test_regex_keeps_only_the_states_that_a_caseless_neighbour_changes(rule, is_left):
+    assert obstacles("(?i:if)", rule, engine=regex) == (["syntax"] if is_left else ["", ""])
+
+
 SAMPLE = "".join(map(chr, [*range(0x600), *range(0x1E00, 0x2200), *range(0x10400, 0x10450)]))
 
 

@@ -137,7 +137,7 @@ static PyObject *apply_callback(const LarkLexer *lexer, const Terminal *terminal
 }
 
 /* Skip what is ignored and has no callback, and make the token after it. NULL with no exception
- * set leaves that to Lark. */
+ * set leaves that to Lark. At the text's end it raises EOFError, as Lark does. */
 static PyObject *lark_step(const LarkLexer *lexer, PyObject *counter, const Text *text, bool *is_ignored) {
     Place place;
     if (!read_place(lexer, counter, text, &place))
@@ -169,7 +169,12 @@ static PyObject *lark_step(const LarkLexer *lexer, PyObject *counter, const Text
         Py_XDECREF(callback);
         return token;
     }
-    store_place(lexer, counter, &place);
+    if (store_place(lexer, counter, &place) == 0 && place.now[CHAR_POS] >= text->size &&
+        PyMethod_Check(lexer->in_python)) {
+        PyObject *end = PyObject_CallOneArg(PyExc_EOFError, PyMethod_GET_SELF(lexer->in_python));
+        raise_instance(end);
+        Py_XDECREF(end);
+    }
     return NULL;
 }
 

@@ -13,7 +13,7 @@ int find_layout(Layout *layout, PyObject *type, PyTypeObject *base, const char *
     Layout found = {(PyTypeObject *)type, {0}};
     bool fits = PyType_Check(type) && is_python_subclass(found.type, base);
     for (int index = 0; fits && names[index]; index++) {
-        PyObject *descriptor = PyObject_GetAttrString(type, names[index]);
+        PyObject *descriptor = attribute(type, names[index]);
         if (!descriptor)
             return -1;
         const PyMemberDef *member = Py_IS_TYPE(descriptor, &PyMemberDescr_Type)

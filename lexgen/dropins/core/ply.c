@@ -87,7 +87,7 @@ static PyObject *ply_token_at(PlyLexer *lexer, const Text *text, Offset start, O
 static int check_type(PlyLexer *lexer, PyObject *function, PyObject *token, const Text *text, Offset end) {
     int is_known = lexer->lexoptimize == Py_True;
     if (!is_known && lexer->lexoptimize != Py_False) {
-        PyObject *optimizes = PyObject_GetAttrString((PyObject *)lexer, "lexoptimize");
+        PyObject *optimizes = attribute((PyObject *)lexer, "lexoptimize");
         is_known = optimizes ? PyObject_IsTrue(optimizes) : -1;
         Py_XDECREF(optimizes);
     }
@@ -98,8 +98,8 @@ static int check_type(PlyLexer *lexer, PyObject *function, PyObject *token, cons
     Py_XDECREF(type);
     if (is_known)
         return is_known;
-    PyObject *result = PyObject_CallMethod((PyObject *)lexer, "_refuse_type", "OON", function, token,
-                                           text_slice(text, end, text->size));
+    PyObject *result = call_method((PyObject *)lexer, "_refuse_type",
+                                   Py_BuildValue("OON", function, token, text_slice(text, end, text->size)));
     Py_XDECREF(result);
     return result ? 0 : -1;
 }
@@ -233,7 +233,7 @@ static PyObject *get_lexmatch(PyObject *self, void *Py_UNUSED(closure)) {
     if (!lexer->match_regex || !lexer->match_text)
         return PyErr_Format(PyExc_AttributeError, "'Lexer' object has no attribute 'lexmatch'");
     PyObject *regex = Py_NewRef(lexer->match_regex), *text = Py_NewRef(lexer->match_text);
-    PyObject *match = PyObject_CallMethod(regex, "match", "On", text, lexer->match_start);
+    PyObject *match = call_method(regex, "match", Py_BuildValue("On", text, lexer->match_start));
     if (match)
         set_lexmatch(self, match, NULL);
     Py_DECREF(regex);

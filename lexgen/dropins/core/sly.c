@@ -44,7 +44,7 @@ static PyObject *remapped_type(PyObject *state, PyObject *name, PyObject *value)
     PyObject *by_text = value ? item_of(PyTuple_GET_ITEM(state, SLY_REMAPPING), name) : NULL;
     PyObject *type = !by_text                     ? NULL
                      : PyDict_CheckExact(by_text) ? item_of(by_text, value)
-                                                  : PyObject_CallMethod(by_text, "get", "OO", value, name);
+                                                  : call_method(by_text, "get", PyTuple_Pack(2, value, name));
     Py_XDECREF(by_text);
     return type || PyErr_Occurred() ? type : Py_NewRef(name);
 }

@@ -45,7 +45,11 @@ PyObject *keep(Tables *tables, PyObject *new_reference) {
 PyObject *model_field(Tables *tables, PyObject *dict, const char *key) {
     if (!dict || !PyDict_CheckExact(dict))
         refuse(tables, key);
-    PyObject *value = PyDict_GetItemString(dict, key);
+    PyObject *name = PyUnicode_FromString(key);
+    PyObject *value = name ? PyDict_GetItemWithError(dict, name) : NULL;
+    Py_XDECREF(name);
+    if (!value && PyErr_Occurred())
+        refuse(tables, key);
     return value ? keep(tables, Py_NewRef(value)) : NULL;
 }
 

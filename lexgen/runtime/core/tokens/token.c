@@ -249,6 +249,8 @@ PyTypeObject *token_type_for(PyObject *base) {
     if (!has_token_layout(base))
         return (PyTypeObject *)PyErr_Format(PyExc_TypeError, "this is no scanner's Token class");
     PyObject *type = PyType_FromSpecWithBases(&spec, base);
+    if (!type && !PyErr_Occurred()) /* CPython 3.11 sets none if it cannot copy the name. */
+        PyErr_NoMemory();
     /* It goes by the names of its base, in Python's own messages too. */
     for (int index = 0; type && index < 2; index++) {
         const char *key = index ? "__module__" : "__name__";
