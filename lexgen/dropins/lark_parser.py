@@ -33,8 +33,8 @@ class Loop:
         self._actions: dict[Any, dict[str, Any]] = {}
         self._reductions: dict[int, Any] = {}
         self.trees = Reductions(core, callbacks)
-        classes = _lalr.ParserState, _lalr.ParseConf, lark.Token, lark.Tree, lark.tree.Meta
         try:
+            classes = _lalr.ParserState, _lalr.ParseConf, lark.Token, lark.Tree, lark.tree.Meta
             self.native = core.LarkParser(
                 states,
                 self._actions,
@@ -82,7 +82,7 @@ class Parser(_lalr._Parser):  # type: ignore[misc]
     _core: Any = None
 
     def __init__(self, core: Any, original: Any) -> None:
-        super().__init__(original.parse_table, original.callbacks, original.debug)
+        self.__dict__.update(vars(original))
         self._core = core
 
     @cached_property

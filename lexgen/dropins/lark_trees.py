@@ -42,7 +42,7 @@ class Reductions:
 
     def _layers(self, layer: Any) -> dict[str, Any]:
         found: dict[str, Any] = {}
-        if type(layer) is builders.PropagatePositions and not self.positions_reason:
+        if not self.positions_reason and type(layer) is builders.PropagatePositions:
             found.update(has_positions=True, node_filter=layer.node_filter)
             layer = layer.node_builder
         if type(layer) is builders.ChildFilterLALR:
@@ -65,7 +65,7 @@ class Reductions:
             if is_default and _only_stores_arguments(Tree):
                 return {"maker": Tree, "data": maker.args[0]}
         closure = self._closure(maker, "f")
-        if closure.get("wrapper") is visitors._vargs_inline:
+        if closure and closure.get("wrapper") is visitors._vargs_inline:
             method = closure["func"]
             is_wrapped = type(method) is visitors._VArgsWrapper
             return {"maker": method.base_func if is_wrapped else method, "passes_each": True}

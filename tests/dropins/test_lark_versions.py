@@ -145,7 +145,10 @@ def test_a_standalone_parser_needs_no_plugins(tmp_path, compress, given):
     gen_standalone(parser, out=(source := io.StringIO()), compress=compress)
     (tmp_path / "alone.py").write_text(source.getvalue(), "utf-8")
     code = f"import alone; print(alone.Lark_StandAlone().parse({TEXT!r}).pretty())"
-    done = python("-E", "-S", "-c", code, cwd=tmp_path)
+    # A compressed parser of Lark 1.1 imports Lark, with or without plugins.
+    absent = ["lexgen"] if compress and lark.__version__ < "1.2" else ["lexgen", "lark"]
+    code = f"import sys; sys.modules.update(dict.fromkeys({absent})); {code}"
+    done = python("-c", code, cwd=tmp_path)
     assert done.stdout == f"{tree}\n", done.stderr
     assert "lexgen.lark.BasicLexer" in repr(parser.options._plugins)
 

@@ -188,14 +188,14 @@ def test_a_lexer_is_one_of_slys():
 
 def test_slys_own_lexer_cannot_go_on_from_one_of_lexgens_states():
     class Inner(lexgen.sly.Lexer):
-        tokens = {"CLOSE"}
+        tokens = ("CLOSE",)
 
         @_("x")  # noqa: F821
         def CLOSE(self, t):
             self.begin(Inner)
 
     class Outer(sly.Lexer):
-        tokens = {"OPEN"}
+        tokens = ("OPEN",)
 
         @_("x")  # noqa: F821
         def OPEN(self, t):

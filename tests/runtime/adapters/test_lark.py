@@ -127,6 +127,8 @@ def test_a_handler_that_moves_keeps_the_open_blocks():
 @pytest.mark.parametrize("copies", [False, True])
 @pytest.mark.parametrize("piece", ["$$ a\n", "/* a\n", "$$"])
 def test_a_handler_that_moves_takes_linear_work(adapted, growth, piece, copies):
+    if copies and lark.__version__.startswith("1.1."):
+        pytest.skip("this Lark copies every value with the parser")
     parser = parser_of(adapted(WORDS + 'COMMENT = "/*" /.*?/s "*/" -> skip'), NAMES)
 
     def handler(error):
