@@ -132,14 +132,15 @@ def _slots(target):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_any_code_that_runs_during_a_parse_may_change_anything(seed):
+def test_any_code_that_runs_during_a_parse_may_change_anything(seed, monkeypatch):
+    monkeypatch.setattr(lark_cases, "described", lambda node: node)  # Events are then the nodes.
     random, running, endings = Random(seed), [], set()
 
     class Meddling(list):
         """It is given to the random callbacks as their list of events."""
 
         def append(self, event):
-            meddle(event)
+            meddle(*event[1]) if type(event) is tuple else meddle(event)
 
     def meddle(*nearby):
         if running and running[1] and random.random() < 0.1:

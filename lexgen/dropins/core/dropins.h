@@ -68,8 +68,8 @@ int release_reference(PyObject *object, void *unused);
 /* ---- module.c ---- */
 
 typedef struct {
-    PyObject *_meta, *append, *children, *data, *empty, *end, *index, *lark_meta, *lineno, *meta;
-    PyObject *next_token, *text, *throw, *token, *token_in_python, *type;
+    PyObject *_meta, *append, *children, *data, *dict, *empty, *end, *index, *lark_meta, *lineno;
+    PyObject *meta, *next_token, *text, *throw, *token, *token_in_python, *type;
     PyObject *own[2][3], *container[2][3]; /* Lark's line, column and offset, at a start and an end. */
 } AttributeNames;
 

@@ -144,7 +144,8 @@ static int give_positions(const TreeClasses *classes, PyObject *tree, PyObject *
                     find_side(classes, children, LAST, node_filter, &sides[LAST]) == 0;
     PyObject *dict = is_found ? new_attributes(classes, sides) : NULL;
     PyObject *meta = dict ? PyType_GenericAlloc(classes->meta, 0) : NULL;
-    int result = meta && PyObject_GenericSetDict(meta, dict, NULL) == 0 &&
+    /* Not PyObject_GenericSetDict, whose dict CPython 3.13.0 then ignores. */
+    int result = meta && PyObject_SetAttr(meta, attribute_names.dict, dict) == 0 &&
                          PyObject_SetAttr(tree, attribute_names._meta, meta) == 0
                      ? sides[FIRST].fields[0] && sides[LAST].fields[0]
                      : -1;

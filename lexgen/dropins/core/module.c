@@ -12,6 +12,7 @@ static int intern_names(AttributeNames *names) {
         {&names->append, "append"},
         {&names->children, "children"},
         {&names->data, "data"},
+        {&names->dict, "__dict__"},
         {&names->empty, "empty"},
         {&names->end, "end"},
         {&names->index, "index"},
