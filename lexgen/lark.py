@@ -42,19 +42,24 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
         return self.next_token(lex_state, parser_state)
 
     def _native_next_token(self, grammar: _Grammar) -> Any:
-        automaton, alternation = grammar.automaton, self._alternation()
-        if not (
-            matcher := alternation and automaton.matcher(_mode_name(alternation), alternation[0])
-        ):
+        mode, matcher_for = self._mode_name(), grammar.automaton.matcher_by_names
+        if not (matcher := matcher_for(mode)):
             return None
+        names = [terminal.name for terminal in self.terminals]
+        keywords = {name: found for name in names if (found := matcher_for(f"{mode} {name}"))}
+        if self._scanner or keywords.keys() & self.user_callbacks or type(self) is not BasicLexer:
+            self._alternation()
+        else:
+            # Lark would compile this state's regexes now, which is most of a first parse's time.
+            self.callback = {**self.user_callbacks, **dict.fromkeys(keywords, self._find_keyword)}
         rules = {}
-        for terminal in self.terminals:
-            name, callback = terminal.name, self.callback.get(terminal.name)
-            keywords = _keywords(callback)
-            keyword_matcher = keywords and automaton.matcher(_mode_name(keywords), keywords[0])
+        for name in names:
+            callback = self.callback.get(name)
+            only_finds_keyword = _keywords(callback) or callback == self._find_keyword
             is_ignored, has_lines = name in self.ignore_types, name in self.newline_types
             # Before 1.1.8, the callback of an ignored token sees other positions.
             if not (is_ignored and callback and grammar.version < (1, 1, 8)):
+                keyword_matcher = keywords.get(name) if only_finds_keyword else None
                 rules[name] = is_ignored, has_lines, callback, keyword_matcher
         classes = _lark.Token, _lark.LexerState, _lark.LineCounter
         in_python = super().next_token
@@ -66,6 +71,23 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
             grammar.reason = unknown("lexer")
             return None
         return loop.next_token
+
+    def _mode_name(self) -> str:
+        return digest(" ".join([terminal.name for terminal in self.terminals]).encode())
+
+    def _build_scanner(self) -> Any:
+        """The C loop may already read a dict of callbacks. That one stays."""
+        in_use = vars(self).get("callback")
+        scanner = super()._build_scanner()
+        self._larks_callbacks = dict(self.callback)
+        if in_use is not None:
+            self.callback = in_use
+        return scanner
+
+    def _find_keyword(self, token: Any) -> Any:
+        """For the few tokens whose keyword the C loop does not find."""
+        self._alternation()
+        return self._larks_callbacks[token.type](token)
 
     def _alternation(self) -> Alternation | None:
         try:
@@ -84,15 +106,6 @@ def _keywords(callback: Any) -> Alternation | None:
         return None
     # Before 1.3, Lark has no `fullmatch` here. Its regexes end in `$`.
     return callback.scanner._mres, hasattr(callback.scanner, "fullmatch")
-
-
-def _mode_name(alternation: Alternation) -> str:
-    """Not the regexes' text, in which the order of a terminal's flags varies between processes."""
-    regexes, is_whole = alternation
-    groups = [sorted(regex.groupindex, key=regex.groupindex.get) for regex in regexes]
-    # Before 1.3, only the `$` after each tells keywords from a state that has the same terminals.
-    lengths = [len(regex.pattern) for regex in regexes]
-    return digest(ascii((groups, lengths, is_whole)).encode())
 
 
 def _refuse(returned: Any) -> None:
@@ -152,18 +165,21 @@ class _Grammar:
             (lark.__version__, int(first.g_regex_flags), first.use_bytes),
             (first.re.__name__, first.re.__version__),
             sorted(map(_description, terminals.values())),
-            sorted({" ".join(each.name for each in lexer.terminals) for lexer in self._lexers}),
-            sorted(first.user_callbacks),
+            sorted({lexer._mode_name() for lexer in self._lexers}),
+            (type(first).__module__, type(first).__qualname__),
         )
-        return automaton_for(
-            self.core, key, lambda: {_mode_name(each): each for each in self._alternations()}
-        )
+        return automaton_for(self.core, key, lambda: dict(self._modes()))
 
-    def _alternations(self) -> Iterator[Alternation]:
+    def _modes(self) -> Iterator[tuple[str, Alternation]]:
+        """One for each lexer, and one for the keywords among each terminal's matches."""
         for lexer in self._lexers:
             if alternation := lexer._alternation():
-                yield alternation
-                yield from filter(None, map(_keywords, lexer.callback.values()))
+                yield lexer._mode_name(), alternation
+                # Not `callback`, which the program may have changed: others will read these modes.
+                for name, callback in vars(lexer).get("_larks_callbacks", lexer.callback).items():
+                    is_chain = type(callback) is _lark.CallChain  # With the program's own callback.
+                    if keywords := _keywords(callback.callback1 if is_chain else callback):
+                        yield f"{lexer._mode_name()} {name}", keywords
 
     def __reduce__(self) -> Any:
         return _Grammar, ([],), {"_lexers": self._lexers}

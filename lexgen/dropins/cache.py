@@ -55,9 +55,12 @@ def read(name: str) -> Any:
 def _with_tuples(data: Any) -> Any:
     if type(data) is dict:
         return {key: _with_tuples(value) for key, value in data.items()}
-    if type(data) is list:
-        return tuple([each if type(each) is int else _with_tuples(each) for each in data])
-    return data
+    if type(data) is not list:
+        return data
+    for each in data:
+        if type(each) is not int:
+            return tuple(map(_with_tuples, data))
+    return tuple(data)
 
 
 def write(name: str, model: Any) -> None:

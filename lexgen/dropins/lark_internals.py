@@ -9,7 +9,8 @@ that it was written from. After a release of Lark, compare the functions of each
 from __future__ import annotations
 
 import sys
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import islice
 from types import FunctionType
 
 import lark
@@ -31,7 +32,8 @@ PARTS = {
     "lexer": {
         "lexer": (
             "BasicLexer.next_token BasicLexer.match LineCounter.feed Scanner.match "
-            "Scanner.fullmatch UnlessCallback.__call__ Token.__new__ Token._future_new"
+            "Scanner.fullmatch UnlessCallback.__call__ Token.__new__ Token._future_new "
+            "BasicLexer._build_scanner _create_unless"
         ),
     },
     "parser": {
@@ -58,7 +60,12 @@ PARTS = {
 
 # For each part, the digests of its text, with the first version that has each.
 _KNOWN: dict[str, dict[str, Version]] = {
-    "lexer": {"b539aa36677f": (1, 1, 5), "60f91a5fddf8": (1, 1, 8), "e5e37523746a": (1, 3, 0)},
+    "lexer": {
+        "108d55a55313": (1, 1, 5),
+        "a6852f2346f9": (1, 1, 8),
+        "fc1a7de55415": (1, 3, 0),
+        "f3c561be0982": (1, 3, 1),  # Lark's main branch, after that release.
+    },
     "parser": {"3d3cf2db51db": (1, 1, 5), "2a6e79449a8a": (1, 1, 8)},
     "trees": {"639073bb62ff": (1, 1, 5)},
     "positions": {"3fcd0e4f4625": (1, 1, 5), "3a33db4e4e4f": (1, 1, 6), "74b73daeb425": (1, 1, 7)},
@@ -112,18 +119,19 @@ def _version_of(part: str, codes: tuple[CodeType | None, ...]) -> Version | None
 
 
 def digest_of(codes: list[CodeType]) -> str:
-    files = {}
-    for path in {code.co_filename for code in codes}:
-        with open(path, "rb") as file:
-            files[path] = file.read().splitlines()
-    bodies = [_body(files[code.co_filename], code.co_firstlineno) for code in codes]
-    return digest(b"\n\n".join(bodies))[:12]
+    return digest(b"\n\n".join(map(_body, codes)))[:12]
 
 
-def _body(lines: list[bytes], first: int) -> bytes:
+@cache
+def _lines_of(path: str) -> list[bytes]:
+    with open(path, "rb") as file:
+        return file.read().split(b"\n")
+
+
+def _body(code: CodeType) -> bytes:
     """A function's lines after its `def`, without blank ones and those that are only a comment."""
     body, indentation = [], None
-    for line in lines[first - 1 :]:
+    for line in islice(_lines_of(code.co_filename), code.co_firstlineno - 1, None):
         text = line.lstrip()
         if indentation is None:
             if text.startswith(b"def "):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 import sys
+from functools import cached_property
 
 from lexgen.dropins import cache
 from lexgen.runtime.cores import _find_core, _installed_core
-from lexgen.runtime.public.tokens import Token
 from lexgen.version import __version__
 
 TYPE_CHECKING = False
@@ -42,12 +42,18 @@ def _module_of(regex: Any) -> str:
     return f"{type(regex).__module__} {getattr(sys.modules.get('regex'), '__version__', '')}"
 
 
+class _Token:
+    """Tables need a class with the slots of a scanner's tokens, though a drop-in makes none."""
+
+    __slots__ = ("_end", "_start", "_window", "text", "type", "value")
+
+
 class Automaton:
     """A table model with a mode for each of some alternations, loaded by the C core."""
 
     def __init__(self, core: Any, model: Any) -> None:
         self._core = core
-        self._tables = None if model is None else core.Tables(model, {}, Token, *[None] * 4)
+        self._tables = None if model is None else core.Tables(model, {}, _Token, *[None] * 4)
         self._types = [rule["type"] for rule in model["rules"]] if model else []
         self._modes = set(model["modes"]) if model else set()
 
@@ -61,12 +67,24 @@ class Automaton:
             return None
         # A rule's type is the name of its group. Where the type is no such name, `re` is asked.
         groups = {
-            name: (sys.intern(name), index, group)
+            name: (name, index, group)
             for index, regex in reversed(list(enumerate(regexes)))
             for name, group in regex.groupindex.items()
         }
         winners = tuple(map(groups.get, self._types))
         return self._core.RuleMatcher(self._tables, mode, tuple(regexes), winners)
+
+    def matcher_by_names(self, mode: str) -> Any:
+        """As `matcher`, for a loop that needs only the winner's name and so no compiled regex."""
+        if mode not in self._modes:
+            return None
+        return self._core.RuleMatcher(self._tables, mode, (None,), self._names)
+
+    @cached_property
+    def _names(self) -> tuple[tuple[str, int, int] | None, ...]:
+        return tuple(
+            [(sys.intern(each), 0, 0) if each.isidentifier() else None for each in self._types]
+        )
 
 
 def automaton_for(core: Any, key: object, modes: Callable[[], dict[str, Alternation]]) -> Automaton:

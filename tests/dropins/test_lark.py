@@ -14,7 +14,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from lark.indenter import Indenter
 
-from lexgen.lark import plugins
+from lexgen.lark import backends, plugins
 
 pytestmark = pytest.mark.usefixtures("backend")
 
@@ -47,8 +47,10 @@ callbacks = st.dictionaries(
 
 
 @settings(max_examples=settings.default.max_examples // 3)
-@given(terminals, patterns, shapes, options, callbacks, texts)
-def test_random_grammars_do_as_lark_does(terminals, skipped, shape, options, callbacks, texts):
+@given(terminals, patterns, shapes, options, callbacks, texts, st.booleans())
+def test_random_grammars_do_as_lark_does(
+    terminals, skipped, shape, options, callbacks, texts, is_warm
+):
     lines = [f"T{n}{priority}: {pattern}" for n, (pattern, priority) in enumerate(terminals)]
     grammar = "\n".join([f"start: {shape}", *lines, f"SKIP: {skipped}", "%ignore SKIP"])
     seen = []
@@ -60,6 +62,9 @@ def test_random_grammars_do_as_lark_does(terminals, skipped, shape, options, cal
         parsers = both(grammar, **options)
     except (lark.LarkError, ValueError):
         assume(False)
+    if is_warm:  # The first has built the DFA, and has compiled Lark's regexes for that.
+        backends(parsers[1])
+        parsers = both(grammar, **options)
 
     def run(parser):
         seen.clear()
@@ -164,6 +169,46 @@ def test_a_property_of_regex_depends_on_case_elsewhere(terminal, other, flags):
         return [outcome(lambda char=char: parser.parse(char)) for char in "aAéÉ1ǅωµ\u0345"]
 
     assert_same(f"start: A | B\nA: {terminal}\nB: {other}", use, regex=True, g_regex_flags=flags)
+
+
+KEYWORDS = r"""
+start: ("if"i | "else" | NAME | "=" NUMBER)*
+NAME: /[a-z]+/i
+NUMBER: /[0-9]+/
+%ignore " "
+"""
+
+
+def test_a_warm_parser_compiles_no_regex(backend):
+    for _ in range(2):
+        parser = both(KEYWORDS)[1]
+        tree = parser.parse("IF x else = 1")
+    assert [token.type for token in tree.children] == ["IF", "NAME", "ELSE", "EQUAL", "NUMBER"]
+    compiled = [lexer._scanner for lexer in parser.parser.lexer.lexers.values()]
+    assert any(compiled) == (backend == "python")
+
+
+def test_a_changed_callback_does_not_reach_the_next_parser():
+    grammar = KEYWORDS.replace("else", "otherwise")
+    parser = both(grammar, lexer="basic")[1]
+    assert parser.parser.lexer.scanner
+    del parser.parser.lexer.callback["NAME"]
+    assert parser.parse("if").children[0].type == "NAME"
+    assert both(grammar, lexer="basic")[1].parse("if").children[0].type == "IF"
+
+
+def _callback_added(parser):
+    found = [parser.parse("if x = 1")]
+    parser.parser.lexer.callback["NUMBER"] = lambda token: token.update(value="number")
+    return [*found, *(outcome(lambda text=text: parser.parse(text)) for text in ["?", "else = 1"])]
+
+
+@pytest.mark.parametrize("callbacks", [[], ["NUMBER"], ["NAME"], ["NAME", "NUMBER"], ["IF"]])
+@pytest.mark.parametrize("use", [lambda parser: parser.parse("IF x else = 1"), _callback_added])
+def test_keywords_and_callbacks_in_a_warm_parser(use, callbacks):
+    callbacks = dict.fromkeys(callbacks, lambda token: token.update(value=token * 2))
+    for _ in range(2):
+        assert_same(KEYWORDS, use, lexer="basic", lexer_callbacks=callbacks)
 
 
 def test_postlex_and_larks_cache(tmp_path):

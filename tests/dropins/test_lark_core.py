@@ -32,6 +32,8 @@ def _growth(job, parser):
     def sizes():
         while gc.collect():  # What earlier tests have left can take several rounds.
             pass
+        # The cache of classes' attributes keeps earlier tests' names until others take their place.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
         return sys.getallocatedblocks(), sum(map(sys.getrefcount, shared))
 
     job(1)
