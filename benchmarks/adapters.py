@@ -7,6 +7,7 @@ import lark
 
 import lexgen
 from benchmarks.measure import BACKENDS, best_times, drain, on_backend, show
+from lexgen.lark import plugins
 
 _STRING, _NUMBER, _SPACE = r'/"([^"\\]|\\.)*"/', r"/-?[0-9]+(\.[0-9]+)?/", r"/[ \n]+/"
 _SPEC = f"""
@@ -38,7 +39,10 @@ def _jobs(backend, text):
         lexer.input(text)
         drain(iter(lexer.token, None))
 
-    ours = lark.Lark(_RULES + "%declare STRING NUMBER", parser="lalr", lexer=module.LarkLexer)
+    grammar = _RULES + "%declare STRING NUMBER"
+    ours = lark.Lark(grammar, parser="lalr", lexer=module.LarkLexer)
+    with on_backend(backend):
+        plugged = lark.Lark(grammar, parser="lalr", lexer=module.LarkLexer, _plugins=plugins)
     terminals = f"STRING: {_STRING}\nNUMBER: {_NUMBER}\n%ignore {_SPACE}"
     theirs = lark.Lark(_RULES + terminals, parser="lalr", lexer="basic")
     return {
@@ -48,6 +52,7 @@ def _jobs(backend, text):
         "SlyLexer": lambda: drain(module.SlyLexer().tokenize(text)),
         "PygmentsLexer": lambda: drain(module.PygmentsLexer().get_tokens_unprocessed(text)),
         **_lark_jobs("LarkLexer", ours, text),
+        "LarkLexer, with the parse on the plugins": lambda: plugged.parse(text),
         **_lark_jobs("Lark's own lexer", theirs, text),
     }
 

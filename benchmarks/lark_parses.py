@@ -28,21 +28,21 @@ def _process():
 
 
 def _measure(grammar, texts, variants, has_positions, rounds):
-    """For each job and variant, its speed over Lark's, or a word for why it has none."""
+    """For each job and variant, its speed over Lark's, or "fails"."""
     jobs = ["visit", "parse"]
     arguments = texts, has_positions
     with ExitStack() as stack:
         workers = {each: stack.enter_context(_process()) for each in ["lark", *variants]}
         wanted = workers["lark"].submit(lark_worker.prepare, grammar, "lark", *arguments).result()
-        cells, times = {}, {}
+        times, differing = {}, set()
         for variant in variants:
             found = workers[variant].submit(lark_worker.checked, grammar, variant, *arguments)
-            if found.result() != wanted:
-                if variant in BACKENDS:
-                    raise SystemExit(f"on {grammar.name}, the plugins give other trees")
-                word = "fails" if found.result() is None else "other trees"
-                cells |= {(job, variant): word for job in jobs}
+            if found.result() != wanted and variant in BACKENDS:
+                raise SystemExit(f"on {grammar.name}, the plugins fail or give other trees")
+            if found.result() is None:
                 del workers[variant]
+            elif found.result() != wanted:
+                differing.add(variant)
         if grammar.call_name and not has_positions:
             jobs.append("call")
         for job in jobs * rounds:
@@ -50,7 +50,11 @@ def _measure(grammar, texts, variants, has_positions, rounds):
                 if job != "call" or variant not in PEERS:
                     time = worker.submit(lark_worker.time_of, job).result()
                     times.setdefault((job, variant), []).append(time)
-    return cells | {key: min(times[key[0], "lark"]) / min(each) for key, each in times.items()}
+    cells = {(job, variant): "fails" for job in jobs for variant in variants}
+    for (job, variant), each in times.items():
+        speed = min(times[job, "lark"]) / min(each)
+        cells[job, variant] = f"{speed:.2f}×, other trees" if variant in differing else speed
+    return cells
 
 
 def _mean(cells):

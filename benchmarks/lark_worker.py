@@ -100,6 +100,8 @@ def prepare(grammar, variant, texts, has_positions):
         plugins = import_module(PEERS[variant]).plugins if variant in PEERS else plugins
         _INITIALISE(parser := object.__new__(lark.Lark), text, **options, _plugins=plugins)
         parse = parser.parse
+    if variant == "native":
+        assert set(import_module("lexgen.lark").backends(parser).values()) == {"native"}
     _jobs.update(
         parse=(parse, texts),
         visit=(lambda text: _visit(parse(text), has_positions), texts),

@@ -145,8 +145,8 @@ def test_a_standalone_parser_needs_no_plugins(tmp_path, compress, given):
     gen_standalone(parser, out=(source := io.StringIO()), compress=compress)
     (tmp_path / "alone.py").write_text(source.getvalue(), "utf-8")
     code = f"import alone; print(alone.Lark_StandAlone().parse({TEXT!r}).pretty())"
-    # A compressed parser of Lark 1.1 imports Lark, with or without plugins.
-    absent = ["lexgen"] if compress and lark.__version__ < "1.2" else ["lexgen", "lark"]
+    # A compressed parser imports Lark before 1.3, with or without plugins.
+    absent = ["lexgen"] if compress and lark.__version__ < "1.3" else ["lexgen", "lark"]
     code = f"import sys; sys.modules.update(dict.fromkeys({absent})); {code}"
     done = python("-c", code, cwd=tmp_path)
     assert done.stdout == f"{tree}\n", done.stderr
