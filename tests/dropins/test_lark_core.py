@@ -90,9 +90,12 @@ def test_ctrl_c_ends_a_parse_in_which_no_python_runs(is_cyclic, request):
     text = "a = 1;" * (1 if is_cyclic else 3_000_000)
     parser.parse("a = 1; a = 1;")
     if is_cyclic:  # After `atom`, the table leads back to the state that reduces to it.
-        for row in parser.parser.parser.parser.loop._actions.values():
+        inner = parser.parser.parser.parser
+        actions = vars(inner).pop("loop")._actions  # A new loop has not seen the right entries.
+        for row in actions.values():
             if "atom" in row:
                 row["atom"] = row["NUMBER"]
+        inner.loop._actions.update(actions)
     interactive = parser.parse_interactive(text)
     earlier = signal.signal(signal.SIGVTALRM, interrupt)
     try:

@@ -236,6 +236,24 @@ def test_a_post_lexer_may_give_anything(odd):
     assert_same(lambda parser: parser.parse(TEXT), postlex=Odd())
 
 
+def test_types_that_are_new_strings_each_time():
+    """Each is freed after its token, so the next, which differs, can get the same address."""
+
+    class Renaming:
+        always_accept = ()
+
+        def process(self, stream):
+            for token in stream:
+                name = token.type
+                token.type = name.lower().upper()
+                yield token
+                token.type = name
+
+    grammar = 'start: (aa | bb)*\naa: AA\nbb: BB\nAA: "a"\nBB: "b"'
+    text = "".join(Random(0).choices("ab", k=500))
+    assert_same(lambda parser: parser.parse(text), grammar, postlex=Renaming())
+
+
 @pytest.mark.parametrize("error", [KeyError, StopIteration, EOFError, lark.UnexpectedEOF([])])
 @pytest.mark.parametrize("place", ["product", "NUMBER", "lexer", "filter"])
 def test_a_callback_may_raise(place, error, capsys):

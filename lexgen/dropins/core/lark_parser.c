@@ -9,6 +9,14 @@
 enum { PARSE_CONF, STATE_STACK, VALUE_STACK };
 enum { CONF_STATES, CONF_CALLBACKS, CONF_END_STATE };
 
+#define RECENT_COUNT 2048
+
+/* An entry of `actions` that was used lately. It is found by the addresses of its keys, which is
+ * quicker than two dicts. It owns all three objects, so that no other can get such an address. */
+typedef struct {
+    PyObject *state, *symbol, *action;
+} RecentAction;
+
 typedef struct {
     PyObject_HEAD
     PyObject *states; /* Lark's table. */
@@ -18,11 +26,12 @@ typedef struct {
     PyObject *in_python;
     Layout state, conf;
     TreeClasses classes;
+    RecentAction recent[RECENT_COUNT];
 } LarkParser;
 
 /* One call of `feed_token`. It owns its objects. */
 typedef struct {
-    const LarkParser *parser;
+    LarkParser *parser;
     PyObject *states, *values, *callbacks, *end_state;
     Untracked *untracked;
     bool has_final_positions; /* What `propagate_positions` would give for the topmost value. */
@@ -32,15 +41,33 @@ static PyObject *top_of(PyObject *stack) {
     return PyList_GetItem(stack, PyList_GET_SIZE(stack) - 1);
 }
 
-static PyObject *action_for(const LarkParser *parser, PyObject *states, PyObject *symbol) {
-    PyObject *state = Py_XNewRef(top_of(states));
-    PyObject *row = state ? item_of(parser->actions, state) : NULL;
+static PyObject *look_up_action(const LarkParser *parser, PyObject *state, PyObject *symbol) {
+    PyObject *row = item_of(parser->actions, state);
     PyObject *action = row && PyDict_CheckExact(row) ? item_of(row, symbol) : NULL;
     if (!action && !PyErr_Occurred())
         action = PyObject_CallFunctionObjArgs(parser->find_action, state, symbol, NULL);
     Py_XDECREF(row);
-    Py_XDECREF(state);
     return action;
+}
+
+static PyObject *action_for(LarkParser *parser, PyObject *states, PyObject *symbol) {
+    PyObject *state = top_of(states);
+    if (!state)
+        return NULL;
+    const uint64_t addresses = (uint64_t)(uintptr_t)state * 8191 + (uintptr_t)symbol;
+    RecentAction *recent = &parser->recent[hash_of(addresses) % RECENT_COUNT];
+    if (recent->state == state && recent->symbol == symbol)
+        return Py_NewRef(recent->action);
+    RecentAction found = {Py_NewRef(state), Py_NewRef(symbol), NULL}, dropped = found;
+    if ((found.action = look_up_action(parser, state, symbol))) {
+        dropped = *recent;
+        *recent = found;
+        Py_INCREF(found.action);
+    }
+    Py_XDECREF(dropped.state);
+    Py_XDECREF(dropped.symbol);
+    Py_XDECREF(dropped.action);
+    return found.action;
 }
 
 /* `callbacks[rule]`. Lark hashes a rule in Python, so this first looks where the rule stood last.
@@ -190,7 +217,7 @@ static PyObject *slot_if(const Layout *layout, PyObject *object, int index, PyTy
     return value && (!type || Py_IS_TYPE(value, type)) ? value : NULL;
 }
 
-static PyObject *feed_token(const LarkParser *parser, PyObject *state, PyObject *token, bool is_end,
+static PyObject *feed_token(LarkParser *parser, PyObject *state, PyObject *token, bool is_end,
                             Untracked *untracked) {
     PyObject *conf = slot_if(&parser->state, state, PARSE_CONF, NULL), *result = NULL;
     Feed feed = {
@@ -258,7 +285,7 @@ static PyObject *lex_directly(const LarkParser *parser, PyObject *state, PyObjec
 }
 
 static PyObject *parser_feed_all(PyObject *self, PyObject *arguments) {
-    const LarkParser *parser = (LarkParser *)self;
+    LarkParser *parser = (LarkParser *)self;
     PyObject *state, *tokens, *last, *lexers = Py_None, *lexer_state = Py_None;
     if (!PyArg_UnpackTuple(arguments, "feed_all", 3, 5, &state, &tokens, &last, &lexers, &lexer_state) ||
         !(tokens = PyObject_GetIter(tokens)))
@@ -309,7 +336,7 @@ static PyObject *parser_new(PyTypeObject *type, PyObject *arguments, PyObject *P
     return (PyObject *)parser;
 }
 
-/* It never changes, so a cycle through it also has an object that can break it. */
+/* A cycle through it also has an object that can break it, such as a dict. */
 static int parser_traverse(PyObject *self, visitproc visit, void *arg) {
     LarkParser *parser = (LarkParser *)self;
     Py_VISIT(parser->states);
@@ -323,6 +350,11 @@ static int parser_traverse(PyObject *self, visitproc visit, void *arg) {
     Py_VISIT(parser->classes.meta);
     Py_VISIT(parser->classes.meta_property);
     Py_VISIT(parser->classes.attributes);
+    for (int index = 0; index < RECENT_COUNT; index++) {
+        Py_VISIT(parser->recent[index].state);
+        Py_VISIT(parser->recent[index].symbol);
+        Py_VISIT(parser->recent[index].action);
+    }
     return 0;
 }
 

@@ -78,6 +78,11 @@ typedef struct {
     size_t count, capacity;
 } OffsetMap;
 
+/* Knuth's multiplicative hash. */
+static inline size_t hash_of(uint64_t key) {
+    return (size_t)(key * 0x9E3779B97F4A7C15u >> 32);
+}
+
 MapEntry *map_find(const OffsetMap *map, uint64_t key);
 MapEntry *map_add(OffsetMap *map, uint64_t key);
 void map_clear(OffsetMap *map);

@@ -2,7 +2,7 @@
 #include "base.h"
 
 static MapEntry *entry_for(const OffsetMap *map, uint64_t key) {
-    size_t mask = map->capacity - 1, index = (size_t)(key * 0x9E3779B97F4A7C15u >> 32) & mask;
+    size_t mask = map->capacity - 1, index = hash_of(key) & mask;
     while (map->entries[index].key && map->entries[index].key != key)
         index = (index + 1) & mask;
     return &map->entries[index];
