@@ -97,12 +97,14 @@ def test_any_allocation_may_fail(number):
         for lexer in lexers:
             vars(lexer).pop("next_token", None)
         matchers._automata.clear()
-        return parser.parse("a = 1;")
+        # Twice, so that the EOFError is not from a lexer's first call, which is in Python. CPython
+        # loses an exception if an allocation fails while that leaves a Python function.
+        return parser.parse("a = 1; a = 1;")
 
     scan = [*scanners(), lambda text: parser.parse(" " * 300 + lark_cases.TEXT), anew][number]
     text, failures = " " * 300 + TEXT, 0
     wanted = repr(scan(text))
-    for count in range(0, 4000, 7) if scan is anew else range(400):
+    for count in range(4000 if scan is anew else 400):
         testcapi.set_nomemory(count, count + 1)
         try:
             found = scan(text)
