@@ -11,7 +11,7 @@ from benchmarks.peers import re_peer
 _PLACES = [Path(sys.base_prefix), Path("/usr/include"), Path("/usr/share")]
 if _npm := shutil.which("npm"):
     _PLACES += [place for place in Path(_npm).resolve().parents if place.name == "npm"]
-LEAST_FILES = 20  # No one file may be a larger share of a workload than this leaves it.
+_LEAST_FILES = 20  # No one file may be a larger share of a workload than this leaves it.
 
 
 def candidates(named, suffixes):
@@ -31,7 +31,7 @@ def readable_texts(named, suffix, size, read, errors=ValueError):
     for path in candidates(named, [suffix]):
         try:
             text = path.read_text("utf-8")
-            if named or len(text) <= size // LEAST_FILES:
+            if named or len(text) <= size // _LEAST_FILES:
                 read(text)
                 texts.append(text)
         except (OSError, UnicodeError, errors):
@@ -51,7 +51,7 @@ def gather(workload, named, size, scanner):
     for path in candidates(named, workload.suffixes):
         try:
             text = _read(path)
-            if text and (named or len(text) <= size // LEAST_FILES):
+            if text and (named or len(text) <= size // _LEAST_FILES):
                 values = [token.value for token in scanner.tokenize(text)]
                 if peer and values != [token.value for token in peer.tokenize(text)]:
                     continue

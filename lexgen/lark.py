@@ -13,7 +13,7 @@ from lark import lexer as _lark
 from lark.parsers import lalr_parser as _lalr
 
 from lexgen.dropins.cache import digest
-from lexgen.dropins.lark_internals import NO_CORE, unknown, version_of
+from lexgen.dropins.lark_internals import NO_CORE, parser_reason, unknown, version_of
 from lexgen.dropins.lark_standalone import Plugin
 from lexgen.dropins.matchers import Automaton, automaton_for, find_core
 
@@ -174,12 +174,13 @@ class _Grammar:
         """One for each lexer, and one for the keywords among each terminal's matches."""
         for lexer in self._lexers:
             if alternation := lexer._alternation():
-                yield lexer._mode_name(), alternation
+                mode = lexer._mode_name()
+                yield mode, alternation
                 # Not `callback`, which the program may have changed: others will read these modes.
                 for name, callback in vars(lexer).get("_larks_callbacks", lexer.callback).items():
                     is_chain = type(callback) is _lark.CallChain  # With the program's own callback.
                     if keywords := _keywords(callback.callback1 if is_chain else callback):
-                        yield f"{lexer._mode_name()} {name}", keywords
+                        yield f"{mode} {name}", keywords
 
     def __reduce__(self) -> Any:
         return _Grammar, ([],), {"_lexers": self._lexers}
@@ -203,7 +204,7 @@ class LALR_Parser(_lalr.LALR_Parser, metaclass=Plugin):
 
     def _replace_loop(self) -> None:
         core = find_core()
-        self._reason = NO_CORE if not core else "" if version_of("parser") else unknown("parser")
+        self._reason = parser_reason(core)
         if not self._reason:
             from lexgen.dropins.lark_parser import Parser  # It derives from private classes.
 

@@ -82,6 +82,13 @@ def unknown(part: str) -> str:
     return f"lexgen does not recognise the code for the {part} in this Lark {lark.__version__}"
 
 
+def parser_reason(core: Any) -> str:
+    """Why Lark's own code must run the parser's loop, if it must."""
+    if not core:
+        return NO_CORE
+    return "" if version_of("parser") else unknown("parser")
+
+
 def _codes(part: str) -> tuple[CodeType | None, ...]:
     """A function that this version lacks is left out. One that is not Lark's own gives None."""
     codes = []

@@ -10,7 +10,7 @@ from lark import lexer as lexers
 from lark.parsers import lalr_analysis, lalr_parser
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
-from lexgen.dropins.lark_internals import NO_CORE, unknown, version_of
+from lexgen.dropins.lark_internals import parser_reason, unknown, version_of
 from lexgen.dropins.lark_trees import Reductions
 
 TYPE_CHECKING = False
@@ -25,10 +25,10 @@ class Loop:
 
     def __init__(self, core: Any, states: Any, callbacks: Any) -> None:
         self.native: Any = None
-        self._version = version_of("parser") or ()
-        self.reason = NO_CORE if not core else "" if self._version else unknown("parser")
+        self.reason = parser_reason(core)  # Lark may have been patched since the parser was built.
         if self.reason:
             return
+        self._version = version_of("parser") or ()
         self._states = states
         self._actions: dict[Any, dict[str, Any]] = {}
         self._reductions: dict[int, Any] = {}

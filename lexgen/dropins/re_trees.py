@@ -62,8 +62,7 @@ class RuleTrees:
     """Rules that are written alike get the same tree."""
 
     def __init__(self) -> None:
-        self._known: dict[object, RuleTree] = {}
-        self._sets: dict[object, list[CharItem]] = {}
+        self._known: dict[object, tuple[RuleTree, list[CharItem]]] = {}
         self._by_regex: dict[Any, list[RuleTree]] = {}
 
     def of(self, regex: Any) -> list[RuleTree]:
@@ -84,7 +83,7 @@ class RuleTrees:
             parsed = _parser.parse(text, flags)
         names = {group: name for name, group in parsed.state.groupdict.items()}
         is_choice = len(parsed) == 1 and str(parsed[0][0]) == "BRANCH"
-        keys = []
+        rules = []
         for items in parsed[0][1][1] if is_choice else [parsed]:
             is_group = len(items) == 1 and str(items[0][0]) == "SUBPATTERN"
             name = names.get(items[0][1][0], "") if is_group else ""
@@ -94,10 +93,8 @@ class RuleTrees:
                 expr = translation.sequence(items, parsed.state.flags)
                 written = Parsed(items, parsed.state.flags, tuple(escapes.items()))
                 obstacle = translation.obstacle if name else "syntax"
-                self._known[key] = RuleTree(name, expr, obstacle, written)
-                self._sets[key] = translation.sets
-            keys.append(key)
-        rules = [(self._known[key], self._sets[key]) for key in keys]
+                self._known[key] = RuleTree(name, expr, obstacle, written), translation.sets
+            rules.append(self._known[key])
         if engine is not re and _depends_on_other_rules(rules, engine, escapes):
             raise re.error("only `regex` can tell what this matches")
         return [rule for rule, _ in rules]

@@ -270,15 +270,9 @@ static PyObject *lex_directly(const LarkParser *parser, PyObject *state, PyObjec
     Py_DECREF(lexer);
     if (token)
         return token;
-    PyObject *type, *error, *traceback;
-    PyErr_Fetch(&type, &error, &traceback);
-    PyErr_NormalizeException(&type, &error, &traceback);
-    if (error && traceback)
-        PyException_SetTraceback(error, traceback);
+    PyObject *error = take_exception();
     token = PyObject_CallMethodOneArg(tokens, attribute_names.throw, or_none(error));
-    Py_XDECREF(type);
     Py_XDECREF(error);
-    Py_XDECREF(traceback);
     if (!token && PyErr_ExceptionMatches(PyExc_StopIteration))
         PyErr_Clear();
     return token;

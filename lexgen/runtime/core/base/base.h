@@ -62,6 +62,7 @@ Offset text_find(const Text *text, Py_UCS4 wanted, Offset start, Offset end);
 PyObject *attribute(PyObject *object, const char *name);
 PyObject *call_method(PyObject *object, const char *name, PyObject *new_arguments);
 PyObject *raise_instance(PyObject *error);
+PyObject *take_exception(void);
 int append_new(PyObject *list, PyObject *item);
 void *make_room(void *items, Offset count, Offset *capacity, size_t item_size);
 

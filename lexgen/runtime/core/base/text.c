@@ -60,6 +60,18 @@ PyObject *raise_instance(PyObject *error) {
     return NULL;
 }
 
+/* The exception that is set, with its traceback. None is set afterwards. */
+PyObject *take_exception(void) {
+    PyObject *type, *error, *traceback;
+    PyErr_Fetch(&type, &error, &traceback);
+    PyErr_NormalizeException(&type, &error, &traceback);
+    if (error && traceback)
+        PyException_SetTraceback(error, traceback);
+    Py_XDECREF(type);
+    Py_XDECREF(traceback);
+    return error;
+}
+
 /* It takes over the reference to `item`, which is NULL if making it has failed. */
 int append_new(PyObject *list, PyObject *item) {
     int result = item ? PyList_Append(list, item) : -1;

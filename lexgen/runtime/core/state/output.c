@@ -93,14 +93,8 @@ int reject(Scan *scan, Token *token, PyObject *message) {
 int blame(Scan *scan, Token *token) {
     if (!PyErr_ExceptionMatches(PyExc_Exception))
         return -1;
-    PyObject *type, *cause, *traceback;
-    PyErr_Fetch(&type, &cause, &traceback);
-    PyErr_NormalizeException(&type, &cause, &traceback);
-    if (traceback)
-        PyException_SetTraceback(cause, traceback);
+    PyObject *cause = take_exception();
     PyObject *error = PyObject_CallFunctionObjArgs(scan->tables->blame, token, cause, NULL);
-    Py_XDECREF(type);
     Py_XDECREF(cause);
-    Py_XDECREF(traceback);
     return emit_error(scan, error, token);
 }
