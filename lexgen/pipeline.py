@@ -12,9 +12,9 @@ from lexgen.diagnostics import Findings, Source, Span, fail
 from lexgen.engines.language import Language, build_language
 from lexgen.engines.method import Method
 from lexgen.limits import MAX_NESTING, Budget, OverBudget
-from lexgen.readers.flex import is_flex
 from lexgen.readers.grammar import read_grammar
 from lexgen.readers.includes import FileReader, read_included
+from lexgen.readers.other_tools import is_flex
 from lexgen.readers.spec import read_statements
 from lexgen.regex.expr import Expr
 from lexgen.regex.grammar import Grammar
@@ -69,7 +69,7 @@ def read_any_spec(source: Source, read_file: FileReader = read_included) -> Spec
         findings = Findings()
         if not is_flex(source.text):
             return check_spec(source, read_statements(source, findings), findings, read_file)
-        from lexgen.readers.flex.importer import translate_flex
+        from lexgen.importers.flex.importer import translate_flex
 
         translated, default_rule = translate_flex(source, findings)
         spec = check_spec(translated, read_statements(translated, findings), findings, read_file)

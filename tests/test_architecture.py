@@ -15,7 +15,7 @@ from lexgen.targets.c_compiler import LAYERS
 STAGES = [
     "version", "limits", "resources", "diagnostics", "files", "regex", "readers", "rules",
     "automata", "engines", "tables", "runtime", "dropins", "ply", "sly", "lark", "targets",
-    "analysis", "explain", "report", "pipeline", "porting", "grading", "api", "cli",
+    "analysis", "explain", "report", "importers", "pipeline", "grading", "api", "cli",
 ]  # fmt: skip
 
 

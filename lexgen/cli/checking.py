@@ -37,13 +37,13 @@ def check(
     from lexgen.cli.console import show_findings
     from lexgen.diagnostics import Diagnostic, SpecError
     from lexgen.files import read_source
-    from lexgen.porting import is_library_file
+    from lexgen.importers.libraries import is_library_file
 
     found: list[Diagnostic] = []
     test_count = 0
     try:
         if is_library_file(spec_path):
-            from lexgen.porting.checking import check_file
+            from lexgen.importers.libraries.checking import check_file
 
             if any(notes.values()):
                 raise click.UsageError(

@@ -24,11 +24,11 @@ def import_lexer(path: str, output: str | None, max_states: int, encoding: str |
     from lexgen.diagnostics import fail
     from lexgen.engines import ENGINES
     from lexgen.files import read_source
-    from lexgen.porting import is_library_file
-    from lexgen.readers.flex import is_flex
+    from lexgen.importers.libraries import is_library_file
+    from lexgen.readers.other_tools import is_flex
 
     if is_library_file(path):
-        from lexgen.porting.importing import import_file
+        from lexgen.importers.libraries.importing import import_file
 
         source, losses = import_file(path, encoding)
         show(dict.fromkeys(losses))

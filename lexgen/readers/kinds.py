@@ -9,7 +9,7 @@ from typing import Literal
 from lexgen.diagnostics import Source
 from lexgen.readers.automaton.jflap import is_xml
 from lexgen.readers.automaton.table import DECLARATION
-from lexgen.readers.flex import is_flex
+from lexgen.readers.other_tools import is_flex
 
 Kind = Literal["spec", "flex", "automaton", "grammar", "regex"]
 

@@ -1,0 +1,1 @@
+"""Turning the file of another tool into a spec."""

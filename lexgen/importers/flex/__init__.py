@@ -1,0 +1,1 @@
+"""flex files: their sections, patterns and rules. The C in them is for `importers.c`."""
