@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from traceback import clear_frames
 from typing import NamedTuple
 
-from lexgen.diagnostics import Findings, Source, Span, fail
+from lexgen.diagnostics import Findings, Source, Span, SpecError, fail
 from lexgen.engines.language import Language, build_language
 from lexgen.engines.method import Method
 from lexgen.limits import MAX_NESTING, Budget, OverBudget
 from lexgen.readers.grammar import read_grammar
 from lexgen.readers.includes import FileReader, read_included
-from lexgen.readers.other_tools import is_flex
+from lexgen.readers.other_tools import is_flex, refuse_other_tools
 from lexgen.readers.spec import read_statements
 from lexgen.regex.expr import Expr
 from lexgen.regex.grammar import Grammar
@@ -68,7 +68,12 @@ def read_any_spec(source: Source, read_file: FileReader = read_included) -> Spec
     with _stage(source.span(0, 0)):
         findings = Findings()
         if not is_flex(source.text):
-            return check_spec(source, read_statements(source, findings), findings, read_file)
+            try:
+                return check_spec(source, read_statements(source, findings), findings, read_file)
+            except SpecError:
+                refuse_other_tools(source)
+                raise
+        refuse_other_tools(source)  # A file for JFlex can pass for a valid one for flex.
         from lexgen.importers.flex.importer import translate_flex
 
         translated, default_rule = translate_flex(source, findings)

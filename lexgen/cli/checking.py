@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import click
 
 from lexgen.cli import options
@@ -49,7 +52,8 @@ def check(
                 raise click.UsageError(
                     "--overlaps, --gaps and --backing-up need a spec: make one with `lexgen import`"
                 )
-            found += check_file(spec_path, encoding, max_states)
+            with reading_library_file(spec_path, encoding):
+                found += check_file(spec_path, encoding, max_states)
         else:
             build = build_spec(read_source(spec_path, encoding), engine, max_states)
             found += find_warnings(build.tagged, [name for name, wanted in notes.items() if wanted])
@@ -58,3 +62,17 @@ def check(
     except SpecError as error:
         found += error.diagnostics
     raise SystemExit(show_findings(spec_path, found, test_count, strict, form))
+
+
+@contextmanager
+def reading_library_file(path: str, encoding: str | None) -> Iterator[None]:
+    """If a FILE.py or FILE.lark fails because it is another tool's, the error says so."""
+    from lexgen.diagnostics import SpecError
+    from lexgen.files import read_source
+    from lexgen.readers.other_tools import refuse_other_tools
+
+    try:
+        yield
+    except SpecError:
+        refuse_other_tools(read_source(path, encoding), expected=("ply", "lark"))
+        raise

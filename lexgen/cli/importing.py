@@ -5,6 +5,7 @@ from __future__ import annotations
 import click
 
 from lexgen.cli import options
+from lexgen.cli.checking import reading_library_file
 from lexgen.cli.specs import build_spec
 
 
@@ -25,14 +26,16 @@ def import_lexer(path: str, output: str | None, max_states: int, encoding: str |
     from lexgen.engines import ENGINES
     from lexgen.files import read_source
     from lexgen.importers.libraries import is_library_file
-    from lexgen.readers.other_tools import is_flex
+    from lexgen.readers.other_tools import is_flex, refuse_other_tools
 
     if is_library_file(path):
         from lexgen.importers.libraries.importing import import_file
 
-        source, losses = import_file(path, encoding)
+        with reading_library_file(path, encoding):
+            source, losses = import_file(path, encoding)
         show(dict.fromkeys(losses))
     elif not is_flex((source := read_source(path, encoding)).text):
+        refuse_other_tools(source)
         raise fail("flex-syntax/not-flex", source.span(0, 0))
     tagged = build_spec(source, ENGINES[0], max_states).tagged
     show(find_warnings(tagged))

@@ -9,7 +9,7 @@ from typing import Literal
 from lexgen.diagnostics import Source
 from lexgen.readers.automaton.jflap import is_xml
 from lexgen.readers.automaton.table import DECLARATION
-from lexgen.readers.other_tools import is_flex
+from lexgen.readers.other_tools import find_tool, is_flex
 
 Kind = Literal["spec", "flex", "automaton", "grammar", "regex"]
 
@@ -28,6 +28,8 @@ def kind_of(source: Source) -> Kind:
     """The file's suffix tells, if it is a known one; else its text does."""
     suffix = os.path.splitext(source.name)[1].lower()
     named = next((kind for kind, suffixes in _SUFFIXES.items() if suffix in suffixes), None)
+    if find_tool(source):
+        return "spec"  # Reading it as one says whose it is.
     if is_xml(source.text) and named != "regex":
         return "automaton"
     if named in (None, "spec") and is_flex(source.text):

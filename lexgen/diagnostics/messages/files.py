@@ -2,7 +2,40 @@
 
 from lexgen.diagnostics.wording import error, variant
 
+_NOT_READ = {
+    "alex": "a lexer for Alex",
+    "antlr": "an ANTLR grammar",
+    "javacc": "a JavaCC grammar",
+    "jflex": "a lexer for JFlex or JLex",
+    "jison": "a Jison grammar",
+    "ml-lex": "a lexer for ML-Lex",
+    "ocamllex": "a lexer for ocamllex",
+    "pygments": "a Pygments lexer",
+    "ragel": "a Ragel file",
+    "re2c": "a re2c file",
+    "textmate": "a TextMate grammar",
+    "yacc": "a grammar for yacc or Bison",
+}
+_IMPORT_FIRST = "`lexgen import FILE{0} -o FILE.lex` makes a spec of it; its name must end in `{0}`"
 WORDINGS = {
+    "other-tool": error(
+        "this is another tool's file",
+        "write its tokens as a spec, in which a rule looks like `NUMBER = /[0-9]+/`",
+    ),
+    **{
+        f"other-tool/{tool}": variant(
+            f"this seems to be {what}; lexgen can import only from flex, PLY, SLY and Lark"
+        )
+        for tool, what in _NOT_READ.items()
+    },
+    "other-tool/ply": variant(
+        "this seems to be a lexer for PLY or SLY, which must be imported first",
+        help=_IMPORT_FIRST.format(".py"),
+    ),
+    "other-tool/lark": variant(
+        "this seems to be a Lark grammar, which must be imported first",
+        help=_IMPORT_FIRST.format(".lark"),
+    ),
     "cannot-read": error("cannot read this file: {reason}"),
     "cannot-read/include": variant(
         "cannot read `{path}`: {reason}", help="a path is relative to the file that includes it"
