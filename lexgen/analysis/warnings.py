@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+from lexgen.analysis.callables import wrong_helpers
 from lexgen.analysis.conflicts import Conflicts
 from lexgen.analysis.coverage import backing_up, gaps
 from lexgen.analysis.greedy import greedy_bodies
@@ -23,6 +24,7 @@ def find_warnings(tagged: TaggedDfa, wanted: Collection[str] = ()) -> list[Diagn
         *ModeFlow(conflicts).warnings(),
         *greedy_bodies(tagged),
         *hidden_layout(tagged),
+        *wrong_helpers(spec),
     ]
     if spec.default_rule and next(gaps(tagged), None):
         found.append(diagnose("flex-default-rule", spec.default_rule))

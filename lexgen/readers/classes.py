@@ -2,11 +2,31 @@ r"""Character classes: `[a-z]`, `\w`, `\p{Greek}`, `[[:alpha:]]`."""
 
 from __future__ import annotations
 
+import re
+
 from lexgen.diagnostics import Findings, Span, diagnose, fail, suggestion
 from lexgen.readers import syntax
 from lexgen.readers.literals import escaped_character
 from lexgen.regex.charset import NOTHING, CharSet
 from lexgen.regex.unicode import POSIX_CLASSES, unicode_property
+
+_MEMBER = r"\\[^\]]|[\w&^~|-]|\[[^\]\n]*\]"
+# Operations on classes in other tools: a regex that ends a class of ours, and one for what follows.
+_OPERATIONS = [
+    (r"(?:\w-\w|\\[dswDSW])(?:&&|--)[^\]]+\]", ""),  # [a-z&&[^aeiou]], [a-z--aeiou]
+    (r"(?<!\\)\[(?=.*[\w^])(?:\\[^\]]|[^\\\[\]])+\]", rf"(?:{_MEMBER})*\]"),  # [a-d[m-p]]
+    (r"\]", r"\{[-+]\}\[[^\]\n]*\]+"),  # [a-z]{-}[aeiou]
+]
+
+
+def class_operation(span: Span) -> Span | None:
+    """If the class at `span` starts what Java, ICU or flex would read as several, all of that."""
+    inside = re.sub(r"\[:\^?\w+:\]|\\[pP]\{[^}]*\}", r"\\w", span.text[1:][-200:])
+    after = span.source.text[span.end : span.end + 200]
+    for ending, following in _OPERATIONS:
+        if re.search(rf"{ending}\Z", inside) and (rest := re.match(rf"{following}\]*", after)):
+            return span._replace(end=span.end + rest.end())
+    return None
 
 
 def named_class(span: Span) -> syntax.Class | None:
@@ -66,7 +86,8 @@ def _code_point(member: Span, findings: Findings) -> int:
 def _range(first: Span, last: Span, findings: Findings) -> tuple[int, int]:
     span = first.to(last)
     if named_class(first) or named_class(last):
-        raise fail("bad-range/hyphen", span, found=span.text)
+        cause = "operation" if last.text in "-[" else "hyphen"
+        raise fail(f"bad-range/{cause}", span, found=span.text)
     low, high = _code_point(first, findings), _code_point(last, findings)
     if low > high:
         raise fail("bad-range", span, found=span.text)

@@ -97,7 +97,9 @@ def _parse(text: str, span: Span, mode: str) -> ast.Module | ast.Expression:
     except SyntaxError as error:
         # Python counts lines from the start of the code, not of the spec.
         reason = re.sub(r" \(detected at line \d+\)| on line \d+", "", error.msg)
-        raise fail("python-syntax", _line_of(span, error.lineno or 1), reason=reason) from None
+        is_c = re.search(r"(?m)^ *#(?:include|define) |^(?:int|char|void|static) .*[;{]$", text)
+        key = "python-syntax/c" if is_c else "python-syntax"
+        raise fail(key, _line_of(span, error.lineno or 1), reason=reason) from None
     except (ValueError, RecursionError, MemoryError) as error:
         key = "python-syntax" if str(error) else "python-syntax/too-deep"
         raise fail(key, _line_of(span, 1), reason=error) from None

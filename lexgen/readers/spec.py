@@ -177,6 +177,8 @@ class _SpecReader:
         if token.type == "STRING":
             self._check_typography(token)
             return quoted_pattern(self._word(token))
+        if token.startswith("/*") and token.lstrip("/*")[:1].isspace():
+            raise fail("foreign-comment", span.part(0, 2), found="/*")
         if token.type in ("REGEX", "COMMENTED_REGEX", "CLASS"):
             is_regex = token.type != "CLASS"
             end = token.rindex("/" if is_regex else "]") + 1

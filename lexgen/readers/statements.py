@@ -21,9 +21,11 @@ def split_statements(reading: Reading) -> Iterator[list[Token]]:
     depth, has_actions = 0, False
     for token in reading.tokens():
         if token.type == "NEWLINE":
+            if end := statement and _end_of_code(statement, reading):
+                statement.append(_python(reading, end))
             blank = _BLANK_LINES.match(reading.text, reading.position)
             reading.skip_to(blank.end() if blank else reading.position)
-            ends = bool(statement) and not _continues(statement, depth, reading)
+            ends = bool(statement) and (bool(end) or not _continues(statement, depth, reading))
         elif token.type == "CLOSE_BLOCK" and not _in_braces(statement):
             yield from filter(None, [statement, [token]])
             statement, ends = [], True
@@ -54,6 +56,24 @@ def split_statements(reading: Reading) -> Iterator[list[Token]]:
 def _opens_python(statement: list[Token], has_actions: bool) -> bool:
     """Whether the `(` that ends the statement so far holds a callable, or a test's value."""
     return statement[0].type == "_TEST" or (has_actions and statement[-2] in ("value", "call"))
+
+
+def _end_of_code(statement: list[Token], reading: Reading) -> int | None:
+    """Where a C action or a function ends, if one starts on the line that was just read.
+
+    All of it is one mistake: the lines that are indented further, and then a `}`.
+    """
+    text, start = reading.text, reading.position
+    line = text[text.rfind("\n", 0, start - 1) + 1 : start]
+    if line.rfind("{") > line.rfind("}"):
+        is_code = statement[-1].type == "STRAY" or _in_braces(statement[-50:])
+    else:
+        is_code = statement[0] in ("def", "class") and [t.type for t in statement[1:2]] == ["NAME"]
+    if not is_code:
+        return None
+    margin = rf"[ \t]{{{len(line) - len(line.lstrip())}}}"
+    code = re.compile(rf"(?:{margin}[ \t].*\n?|[ \t]*\n)*(?:{margin}\}};?)?").match(text, start)
+    return code.end() if code and code[0].strip() else None
 
 
 def _continues(statement: list[Token], depth: int, reading: Reading) -> bool:

@@ -116,6 +116,19 @@ class Group(Wrapper):
     name: str
 
 
+def parts(node: Pattern) -> list[Pattern]:
+    if isinstance(node, Compound):
+        return node.items
+    return [node.item] if isinstance(node, Wrapper) else []
+
+
+def unwrapped(node: Pattern) -> Pattern:
+    """Without the slashes and flags around it."""
+    while isinstance(node, Regex | Flagged):
+        node = node.item
+    return node
+
+
 class Word(NamedTuple):
     """A name, or a string with its escapes read, or a number, or a piece of Python."""
 

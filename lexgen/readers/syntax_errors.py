@@ -7,7 +7,9 @@ import re
 from lark import Token
 
 from lexgen.diagnostics import Span, SpecError, fail, suggestion
+from lexgen.diagnostics.messages.names import FOREIGN_DIRECTIVES
 from lexgen.diagnostics.messages.syntax import END_OF_LINE
+from lexgen.readers.foreign_syntax import ACTION_START, foreign_statement, rest_of_line
 from lexgen.readers.parsing import Reading, describe
 from lexgen.readers.typography import look_alike_error
 
@@ -37,13 +39,12 @@ _OTHER_TOOLS = {
     "priority": (r"^\s*\w+", r"\.-?\d"),
     "trailing-context": ("[\"']", r"/ *[\"']"),
 }
-_OTHER_TOOLS_DIRECTIVES = ("%ignore", "%token", "%x")
-_ACTION_WORDS = ("skip", "more", "pop", "push", "begin", "type", "value", "call", "error")
+_BARE_SIGN = rf"""\w+ *[=:] *([^\w\s\\."'/#]{{1,3}})(?:$| +#|{ACTION_START})"""
 
 
 def unknown_directive(span: Span) -> SpecError:
     name = span.text
-    if name in _OTHER_TOOLS_DIRECTIVES:
+    if name in FOREIGN_DIRECTIVES:
         return fail(f"unknown-directive/{name}", span, name=name)
     hint = suggestion(name, DIRECTIVES)
     return fail("unknown-directive", span, name=name, known=", ".join(DIRECTIVES), hint=hint)
@@ -57,12 +58,17 @@ def syntax_error(statement: list[Token], index: int, reading: Reading) -> SpecEr
     else:
         place = reading.place(statement[-1]).part(len(statement[-1]), len(statement[-1]))
     kind = statement[index].type if index < len(statement) else "END"
-    rest = place.source.line_text(place.line)[place.column - 1 :].rstrip()
+    rest = rest_of_line(place)
 
     if error := look_alike_error(_runaway_literal(before, reading) or place):
         return error
     if first.type == "DIRECTIVE" and first not in DIRECTIVES:
         return unknown_directive(reading.place(first))
+    start = reading.place(first)
+    if start.line == place.line and (sign := re.match(_BARE_SIGN, rest_of_line(start)[:200])):
+        return fail("bare-regex/sign", start.part(*sign.span(1)), found=sign[1])
+    if error := foreign_statement(statement, index, reading):
+        return error
     if error := _common_mistake(kind, place, rest, before, reading):
         return error
     if index == 1 + (first.type == "_DEFINE") and before[-1].type == "NAME":
@@ -133,9 +139,9 @@ def _unbalanced(kind: str, place: Span, before: list[Token], reading: Reading) -
 def _pattern_error(
     kind: str, place: Span, rest: str, before: list[Token], reading: Reading
 ) -> SpecError:
-    if reference := re.match(r"\{([^\W\d]\w*)\}", rest):
+    if reference := re.match(r"\{ *([^\W\d]\w*) *\}", rest):
         return _unexpected(place.part(0, reference.end()), "braced-name", name=reference[1])
-    if kind == "_GIVES" or (kind == "_OPEN_BLOCK" and any(word in rest for word in _ACTION_WORDS)):
+    if kind == "_GIVES" and before[-1].type != "_EQUALS":
         return _unexpected(place, "arrow")
     if kind == "_OPEN_BLOCK" and "}" not in rest:
         return fail("unclosed-bracket", place, opener="{", closer="}")
@@ -145,14 +151,13 @@ def _pattern_error(
         return _unexpected(place, "no-pattern")
     equals = next(reading.place(token) for token in before if token.type == "_EQUALS")
     written = equals.source.text[equals.end : place.start] + rest
-    pattern = _escape_slashes(re.split(r"\s+(?:->|#)", written)[0].strip()[:200])
+    pattern = _escape_slashes(re.split(rf"{ACTION_START}|\s#", written[:400])[0].strip()[:200])
     if (
         any(token.type in ("STRING", "REGEX", "COMMENTED_REGEX") for token in before)
         or "\n" in written
     ):
         pattern = "..."
-    is_sign = re.fullmatch(r"[^\w\s\\.\"]{1,3}", pattern)
-    key = "bare-regex/sign" if is_sign else "bare-regex"
+    key = "bare-regex/dot" if place.text == "." and pattern == "..." else "bare-regex"
     return fail(key, place, found=place.text, pattern=pattern)
 
 

@@ -16,6 +16,8 @@ from lexgen.regex.expr import one_of
 from lexgen.rules import directives
 from lexgen.rules.actions import read_actions
 from lexgen.rules.context import check_default_cycles, check_previous_types, check_rule
+from lexgen.rules.foreign_patterns import foreign_patterns
+from lexgen.rules.foreign_rules import foreign_rules
 from lexgen.rules.inheritance import Heirs, find_heirs, inheriting
 from lexgen.rules.lowering import Lowering
 from lexgen.rules.model import Rule, Spec, Step
@@ -65,6 +67,9 @@ class _Checker:
         with findings.collecting():
             self._heirs = find_heirs(self._all(syntax.ModeBlock), spec)
         spec.bases = set(self._heirs)
+        for block in self._all(syntax.Code):
+            with findings.collecting():
+                spec.code.append(read_block(block.span))
         definitions = self._definitions()
         named: dict[str, list[syntax.Pattern | None]] = {}
         for rule in rules:
@@ -79,10 +84,13 @@ class _Checker:
         spec.unicode_data = dict(sorted(lowering.unicode_data.items()))
         self._check_unused(definitions, lowering)
 
-        for block in self._all(syntax.Code):
-            with findings.collecting():
-                spec.code.append(read_block(block.span))
+        written: list[syntax.Rule | syntax.Definition] = [*rules, *definitions.values()]
+        for each in written:
+            if each.pattern:
+                is_definition = isinstance(each, syntax.Definition)
+                findings.add(*foreign_patterns(each.pattern, named, each.name.text, is_definition))
         spec.tests = list(self._all(syntax.Test))
+        findings.add(*foreign_rules(written, spec.tests))
         if not findings.error_count:  # A rule dropped for an error would cause false ones here.
             self._check_modes()
             self._run(directives.AFTER_RULES)

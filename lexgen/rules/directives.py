@@ -78,7 +78,9 @@ def _option(directive: Directive, spec: Spec) -> None:
         if word.text not in _OPTIONS:
             hint = suggestion("ignorecase" if "case" in word.text else word.text, _OPTIONS)
             known = ", ".join(_OPTIONS)
-            raise fail("unknown-option", word.span, name=word.text, known=known, hint=hint)
+            is_flex = re.match(r"(?:no)?(?:yy|input|unput|default|stack)", word.text)
+            key = "unknown-option/flex" if is_flex else "unknown-option"
+            raise fail(key, word.span, name=word.text, known=known, hint=hint)
         spec.options.add(word.text)
 
 

@@ -6,6 +6,7 @@ from lexgen.diagnostics import Findings, Source, fail
 from lexgen.readers.regex import read_regex
 from lexgen.readers.textbook import read_textbook
 from lexgen.regex.expr import Expr, union
+from lexgen.rules.foreign_patterns import foreign_patterns
 from lexgen.rules.lowering import Lowering
 from lexgen.rules.patterns import check_pattern
 
@@ -16,6 +17,7 @@ def read_lone_regex(source: Source, syntax: str, findings: Findings | None = Non
     pattern = (
         read_textbook(span, findings) if syntax == "textbook" else read_regex(span, "", findings)
     )
+    findings.add(*foreign_patterns(pattern, {}))
     expr = Lowering({}, set(), findings).lower(pattern)
     findings.raise_errors()
     branches = check_pattern(expr, span).branches

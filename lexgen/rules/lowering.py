@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
@@ -13,11 +14,11 @@ from lexgen.regex import expr as tree
 from lexgen.regex import extended, unicode
 from lexgen.regex.charset import ANYTHING, BYTES, LINE_FEED, CharSet
 from lexgen.regex.expr import Expr
-from lexgen.rules.foreign_patterns import foreign_patterns
 from lexgen.rules.lazy import Juxtaposition, WholeRegex
 
 _Flags = frozenset[str]
 _UNKNOWN = tree.character("?")  # Stands for a pattern whose error has been reported.
+_ACTION = r"(?:skip|more|pop)\b|return +\S|(?:push|begin|type|value|call|error|unquote)\(.*?\)"
 
 
 class Lowering:
@@ -55,7 +56,6 @@ class Lowering:
         while isinstance(node, syntax.Flagged):
             flags = flags.difference(node.off).union(node.on, "a" * self._is_bytes)
             node = node.item
-        self._findings.add(*foreign_patterns(node))
         self._depth += 1
         if self._depth > 2 * MAX_NESTING:
             raise fail("too-deep", node.span, limit=MAX_NESTING)
@@ -108,6 +108,9 @@ class Lowering:
         name = node.name
         self.used.add(name)
         if name not in self._named:
+            if action := re.match(_ACTION, node.span.part(0, 40).text):  # The pattern has ended.
+                cause = "return" if name == "return" else "action"
+                raise fail(f"unknown-name/{cause}", node.span, name=name, action=action[0])
             usable = (known for known in self._named if known not in self._path)
             self._findings.add(_unknown_name(node, usable))
             return _UNKNOWN
@@ -204,8 +207,8 @@ def _unknown_name(node: syntax.Reference, known: Iterable[str]) -> Diagnostic:
     name, key = node.name, "unknown-name"
     if node.span.text in typography.PLAIN_FORMS:  # Some look-alikes of signs are letters.
         return typography.describe_look_alike("unknown-name/look-alike", node.span)
-    if name in ("skip", "more", "pop"):
-        key = "unknown-name/action"
+    if name in ("EOF", "eof"):
+        key = "unknown-name/end"
     elif name in (*"εϵ", *typography.EPSILON_SIGNS, *typography.EPSILON_LETTERS):
         key = "unknown-name/epsilon"
     return diagnose(key, node.span, name=name, hint=suggestion(name, known))

@@ -86,7 +86,7 @@ def _advice(code: str, name: str, bound: Iterable[str]) -> tuple[str, str]:
     """The key of the message for an unknown name, and a suggestion."""
     if name in sys.stdlib_module_names:
         return f"{code}/module", ""
-    if name == "text" and code == "undefined-helper":
+    if name in ("text", "yytext", "t", "token") and code == "undefined-helper":
         return f"{code}/text", ""
     return code, suggestion(name, [*sorted(bound), "int", "float", "str"])
 

@@ -60,7 +60,8 @@ def test_an_undefined_name_in_a_helper_is_a_warning(cli, python_code, line, help
     "code",
     [
         "def f(t: Unknown) -> Other:\n    x: Third = [n for n in t]\n    return Token('A', x)",
-        "def f(t):\n    global seen\n    seen = t\ndef g():\n    return seen, __name__, tokenize",
+        "def f(t):\n    global seen\n    return (seen := t)\n"
+        "def g():\n    return seen, __name__, tokenize",
         "from math import *\ndef f(t): return sqrt(t)",
         "class f:\n    size = 1\n    double = size * 2\n    def m(self): return super().m()",
         "def f(t):\n    try: import json\n    except OSError as e: print(e)\n    return json",

@@ -3,22 +3,40 @@
 from lexgen.diagnostics.wording import error, variant
 
 DID_YOU_MEAN = "did you mean `{near}`?"
+FOREIGN_DIRECTIVES = {
+    **dict.fromkeys(["%ignore", "%skip"], "give the rule the action `-> skip`"),
+    **dict.fromkeys(["%x", "%s", "%start", "%state"], "write `%mode NAME {{ ... }}`"),
+    "%token": "a rule needs no directive: `NAME = pattern`",
+    "%import": "`%include common` gives definitions such as `integer` and `name`",
+}
 WORDINGS = {
     "unknown-name": error(
         "`{name}` is not defined",
         'add `%define {name} = ...`; literal text is "{name}", and a regex is /{name}/',
     ),
-    "unknown-name/action": variant(help="an action follows an arrow: `-> {name}`"),
+    "unknown-name/action": variant(help="an action follows an arrow: `-> {action}`"),
+    "unknown-name/return": variant(
+        help="the rule's name is the type of its token; for another type, write `-> type(NAME)`"
+    ),
+    "unknown-name/end": variant(help="the end of the input is `<<EOF>>`"),
     "unknown-mode": error("there is no mode `{name}`", "add a block: `%mode {name} {{ ... }}`"),
     "unknown-group": error(
         "this rule has no group `{name}`", "name a part of its regex: `(?P<{name}>...)`"
     ),
-    "unknown-action": error("there is no action `{name}`", "the actions are {known}"),
+    "unknown-action": error(
+        "there is no action `{name}`",
+        "to set the type, write `type({name})`; the actions are {known}",
+    ),
+    "unknown-action/meant": variant(help="write `-> {meant}`"),
+    "unknown-action/type": variant(
+        help="write `-> type({name})`; without that, the rule's name is the type of its token"
+    ),
+    "unknown-option/flex": variant(
+        help="that is an option of flex, and not needed here: remove it"
+    ),
     "unknown-option": error("there is no option `{name}`", "the options are {known}"),
     "unknown-directive": error("there is no directive `{name}`", "the directives are {known}"),
-    "unknown-directive/%ignore": variant(help="give the rule the action `-> skip`"),
-    "unknown-directive/%token": variant(help="a rule needs no directive: `NAME = pattern`"),
-    "unknown-directive/%x": variant(help="write `%mode NAME {{ ... }}`"),
+    **{f"unknown-directive/{name}": variant(help=how) for name, how in FOREIGN_DIRECTIVES.items()},
     "unknown-flag": error("there is no flag `{name}` here", "the flags are {known}"),
     "unknown-flag/multiline": variant(help="`^` and `$` always work on lines: remove it"),
     "unknown-warning": error("there is no warning `{name}`", "the warnings are {known}"),

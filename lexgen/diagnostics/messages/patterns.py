@@ -3,6 +3,10 @@
 from lexgen.diagnostics.wording import error, variant, warning
 
 _HYPHEN = "a hyphen itself is `\\-`"
+_CLASSES = (
+    "join whole classes, outside slashes, with `-`, `&` or `|`: `[a-z] - [aeiou]`;\n"
+    "for these signs themselves, put `\\` before them"
+)
 WORDINGS = {
     "bad-escape": error("`{found}` is not a valid escape", "a backslash itself is `\\\\`"),
     "bad-escape/x": variant(help="it is written like `\\x41`"),
@@ -17,6 +21,10 @@ WORDINGS = {
         "a hyphen itself is `\\-`; for a range, swap the ends",
     ),
     "bad-range/hyphen": variant(help=_HYPHEN),
+    "bad-range/operation": variant(help=_CLASSES),
+    "unexpected-text/class-operation": variant(
+        "{found} joins or nests classes as another tool does", help=_CLASSES
+    ),
     "bad-repeat": error(
         "`{found}` has nothing to repeat", "to match the character itself, put `\\` before it"
     ),
@@ -85,9 +93,60 @@ WORDINGS = {
         "here `{found}` is a class that holds braces and letters",
         help="a definition cannot stand in a class: join the two with `|`",
     ),
+    "foreign-pattern/name-as-class": variant(
+        "here `{found}` is a class of these letters, and uses no definition",
+        help="use a name without brackets: `{name}?` is optional, and `/./s - {name}` is any other"
+        " character",
+    ),
+    "foreign-pattern/quotes-in-class": variant(
+        "here the quotes in `{found}` are characters of the class", help="write `{meant}`"
+    ),
+    "foreign-pattern/named-class": variant(
+        "here `{found}` is a class that holds a colon and these letters",
+        help="the named classes are such as `[[:alpha:]]`, `/\\w/` and `/\\p{{L}}/`",
+    ),
+    "foreign-pattern/class-operation": variant(
+        "here `{found}` does not join or nest classes: its signs match themselves", help=_CLASSES
+    ),
+    "foreign-pattern/hash-difference": variant(
+        "here `#` starts a comment, so nothing is taken out of `{found}`",
+        help="a difference is `[a-z] - [aeiou]`",
+    ),
     "foreign-pattern/complement": variant(
         "here `{found}` is every text but these, of any length",
-        help="one character but these is `[^...]`",
+        help="one character but these is `[^{members}]`",
+    ),
+    "foreign-pattern/up-to": variant(
+        "here `{found}` is every other text, of any length, even one that contains this",
+        help='all up to and including a text is `/./s*? "text"`; to leave one out, write `a - b`',
+    ),
+    "foreign-pattern/quoted-regex": variant(
+        "here `{found}` matches just these characters", help="a regex goes between slashes"
+    ),
+    "foreign-pattern/quotes-in-regex": variant(
+        "here the quotes of `{found}` match quotes", help="in a regex, write `\\{sign}`"
+    ),
+    "foreign-pattern/blanks-in-regex": variant(
+        "here the blanks in `{found}` match blanks",
+        help="remove them, or give the regex the flag `x`; a blank that is meant can be `[ ]`",
+    ),
+    "foreign-pattern/plus": variant(
+        "here this `+` repeats the text before it",
+        help="a sequence needs no sign, and a choice is `|`; for a repeat, leave out the blank",
+    ),
+    "foreign-pattern/definition": variant(
+        "here `{subject}` is a rule that makes tokens, and not only a part of `{user}`",
+        help="if it is only a part, write `%define {subject} = ...`;\n"
+        "if its tokens are meant, add `%allow foreign-pattern {subject}`",
+        related="`{user}` uses it here",
+    ),
+    "foreign-pattern/ignore": variant(
+        "here `{subject}` is a rule like any other, and makes tokens",
+        help="to drop text, add `-> skip`; any one of several characters is a class, as `[ \\t]`",
+    ),
+    "foreign-pattern/literals": variant(
+        "here `literals` is a rule like any other",
+        help='a token for each sign is `%literals "+" "-"`',
     ),
     "foreign-pattern/range": variant(
         "here `{found}` is a difference", help="a range is [{low}-{high}]"

@@ -62,6 +62,7 @@ WORDINGS = {
         "`{name}` cannot go with `{other}`", "remove one of them", "`{other}` is here"
     ),
     "python-syntax": error("this is not valid Python: {reason}"),
+    "python-syntax/c": variant(help="a spec's code is Python; a flex file needs its `%%` line"),
     "python-syntax/future": variant(
         "this is not valid Python: a `__future__` import cannot stand in the middle of the module"
     ),

@@ -9,6 +9,7 @@ PRODUCTION_EXAMPLE = (
 END_OF_LINE = "the end of the line"
 _DEFINITION = "a definition has no actions, and looks like `%define digit = [0-9]`"
 _ACTIONS = 'actions look like `-> push(STRING), type("+"), more`'
+_NO_ACTION = "this is not how lexgen writes an action"
 _MODE = "write `%mode NAME {{`, its rules, then `}}`"
 _TEST = 'a test looks like `%test "x + 1" => NAME "+" NUMBER`'
 
@@ -27,6 +28,23 @@ _EXPECTED = {
         "outside a regex, a definition is used by its bare name: `{name}`",
     ),
     "arrow": ("`->`", "actions follow an arrow: `-> skip`"),
+    "no-name": (
+        "a rule's name",
+        "a rule starts with its token's type: `{rule}`; a flex file needs its `%%` line",
+    ),
+    "python": (
+        "a rule or a directive",
+        "Python goes between `%{{` and `%}}`; a rule uses it with `-> value(function)`",
+    ),
+    "fragment": ("a rule or a directive", "a named part is `%define {name} = pattern`"),
+    "token-list": (
+        "a rule or a directive",
+        "tokens need no list: each rule names its own, `%keywords` has words, and `%mode` states",
+    ),
+    "start-condition": ("a rule or a directive", "put the rule in a block: `%mode {name} {{ }}`"),
+    "hyphen": ("a name", "a name has no hyphen: write `{name}`"),
+    "equals": ("a name and `=`", "write `{name} = pattern`"),
+    "late-equals": ("a name", "put the name, the `=` and the pattern's start on one line"),
     "action": ("an action", _ACTIONS),
     "comma": ("`,`", _ACTIONS),
     "argument": ("a name, a number or quoted text", _ACTIONS),
@@ -62,6 +80,16 @@ WORDINGS = {
         f"unexpected-text/{cause}": variant(f"expected {expected}, found {{found}}", help=help)
         for cause, (expected, help) in _EXPECTED.items()
     },
+    "unexpected-text/other-action": variant(_NO_ACTION, help="write `-> {actions}`"),
+    "unexpected-text/own-type": variant(
+        _NO_ACTION,
+        help="remove it: the rule's name is the type of its token;\n"
+        "actions follow an arrow, as in `-> value(int)`",
+    ),
+    "unexpected-text/code": variant(
+        _NO_ACTION,
+        help="write a Python function between `%{{` and `%}}`, and run it with `-> call(function)`",
+    ),
     "missing-equals": error("`=` is missing after `{name}`", "write `{name} = pattern`"),
     "missing-equals/directive": variant(help="did you mean `%{name}`?"),
     "missing-equals/keywords": variant(
@@ -71,7 +99,10 @@ WORDINGS = {
         "`{found}` has no meaning outside a regex",
         "put a regex between slashes, /{pattern}/, and literal text between quotes",
     ),
-    "bare-regex/sign": variant(help='put literal text between quotes: "{pattern}"'),
+    "bare-regex/sign": variant(help='put literal text between quotes: "{found}"'),
+    "bare-regex/dot": variant(
+        help="put it between slashes: /./ is any character but a line feed, and /./s is any at all"
+    ),
     "raw-string": error("a regex goes between slashes, not in a raw string", "write /{pattern}/"),
     "curly-quote": error("{found} is a curly quote", "use a straight quote: \" or '"),
     "foreign-comment": error("`{found}` does not start a comment", "a comment starts with `#`"),

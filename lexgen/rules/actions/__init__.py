@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import pkgutil
+import re
 from importlib import import_module
 
-from lexgen.diagnostics import Findings, fail
+from lexgen.diagnostics import Findings, SpecError, fail, suggestion
 from lexgen.readers import syntax
+from lexgen.readers.foreign_syntax import actions_meant_by
 from lexgen.readers.python_code import read_callable
 from lexgen.rules.declaration import WITHOUT_TEXT, Action, Use
 from lexgen.rules.model import Actions, Spec, Step
-from lexgen.rules.signatures import known_name
 
 ACTIONS: dict[str, Action] = {
     action.name: action
@@ -24,7 +25,8 @@ def read_actions(rule: syntax.Rule, spec: Spec, findings: Findings) -> Actions:
     seen: dict[str, syntax.Call] = {}
     for call in rule.actions:
         with findings.collecting():
-            action = ACTIONS[known_name(call, sorted(ACTIONS), "unknown-action")]
+            if not (action := ACTIONS.get(call.word.span.text)):
+                raise _unknown_action(call, spec)
             use = Use(action, call, call.arguments or [], actions, spec)
             if not action.signature.fits(use.words):
                 raise use.bad_arguments()
@@ -32,6 +34,25 @@ def read_actions(rule: syntax.Rule, spec: Spec, findings: Findings) -> Actions:
             seen[action.name] = call
             _apply(use)
     return actions
+
+
+def _unknown_action(call: syntax.Call, spec: Spec) -> SpecError:
+    """A newcomer writes a type, a mode, a function or another tool's command after the arrow."""
+    name, place, is_bare = call.word.span.text, call.word.span, call.arguments is None
+    meant = actions_meant_by(call.span.text)
+    helpers = (re.search(rf"def {re.escape(name)}\([^(),]*(,?)", each.text) for each in spec.code)
+    if helper := next(filter(None, helpers), None):
+        meant = [f"{'call' if helper[1] else 'value'}({name})"]
+    elif name in spec.modes:
+        meant = [f"push({name})"]
+    elif name in ("str", "len", "ord", "bool", "bytes", "complex", "Decimal", "eval"):
+        meant = [f"value({name})"]
+    elif is_bare and not (meant or name.islower() or name.lower() in ("skip", "more", "pop")):
+        return fail("unknown-action/type", place, name=name)
+    if meant:
+        return fail("unknown-action/meant", place, name=name, meant=meant[0])
+    known = ", ".join(sorted(ACTIONS))
+    return fail("unknown-action", place, name=name, known=known, hint=suggestion(name, ACTIONS))
 
 
 def _check_conflicts(use: Use, seen: dict[str, syntax.Call], rule: syntax.Rule) -> None:
