@@ -9,11 +9,13 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import click
 
 from lexgen.diagnostics import Diagnostic
 from lexgen.diagnostics.diagnostic import in_order
+from lexgen.diagnostics.messages import dropins as wording
 from lexgen.diagnostics.render import as_json, counted, printable, render
 from lexgen.files import refuse_overwriting, write_whole
 from lexgen.limits import Budget
@@ -58,6 +60,29 @@ def watched_budget(max_states: int, max_work: int | None = None) -> Iterator[Bud
             click.echo(f"\r{' ' * width}\r", err=True, nl=False)
 
 
+def _folded(found: list[Diagnostic]) -> Iterator[Diagnostic]:
+    """Of the findings that have a brief form, the notes become one line, and the warnings about
+    one rule become one warning."""
+    groups: dict[object, list[Diagnostic]] = {}
+    for each in found:
+        alike = "note" if each.severity == "note" else (each.code, each.span)
+        groups.setdefault(alike if each.brief else each, []).append(each)
+    for key, (first, *others) in groups.items():
+        if key == "note":
+            message = wording.HARMLESS.format(listed=_listed([first, *others]))
+            yield Diagnostic(first.code, "note", message, "", first.filename, None)
+        elif others:
+            yield replace(first, help=wording.LIKEWISE.format(first.help, _listed(others)))
+        else:
+            yield first
+
+
+def _listed(found: list[Diagnostic], most: int = 6) -> str:
+    briefs = list(dict.fromkeys(each.brief for each in found))
+    listed = ", ".join(briefs[:most])
+    return wording.AND_MORE.format(listed, len(briefs) - most) if briefs[most:] else listed
+
+
 def show_findings(
     spec_path: str, found: list[Diagnostic], test_count: int, strict: bool, form: str
 ) -> int:
@@ -71,7 +96,7 @@ def show_findings(
         report = {"ok": passes, "diagnostics": list(map(as_json, found)), "tests": tests}
         click.echo(json.dumps(report))
     else:
-        show(found)
+        show(_folded(found))
         parts = [counted(counts[kind], kind) for kind in ("error", "warning")]
         parts += [f"{test_count - failed} of {test_count} tests pass"] * bool(test_count)
         click.echo(f"{printable(spec_path)}: {', '.join(parts)}")

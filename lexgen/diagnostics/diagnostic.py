@@ -21,6 +21,8 @@ class Diagnostic:
     related: Span | None = None
     related_message: str = ""
     subject: str = ""  # The rule, mode or definition that `%allow` can name.
+    rank: int = 0  # The lower, the sooner it is shown.
+    brief: str = ""  # If it has one, a few words that stand for it in a list of its like.
 
     @property
     def line(self) -> int:
@@ -36,10 +38,10 @@ class Diagnostic:
 
 
 def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """File by file, and by place within each."""
+    """File by file, and within each by rank and then by place."""
     distinct = dict.fromkeys(diagnostics)
     files = {name: n for n, name in enumerate(dict.fromkeys(each.filename for each in distinct))}
-    return sorted(distinct, key=lambda found: (files[found.filename], found.line, found.column))
+    return sorted(distinct, key=lambda one: (files[one.filename], one.rank, one.line, one.column))
 
 
 def diagnose(

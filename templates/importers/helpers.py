@@ -1,43 +1,78 @@
-"""Definitions that an imported spec gets a copy of, if its actions need them."""
+"""Definitions that an imported spec gets a copy of, if its actions need them.
+
+The spec itself defines `start_lexer`, which makes `this_lexer` and gives it its first values.
+"""
 
 from types import SimpleNamespace
 
 
-class LibraryLexer:
-    """What a rule's function knows as its lexer: `t.lexer` in PLY, and `self` in SLY."""
+class LexerForPly:
+    """What a rule's function knows as `t.lexer`."""
 
     def begin(self, state):
-        self.scanner.begin(getattr(state, "MODE", state))
+        self._scanner_.begin(state)
 
     def push_state(self, state):
-        self.scanner.push(getattr(state, "MODE", state))
+        self._scanner_.push(state)
 
     def pop_state(self):
-        self.scanner.pop()
+        self._scanner_.pop()
 
     def current_state(self):
-        return self.scanner.mode
+        return self._scanner_.mode
 
     def skip(self, count):
         self.lexpos += count
 
     lexstate = property(current_state)
-    lexer = property(lambda self: self)
+
+    def _run_(self, function, t, at):
+        self.lineno, self.lexpos, t.lexpos, t.lexer = t.lineno, at, t.index, self
+        del t.index, t.end
+        return function(t), self.lexpos
 
 
-def library_rule(function, owner=None, ignored=(), is_error=False):
-    """A `call` that runs a function written for PLY or SLY, which may be a method of `owner`."""
+class LexerForSly:
+    """What a rule's function knows as `self`. Its class is that of the current mode."""
+
+    _classes_ = {}  # noqa: RUF012
+
+    def __init_subclass__(cls, mode=None):
+        cls._mode_, cls._classes_[mode] = mode, cls
+
+    def begin(self, cls):
+        self._scanner_.begin(cls._mode_)
+        self.__class__ = cls
+
+    def push_state(self, cls):
+        self._scanner_.push(self._mode_)
+        self.begin(cls)
+
+    def pop_state(self):
+        self._scanner_.pop()
+        self.begin(self._classes_[self._scanner_.mode])
+
+    def _run_(self, function, t, at):
+        self.__class__ = self._classes_[self._scanner_.mode]
+        self.lineno, self.index = t.lineno, at
+        return function(self, t), self.index
+
+
+def library_rule(function, is_method=False, ignored=(), is_error=False):
+    """A `call` that runs a function written for PLY or SLY."""
+
+    def method(t):
+        return function(this_owner, t)
 
     def call(token, scanner):
+        global this_lexer, this_owner
         if "lexer" not in scanner.context:
-            scanner.context["lexer"] = (owner or LibraryLexer)()
-        lexer, at = scanner.context["lexer"], token.start if is_error else token.end
-        lexer.__class__ = owner or LibraryLexer
-        lexer.scanner, lexer.lineno, lexer.lexpos, lexer.index = scanner, token.line, at, at
-        t = SimpleNamespace(type=token.type, value=token.value, lineno=token.line, lexer=lexer)
-        t.lexpos, t.index, t.end = token.start, token.start, token.end
-        result = function(lexer, t) if owner else function(t)
-        end = lexer.index if lexer.lexpos == at else lexer.lexpos
+            scanner.context["lexer"] = start_lexer()  # noqa: F821
+        this_lexer, this_owner = scanner.context["lexer"]
+        this_lexer._scanner_, at = scanner, token.start if is_error else token.end
+        t = SimpleNamespace(type=token.type, value=token.value, lineno=token.line)
+        t.index, t.end = token.start, token.end
+        result, end = this_lexer._run_(method if is_method else function, t, at)
         if is_error and end == at:
             raise ValueError(f"illegal character {token.text!r}")
         if end != token.end:
@@ -58,3 +93,18 @@ def with_keywords(exact, caseless=None, then=None):
         return then[token.type](token, scanner) if token.type in (then or {}) else token
 
     return call
+
+
+def rebuilt(made, state=None, items=(), pairs=()):
+    """An object with its contents put back, as `pickle` would do it."""
+    if state is not None and hasattr(made, "__setstate__"):
+        made.__setstate__(state)
+    elif state is not None:
+        for part in state if isinstance(state, tuple) else [state]:
+            for name, value in (part or {}).items():
+                object.__setattr__(made, name, value)
+    for item in items:
+        made.append(item)
+    for key, value in pairs:
+        made[key] = value
+    return made

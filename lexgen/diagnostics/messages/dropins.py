@@ -1,6 +1,6 @@
 """Checking and importing the lexers of PLY, SLY and Lark."""
 
-from lexgen.diagnostics.wording import error, variant, warning
+from lexgen.diagnostics.wording import error, note, variant, warning
 
 OBSTACLES = {
     "reference": "it refers back to a group",
@@ -12,8 +12,15 @@ OBSTACLES = {
     "syntax": "lexgen does not read all of its syntax",
 }
 AFTER_TEXT = "{example} after {before}"
+TAKEN_BY = "`{winner}` in {example}"
+REDUNDANT = "`{subject}` is redundant"
+SKIPPED_FIRST = "`{winner}` skips the start of `{subject}`"
+LIKEWISE = "{}\nlikewise: {}"
+HARMLESS = "likely harmless: {listed}"
+AND_MORE = "{}, and {} more that `--format json` lists"
 
 SPEC_HEADER = "# Imported from {name}, a lexer for {library}."
+TO_DO = "{} = NotImplemented  # Give it its value."
 LEFT_OUT = "# {name} is left out: {reason}."
 
 WORDINGS = {
@@ -24,6 +31,10 @@ WORDINGS = {
     "cannot-load/no-lexer": variant(
         "this file has no lexer for PLY or SLY",
         help="name the file that has `tokens` and the `t_` rules, or the subclass of `Lexer`",
+    ),
+    "cannot-load/instance": variant(
+        "`tokens` is set only in an instance, from something that this file does not supply",
+        help="name a file that makes the instance and builds its lexer",
     ),
     "cannot-load/no-terminals": variant("this grammar has no terminals"),
     "never-wins/library": variant(
@@ -61,13 +72,53 @@ WORDINGS = {
         "`{subject}` uses `{name}`, which the imported spec does not offer in this way",
         help="rewrite its copy in the spec with `until`, `take`, `token.group` or a look-ahead",
     ),
+    "not-imported/field": variant(
+        "`{subject}` sets a token's `{name}`, but the spec's tokens take only its type and value",
+        help="put it into the value, or use the token's own `start`, `line` and `column`",
+    ),
+    "not-imported/rest": variant(
+        "`{subject}` uses the rest of the input, but in the spec the `{name}` is one character",
+        help="add a rule for the text that it is meant to take",
+    ),
+    "not-imported/line": variant(
+        "`{subject}` sets `{name}`, but the spec counts one line for each line feed",
+        help="in its copy, use `scanner.set_position` if the number is meant",
+    ),
+    "not-imported/lines": variant(
+        "`{subject}` may not count one line for each line feed, as the spec does, "
+        "and a rule uses `lineno`",
+        help='count them with `t.value.count("\\n")` if the spec\'s numbers are meant',
+    ),
+    "lines-differ": note(
+        "`{subject}` may not count one line for each line feed. The spec does, so from there on "
+        "its line numbers can differ"
+    ),
     "not-imported/name": variant(
-        "the source of `{subject}` is not found, so the spec does not define it",
-        help="add it to the spec's Python",
+        "`{subject}` cannot be copied, so the spec lacks its value",
+        help="give it one in the spec's Python",
     ),
     "not-imported/member": variant(
         "`{subject}` is set from outside the lexer, so the spec does not set it",
-        help="set it in the spec's copy of the class",
+        help="set it in the spec's Python: an attribute belongs in `start_lexer`",
+    ),
+    "not-imported/outside": variant(
+        "the tokens depend on `{subject}`, and the spec lacks this change to it",
+        help="make the change in the spec's Python, or between two tokens",
+    ),
+    "not-imported/state": variant(
+        "`{subject}` changes the state from outside the rules, which the spec does not do",
+        help="use `tokenize(mode=...)`, or the scanner's `begin`, `push` and `pop`",
+    ),
+    "not-imported/filter": variant(
+        "`{subject}` changes the text or the tokens outside the rules, which the spec does not do",
+        help="wrap the scanner's `tokenize` in the same way",
+    ),
+    "not-imported/fails": variant(
+        "the spec's copy of this lexer's Python fails: {problem}", help="mend it in the spec"
+    ),
+    "not-imported/declared": variant(
+        "`{subject}` is only declared, so the spec makes no such token",
+        help="do the post-lexer's work with `%indent` or `call`",
     ),
     "not-imported/class": variant(
         "`{subject}` is a lexer of its own, and is left out",

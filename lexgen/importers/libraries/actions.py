@@ -6,17 +6,11 @@ import ast
 import copy
 import re
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
+
+from lexgen.importers.libraries.lines import added_lines
 
 _VERBS = {"begin": "begin", "push_state": "push", "pop_state": "pop"}
-# What a function may do with PLY's or SLY's lexer, and an imported spec cannot follow.
-SLY_ONLY = {"text", "mark", "accept", "reject"}
-_NOT_OFFERED = re.compile(
-    r"\b(?:lexer\.(lexdata|lexmatch|lexlen|lexstatestack|input|token|clone)"
-    rf"|self\.({'|'.join(SLY_ONLY)}))\b"
-)
-_MOVES_ON = re.compile(r"\b(?:lexer\.(skip)\((?!-)|(?:lexer|self)\.(lexpos|index) \+?= )")
-_ONE_STEP = re.compile(r"\.skip\(1\)|\.(?:lexpos|index) \+= 1\b")
 
 
 @dataclass
@@ -27,19 +21,20 @@ class PlainActions:
     returns_token: bool = False
 
 
-def plain_actions(node: ast.FunctionDef, modes: dict[str, str]) -> PlainActions | None:
-    """`modes` has the mode for each way to write a state."""
-    if not node.args.args:
+def plain_actions(node: Any, modes: dict[str, str], lexers: list[str]) -> PlainActions | None:
+    """`modes` has the mode for each way to write a state. `lexers` has the ways to write the
+    lexer, other than through the token."""
+    if not (isinstance(node, ast.FunctionDef) and node.args.args) or node.args.defaults:
         return None
     token, found = node.args.args[-1].arg, PlainActions()
-    lexer = rf"(?:{token}\.lexer|self\.lexer|self)"
+    lexer = f"(?:{'|'.join(map(re.escape, [f'{token}.lexer', *lexers]))})"
     for statement in node.body[ast.get_docstring(node) is not None :]:
         text, value = ast.unparse(statement), getattr(statement, "value", None)
         move = re.fullmatch(rf"{lexer}\.(begin|push_state|pop_state)\((.*)\)", text)
         if text in (f"return {token}", "return", "return None"):
             found.returns_token = text == f"return {token}"
             break
-        if text == "pass" or re.fullmatch(rf"(?:{lexer}|{token})\.lineno \+= .*", text):
+        if text == "pass" or (re.match(rf"{lexer}\.lineno ", text) and added_lines(statement)):
             continue  # A scanner counts lines by itself.
         if move and (not move[2] or move[2] in modes):
             found.moves.append((_VERBS[move[1]], modes.get(move[2], "")))
@@ -51,7 +46,7 @@ def plain_actions(node: ast.FunctionDef, modes: dict[str, str]) -> PlainActions 
             found.value = converter
         else:
             return None
-    return found
+    return None if found.value and not found.returns_token else found  # It may have effects.
 
 
 def _converter(value: ast.expr, token: str) -> ast.expr | None:
@@ -68,18 +63,13 @@ def _converter(value: ast.expr, token: str) -> ast.expr | None:
     body = Replacer().visit(copy.deepcopy(value))
     if "text" in names(value) or names(body) & {token, "self"}:
         return None
-    called = re.fullmatch(r"(\w+)\(text\)", ast.unparse(body))
-    return ast.parse(called[1] if called else f"lambda text: {ast.unparse(body)}", mode="eval").body
+    if re.fullmatch(r"\w+\(text\)", ast.unparse(body)):
+        return cast(ast.expr, body.func)
+    return ast.Lambda(ast.arguments([], [ast.arg("text")], None, [], [], None, []), body)
 
 
-def not_offered(node: ast.FunctionDef, is_error: bool) -> list[str]:
-    """The attributes that it uses in a way which its copy in a spec cannot."""
-    text = ast.unparse(node)
-    text = _ONE_STEP.sub("", text) if is_error else text
-    found = _NOT_OFFERED.findall(text) + _MOVES_ON.findall(text)
-    return list(dict.fromkeys(map("".join, found)))
-
-
-def always_raises(node: ast.FunctionDef) -> bool:
+def always_raises(node: Any) -> bool:
+    if not isinstance(node, ast.FunctionDef):
+        return False
     has_return = any(isinstance(each, ast.Return) for each in ast.walk(node))
-    return isinstance(node.body[-1], ast.Raise) and not has_return
+    return any(isinstance(each, ast.Raise) for each in node.body) and not has_return

@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import Any
 
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.diagnostics.messages import dropins as wording
 from lexgen.dropins import building
+from lexgen.importers.libraries.actions import plain_actions
 from lexgen.importers.libraries.comparison import Comparison, Example
-from lexgen.importers.libraries.model import Rule, State
+from lexgen.importers.libraries.model import Lexer, Rule, State
 from lexgen.importers.libraries.reading import lexers_of
 from lexgen.limits import Budget, OverBudget
+from lexgen.regex.expr import Repeat, nodes
 from lexgen.regex.notation import quoted
+
+# The ranks of findings. An earlier rule that takes less is often meant to, but seldom in a word.
+_LIKELY_BUG, _CHANGES_TOKENS, _NOT_CHECKED, _HARMLESS = range(4)
 
 
 def check_file(path: str, encoding: str | None, max_states: int) -> list[Diagnostic]:
@@ -21,14 +28,15 @@ def check_file(path: str, encoding: str | None, max_states: int) -> list[Diagnos
             states = lexer.parser_states or lexer.states
             obstacles = obstacles_in(states)
             for rule, reason in obstacles.items():
-                found.append(diagnose("runs-on-re", rule.span, subject=rule.name, reason=reason))
+                unchecked = diagnose("runs-on-re", rule.span, subject=rule.name, reason=reason)
+                found.append(replace(unchecked, rank=_NOT_CHECKED))
             try:
                 comparison = compare(states, obstacles, Budget(max_states))
             except OverBudget:
                 found.append(diagnose("too-much-work/library", lexer.span))
             else:
-                found += _never_winning(states, obstacles, comparison)
-                found += _differences(comparison)
+                found += _never_winning(lexer, obstacles, comparison)
+                found += _differences(lexer, comparison)
     return found
 
 
@@ -52,14 +60,15 @@ def shown(example: Example) -> str:
 
 
 def _never_winning(
-    states: list[State], left_out: Collection[Rule], comparison: Comparison
+    lexer: Lexer, left_out: Collection[Rule], comparison: Comparison
 ) -> Iterator[Diagnostic]:
+    states = lexer.parser_states or lexer.states
     keywords = {kind for state in states for kind in state.keyword_types}
     for rule in dict.fromkeys(rule for state in states for rule in state.rules):
         if rule in comparison.winners or rule in left_out or rule.type in keywords:
             continue
         if example := comparison.matched.get(rule):
-            yield diagnose(
+            found = diagnose(
                 "never-wins/library",
                 rule.span,
                 subject=rule.name,
@@ -67,20 +76,72 @@ def _never_winning(
                 winner=example.winner.name,
                 example=shown(example),
             )
+            if _is_redundant(rule, example, lexer):
+                yield _harmless(found, wording.REDUNDANT.format(subject=rule.name))
+            else:
+                yield replace(found, brief=_brief(example))
         else:
             yield diagnose("never-wins/library-unexplained", rule.span, subject=rule.name)
 
 
-def _differences(comparison: Comparison) -> Iterator[Diagnostic]:
+def _is_redundant(rule: Rule, example: Example, lexer: Lexer) -> bool:
+    """Whether the rule that wins is evidently there to do the same job."""
+    winner = example.winner
+    if rule.function:
+        return False
+    if rule.is_ignored:
+        return _only_skips(winner, lexer)
+    if rule.is_literal and not _only_skips(winner, lexer):
+        repeats = [each for each in nodes([winner.tree.expr]) if isinstance(each, Repeat)]
+        if all(each.high is not None for each in repeats):
+            return True  # A rule for this sign, and not one for names that happens to take it.
+    return example.length == example.longest and rule.type in _types_given(winner, lexer)
+
+
+def _types_given(rule: Rule, lexer: Lexer) -> list[Any]:
+    """Its own, and those that its function names or has in a table."""
+    if not (code := getattr(rule.function, "__code__", None)):
+        return [rule.type]
+    scopes = [rule.function.__globals__, *map(vars, type(lexer.instance).__mro__)]
+    tables = [scope.get(name) for scope in scopes for name in code.co_names]
+    listed = [each for table in tables if isinstance(table, dict) for each in table.values()]
+    return [rule.type, *code.co_consts, *listed]
+
+
+def _only_skips(rule: Rule, lexer: Lexer) -> bool:
+    if not (rule.function and lexer.project):
+        return rule.is_ignored
+    plain = plain_actions(lexer.project.definition(rule.function), {}, ["self", "self.lexer"])
+    return bool(plain and not (plain.returns_token or plain.moves))
+
+
+def _differences(lexer: Lexer, comparison: Comparison) -> Iterator[Diagnostic]:
     for (first, longest), example in comparison.differences.items():
-        if not all(rule.is_ignored and not rule.function for rule in (first, longest)):
-            yield diagnose(
-                "first-match-differs" + "/itself" * (first == longest),
-                longest.span,
-                subject=longest.name,
-                related=None if first == longest else first.span,
-                winner=first.name,
-                example=shown(example),
-                taken=quoted(example.text[: example.length]),
-                longer=quoted(example.text[: example.longest]),
-            )
+        if all(rule.is_ignored and not rule.function for rule in (first, longest)):
+            continue
+        taken, longer = example.text[: example.length], example.text[: example.longest]
+        found = diagnose(
+            "first-match-differs" + "/itself" * (first == longest),
+            longest.span,
+            subject=longest.name,
+            related=None if first == longest else first.span,
+            winner=first.name,
+            example=shown(example),
+            taken=quoted(taken),
+            longer=quoted(longer),
+        )
+        if taken.isspace() and first != longest and _only_skips(first, lexer):
+            brief = wording.SKIPPED_FIRST.format(winner=first.name, subject=longest.name)
+            yield _harmless(found, brief)
+        else:
+            is_in_word = longer[len(taken) - 1 : len(taken) + 1].replace("_", "a").isalnum()
+            rank = _LIKELY_BUG if is_in_word or first == longest else _CHANGES_TOKENS
+            yield replace(found, rank=rank, brief=_brief(example))
+
+
+def _brief(example: Example) -> str:
+    return wording.TAKEN_BY.format(winner=example.winner.name, example=shown(example))
+
+
+def _harmless(found: Diagnostic, brief: str) -> Diagnostic:
+    return replace(found, severity="note", rank=_HARMLESS, brief=brief)

@@ -9,17 +9,24 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from lexgen.diagnostics import Diagnostic, Source, Span, diagnose
+from lexgen.diagnostics import Diagnostic, Source, Span, SpecError, diagnose
+from lexgen.diagnostics.diagnostic import in_order
+from lexgen.diagnostics.findings import Findings
 from lexgen.diagnostics.messages import dropins as wording
 from lexgen.diagnostics.render import printable
-from lexgen.importers.libraries.actions import always_raises, not_offered, plain_actions
+from lexgen.importers.libraries.actions import PlainActions, always_raises, plain_actions
 from lexgen.importers.libraries.checking import compare, obstacles_in, shown
+from lexgen.importers.libraries.losses import Losses
 from lexgen.importers.libraries.model import Lexer, Rule, State, find_span
-from lexgen.importers.libraries.python_source import Helpers, definition_of
+from lexgen.importers.libraries.project import is_library
+from lexgen.importers.libraries.python_source import Helpers
 from lexgen.importers.libraries.reading import lexers_of
 from lexgen.importers.libraries.regex_text import pattern_text, string_literal
 from lexgen.limits import Budget, OverBudget
+from lexgen.readers.spec import read_statements
+from lexgen.rules.checker import check_spec
 
+_SPELLING = {"foreign-pattern", "long-escape", "look-alike", "nonstandard-regex"}
 _Line = tuple[str, Span | None]  # With its place in the lexer's file.
 
 
@@ -29,11 +36,44 @@ def import_file(path: str, encoding: str | None) -> tuple[Source, list[Diagnosti
         writer = _SpecWriter(lexer)
         lines = list(writer.lines(os.path.basename(path)))
         losses = [*writer.losses, *_lost_context(lexer, writer.obstacles)]
+        if lexer.project:
+            losses += Losses(lexer, lexer.project)
+            if all(each.severity == "note" for each in losses):
+                losses += _faults(writer.code, lexer.span)
     for other in others:
         losses.append(diagnose("not-imported/class", other.span, subject=other.span.text))
+    source = lexer.span.source
+    lines[1:1] = [(f"%allow {code}", None) for code in _own_spellings(_spec(lines, source), source)]
+    return _spec(lines, source), in_order(losses)
+
+
+def _spec(lines: list[_Line], original: Source) -> Source:
     origins = {number: span for number, (_, span) in enumerate(lines, 1) if span}
     text = "".join(f"{line}\n" for line, _ in lines)
-    return Source(f"{lexer.span.source.name} (as a spec)", text, origins), losses
+    return Source(f"{original.name} (as a spec)", text, origins)
+
+
+def _own_spellings(spec: Source, original: Source) -> list[str]:
+    """The codes of the warnings about how the spec is written, which is lexgen's doing."""
+    findings = Findings()
+    with suppress(SpecError):  # Building it will show the errors.
+        found = check_spec(spec, read_statements(spec, findings), findings).warnings
+        ranges = [each.message.split("`")[1] for each in found if each.code == "mixed-range"]
+        is_theirs = any(each in original.text for each in ranges)
+        codes = _SPELLING if is_theirs else {*_SPELLING, "mixed-range"}
+        return sorted(codes & {each.code for each in found})
+    return []
+
+
+def _faults(code: str, place: Span) -> list[Diagnostic]:
+    """The last safeguard: the spec's Python must load, and set its lexer up."""
+    names: dict[str, Any] = {"__name__": "builtins", "LexError": Exception}
+    try:
+        exec(compile(code, "<spec>", "exec", dont_inherit=True), names)
+        names.get("start_lexer", list)()
+    except Exception as error:
+        return [diagnose("not-imported/fails", place, problem=printable(repr(error)))]
+    return []
 
 
 def _is_name(text: str) -> bool:
@@ -46,18 +86,17 @@ def _word(kind: str) -> str:
 
 class _SpecWriter:
     def __init__(self, lexer: Lexer) -> None:
-        self.losses: list[Diagnostic] = []
+        self.losses = lexer.losses
         self._lexer = lexer
-        self._source = lexer.span.source
+        self.code = ""
         self.obstacles = obstacles_in(lexer.states)
         self._is_sly = lexer.library == "SLY"
         states = lexer.states
-        self._helpers = Helpers({s.owner: s.name * self._is_sly for s in states if s.owner})
+        self._helpers = Helpers(lexer)
         self._modes = {
             state.owner.__name__ if state.owner and self._is_sly else repr(state.name): state.name
             for state in states
         }
-        self._has_calls = False
         self._allowed: list[str] = []
 
     def lines(self, name: str) -> Iterator[_Line]:
@@ -68,27 +107,44 @@ class _SpecWriter:
             body += [("", None), (f"%mode {state.name} {{", None), *inner, ("}", None)]
         header = [wording.SPEC_HEADER.format(name=printable(name), library=self._lexer.library)]
         header += ["%option first_match", r'%line_ends "\n"', *self._allowed]
-        if self._has_calls:
+        if any("call(" in line for line, _ in body):
             words = " ".join(_word(kind).replace(" ", r"\x20") for kind in self._lexer.types)
             wrapped = textwrap.wrap(words, 90, break_long_words=False, break_on_hyphens=False)
             header += [f"%tokens {line}" for line in wrapped]
-        code = self._helpers.text()
-        footer = ["", "%{", *code.split("\n"), "%}"] if code else []
+        self.code = self._helpers.text("\n".join(line for line, _ in body))
+        footer = ["", "%{", *self.code.split("\n"), "%}"] if self.code else []
         yield from ((line, None) for line in [*header, ""])
         yield from body
         yield from ((line, None) for line in footer)
-        for key, names in [("name", self._helpers.missing), ("member", self._helpers.unset)]:
-            for each in names:
-                self._warn(key, each)
 
-    def _warn(self, key: str, subject: str, **details: Any) -> None:
-        span = find_span(self._source, rf"\bdef ({subject})\(", rf"\b({re.escape(subject)})\b")
-        self.losses.append(diagnose(f"not-imported/{key}", span, subject=subject, **details))
+    def _warn(self, key: str, function: Any) -> None:
+        subject = getattr(function, "__name__", type(function).__name__)
+        word = re.escape(subject)
+        span = find_span(self._lexer.span.source, rf"\bdef ({word})\(", rf"\b({word})\b")
+        self.losses.append(diagnose(f"not-imported/{key}", span, subject=subject))
+
+    def _definition(self, function: Any) -> Any:
+        return self._lexer.project and self._lexer.project.definition(function)
+
+    def _plain(self, function: Any, state: State) -> PlainActions | None:
+        live, instance, node = self._lexer.live, self._lexer.instance, self._definition(function)
+        if self._is_sly:
+            verbs = (getattr(state.owner, each) for each in ("begin", "push_state", "pop_state"))
+            lexers = ["self"] * all(map(is_library, verbs))
+        else:
+            held = getattr(instance, "__dict__", {}).items()
+            lexers = [f"self.{name}" for name, value in held if value is live]
+        plain = plain_actions(node, self._modes, lexers)
+        if plain and plain.value:  # Only a `call` has a lexer for helpers to use.
+            trial = Helpers(self._lexer)
+            trial.expression(plain.value, function)
+            return None if trial.finish().needs_lexer else plain
+        return plain
 
     def _state(self, state: State) -> Iterator[_Line]:
         width = min(max((len(rule.type) for rule in state.rules), default=0), 16)
         rules = self._needed(state)
-        literals = [rule for rule in rules if rule.name == repr(rule.type)]
+        literals = [rule for rule in rules if rule.is_literal]
         for rule in rules:
             if reason := self.obstacles.get(rule):
                 loss = diagnose("not-imported/rule", rule.span, subject=rule.name, reason=reason)
@@ -104,34 +160,35 @@ class _SpecWriter:
             listed = " ".join(string_literal(rule.type) for rule in literals)
             yield f"%literals {listed}", literals[0].span
         # Without such a rule, unmatched text is a LexError.
-        node = definition_of(state.on_error)
-        if node and not always_raises(node) and (call := self._call(state.on_error, state, True)):
+        recovers = state.on_error and not always_raises(self._definition(state.on_error))
+        if recovers and (call := self._call(state.on_error, state, True)):
             name = "ERROR" if self._is_sly else "error"
             self._allowed = [f"%allow never-wins {name}"]  # The other rules may take all text.
             yield f"{name:<{width}} = /./s -> call({call})", None
         if state.on_end:
-            self._warn("end", state.on_end.__name__)
+            self._warn("end", state.on_end)
         if len(self._lexer.states) > 1:  # The libraries let the input end in any state.
             yield f"{'end':<{width}} = <<EOF>> -> skip", None
 
     def _needed(self, state: State) -> list[Rule]:
-        """Without the rules that never win here, but get their tokens in some other way."""
+        """Without the rules that never win here, and are not worth a warning."""
         earlier = self._lexer.states[: self._lexer.states.index(state)]
         shared = {rule for other in earlier for rule in other.rules} - self.obstacles.keys()
-        spare = {r for r in state.rules if r in shared or r.type in state.keyword_types}
+        keywords = state.keyword_types
+        spare = {r for r in state.rules if r in shared or r.is_literal or r.type in keywords}
         with suppress(OverBudget):
             losers = spare and spare - compare([state], self.obstacles, Budget()).winners
             return [rule for rule in state.rules if rule not in losers]
         return state.rules
 
     def _actions(self, rule: Rule, state: State, name: str) -> list[str]:
-        node, kind = definition_of(rule.function), rule.type
+        kind = rule.type
         keywords = state.keywords.get(kind)
         if keywords and (self._is_sly or not rule.is_ignored):
             actions = [f"call({self._keywords(keywords, kind, state)})"]
         elif not rule.function:
             actions = ["skip"] * rule.is_ignored
-        elif node and (plain := plain_actions(node, self._modes)):
+        elif plain := self._plain(rule.function, state):
             kind = plain.type or kind
             actions = [f"{verb}({mode})" if mode else verb for verb, mode in plain.moves]
             if not plain.returns_token or kind in state.ignored_types:
@@ -144,9 +201,8 @@ class _SpecWriter:
         return [f"type({_word(kind)})"] * (kind != name) + actions
 
     def _keywords(self, keywords: dict[tuple[str, bool], str], kind: str, state: State) -> str:
-        self._has_calls = True
         exact = {text: new for (text, is_caseless), new in keywords.items() if not is_caseless}
-        caseless = {text.lower(): new for (text, is_so), new in keywords.items() if is_so}
+        caseless = {text: new for (text, is_so), new in keywords.items() if is_so}
         then = {}
         for each in dict.fromkeys([kind, *keywords.values()]):
             if each in state.functions:
@@ -156,23 +212,16 @@ class _SpecWriter:
         calls = ", ".join(f"{each!r}: {call}" for each, call in then.items() if call)
         arguments = [ascii(exact), *[f"caseless={caseless!a}"] * bool(caseless)]
         arguments += [f"then={{{calls}}}"] * bool(calls)
-        return f"{self._helpers.shipped('with_keywords')}({', '.join(arguments)})"
+        return f"with_keywords({', '.join(arguments)})"
 
     def _call(self, function: Any, state: State, is_error: bool = False) -> str | None:
-        node, copy = definition_of(function), self._helpers.function(function, state.owner)
-        if not (node and copy):
-            self._warn("name", function.__name__)
+        if not (arguments := self._helpers.rule(function)):
+            self._warn("name", function)
             return None
-        self._has_calls = True
-        for name in not_offered(node, is_error):
-            self._warn("attribute", node.name, name=name)
-        arguments = [copy]
-        if state.owner:
-            arguments.append(self._helpers.owner(state.owner))
         if state.ignored_types and not is_error:
             arguments.append(f"ignored={sorted(state.ignored_types)}")
         arguments += ["is_error=True"] * is_error
-        return f"{self._helpers.shipped('library_rule')}({', '.join(arguments)})"
+        return f"library_rule({', '.join(arguments)})"
 
 
 def _lost_context(lexer: Lexer, obstacles: dict[Rule, str]) -> Iterator[Diagnostic]:

@@ -6,10 +6,9 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from lexgen.diagnostics import Source, Span
+from lexgen.diagnostics import Diagnostic, Source, Span
 from lexgen.dropins.re_trees import RuleTree, RuleTrees
-
-SLY_MODULES = ("sly.lex", "lexgen.sly")
+from lexgen.importers.libraries.project import Project
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,11 @@ class Rule:
     is_ignored: bool = False  # Unless its function returns a token.
     function: Any = None
 
+    @property
+    def is_literal(self) -> bool:
+        """Whether it is one of the characters in `literals`."""
+        return self.name == repr(self.type)
+
 
 @dataclass
 class State:
@@ -28,7 +32,7 @@ class State:
 
     name: str
     rules: list[Rule]
-    owner: type | None = None  # The class whose methods the functions are.
+    owner: Any = None  # The class whose methods the functions are.
     on_error: Any = None
     on_end: Any = None
     # By type: the texts that get another type, each with whether its case is ignored.
@@ -52,6 +56,12 @@ class Lexer:
     types: list[str]
     span: Span
     parser_states: list[State] = field(default_factory=list)  # Lark's contextual lexer has these.
+    losses: list[Diagnostic] = field(default_factory=list)  # What no spec of it can have.
+    project: Project | None = None  # Of a Python file.
+    # As they are before the first token: the library's lexer, and the instance that has the rules.
+    # In SLY, those are one object.
+    live: Any = None
+    instance: Any = None
 
 
 def single_characters(chars: Any, trees: RuleTrees, span: Span) -> list[Rule]:

@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import ast
-import io
 import re
-import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from types import CodeType, ModuleType
 from typing import Any
 
-from lexgen import ply
 from lexgen.diagnostics import Source, Span, fail
+from lexgen.diagnostics.render import printable
 from lexgen.dropins.building import rules_in_order
 from lexgen.dropins.re_trees import RuleTrees
 from lexgen.importers.libraries.model import (
-    SLY_MODULES,
     Lexer,
     Rule,
     State,
@@ -24,25 +19,46 @@ from lexgen.importers.libraries.model import (
     find_span,
     single_characters,
 )
+from lexgen.importers.libraries.project import Built, Project, is_library
+from lexgen.importers.libraries.setting_up import RulesRefused, SetUp
 
 
-def lexers_in(module: ModuleType, source: Source) -> list[Lexer]:
-    names, trees = vars(module), RuleTrees()
-    classes = [each for each in names.values() if isinstance(each, type)]
+def lexers_in(project: Project) -> list[Lexer]:
+    module, source, trees, set_up = project.module, project.source, RuleTrees(), SetUp(project)
+    classes = [each for each in vars(module).values() if isinstance(each, type)]
+    classes += [type(each.owner) for each in project.built]  # One may be local to a function.
     classes = [each for each in dict.fromkeys(classes) if each.__module__ == module.__name__]
-    found = list(_sly_lexers([each for each in classes if _is_sly(each)], source, trees))
-    with_rules = [each for each in classes if _has_rules(each)]
-    owners: list[Any] = [module] * _has_rules(module) + _without_bases(with_rules)
-    if owners:
-        flags = _reflags(module, source)
-        for owner in owners:
-            built, of_class = _built(owner, flags, source), None if owner is module else owner
-            found.append(_ply_lexer(built, of_class, source, trees))
-    elif not found:  # The rules may be local to a function that has built the lexer.
-        found += [_ply_lexer(each, None, source, trees) for each in _built_by(module)[:1]]
+    found = list(_sly_lexers([each for each in classes if is_sly(each)], source, trees))
+    for lexer in found:
+        lexer.live = lexer.instance = set_up.sly(lexer.states[0].owner)
+    with_rules = _without_bases([each for each in classes if _has_rules(each, project)])
+    # Rules that are local to a function count as the module's.
+    for owner in [module] * (_has_rules(module, project) or not (found or with_rules)) + with_rules:
+        try:
+            if built := set_up.ply(owner):
+                found.append(_ply_lexer(built, source, trees))
+        except RulesRefused as error:
+            if _has_rules(owner, project):
+                named = re.search(r"\bt_\w+", problem := printable(str(error)))
+                span = _definition(named[0] if named else "tokens", None, source)
+                raise fail("cannot-load/rules", span, problem=problem) from None
+    if not found:  # It may hold a lexer that is made of another file's rules.
+        held = [b for b in project.built if any(b.lexer is each for each in vars(module).values())]
+        found += [_ply_lexer(each, source, trees) for each in held[:1]]
     if not found:
-        raise fail("cannot-load/no-lexer", source.span(0, 0))
+        tokens = find_span(source, r"\bself\.(tokens)\s*=")
+        raise fail("cannot-load/" + ("instance" if tokens.text else "no-lexer"), tokens)
+    for lexer in found:
+        lexer.project = project
     return found
+
+
+def _has_rules(owner: Any, project: Project) -> bool:
+    if isinstance(owner, type) and (node := project.class_definition(owner)):
+        lines = project.source.text.split("\n")[node.lineno - 1 : node.end_lineno]
+        if re.search(r"\bself(\.|, f?.)t_", "".join(lines)):
+            return True
+    return any(name.startswith("t_") for name in dir(owner))
 
 
 def _without_bases(classes: list[type]) -> list[type]:
@@ -60,55 +76,11 @@ def _definition(name: str, owner: type | None, source: Source) -> Span:
     return find_span(source, rf"\b({word})\s*(?::.*)?[=(](?!=)", rf"\b({word})\b", start=start)
 
 
-def _is_built_by_ply(value: Any) -> bool:
-    return "Lexer" in [each.__name__ for each in type(value).__mro__] and bool(
-        getattr(value, "lexstatere", None)
-    )
-
-
-def _built_by(module: ModuleType) -> list[Any]:
-    """The lexers that it holds, and PLY's default one if that has a function of this module."""
-    found = [each for each in vars(module).values() if _is_built_by_ply(each)]
-    for name in ("ply.lex", "lexgen.ply"):
-        if _is_built_by_ply(last := getattr(sys.modules.get(name), "lexer", None)) and last:
-            actions = (each for _, listed in last.lexre for each in listed if each)
-            functions = [last.lexerrorf, *(function for function, _ in actions)]
-            if any(getattr(each, "__globals__", None) is vars(module) for each in functions):
-                found.append(last)
-    return found
-
-
-def _has_rules(owner: Any) -> bool:
-    return hasattr(owner, "tokens") and any(name.startswith("t_") for name in dir(owner))
-
-
-def _reflags(module: ModuleType, source: Source) -> int:
-    """Those of a lexer that the file has built, or else those that its text gives `lex`."""
-    if built := _built_by(module):
-        return int(built[0].lexreflags)
-    for node in ast.walk(ast.parse(source.text)):
-        if isinstance(node, ast.keyword) and node.arg == "reflags":
-            with suppress(Exception):
-                return int(eval(ast.unparse(node.value), vars(module)))
-    return re.VERBOSE
-
-
-def _built(owner: Any, flags: int, source: Source) -> Any:
-    # Without an instance, the checks would take `self` for one argument too many.
-    log, is_class = io.StringIO(), isinstance(owner, type)
-    try:
-        options = {"reflags": flags, "optimize": is_class, "lextab": ""}
-        return ply.lex(owner, errorlog=ply.PlyLogger(log), **options)  # type: ignore[arg-type]
-    except (SyntaxError, re.error, TypeError, AttributeError, ValueError) as error:
-        logged = re.findall("(?m)^ERROR: (.*)", log.getvalue())
-        problem = logged[0] if logged else str(error)
-        named = re.search(r"\bt_\w+", problem)
-        span = _definition(named[0], None, source) if named else source.span(0, 0)
-        raise fail("cannot-load/rules", span, problem=problem) from None
-
-
-def _ply_lexer(built: Any, owner: type | None, source: Source, trees: RuleTrees) -> Lexer:
-    states = []
+def _ply_lexer(result: Built, source: Source, trees: RuleTrees) -> Lexer:
+    built, holder, states = result.lexer, result.owner, []
+    instance = None if isinstance(holder, type | ModuleType) else holder
+    kind = holder if instance is None else type(instance)
+    owner = kind if isinstance(kind, type) else None
     literals = single_characters(built.lexliterals, trees, _definition("literals", owner, source))
     for name, masters in built.lexstatere.items():
         actions = {
@@ -121,15 +93,16 @@ def _ply_lexer(built: Any, owner: type | None, source: Source, trees: RuleTrees)
         chars = built.lexstateignore.get(name, "")
         rules = blanks(ignoring, chars, trees, _definition(ignoring, owner, source))
         for tree in rules_in_order([regex for regex, _ in masters], trees):
-            function, kind = actions.get(tree.name) or (None, None)
+            function, type_ = actions.get(tree.name) or (None, None)
             span = _definition(tree.name, owner, source)
-            rules.append(Rule(tree.name, kind or tree.name[2:], tree, span, not kind, function))
+            rules.append(Rule(tree.name, type_ or tree.name[2:], tree, span, not type_, function))
         handlers = built.lexstateerrorf.get(name), built.lexstateeoff.get(name)
         states.append(State(name, rules + literals, owner, *handlers))
-    return Lexer("PLY", states, sorted(built.lextokens_all), _start_of(owner, source))
+    types, span = sorted(built.lextokens_all), _start_of(owner, source)
+    return Lexer("PLY", states, types, span, live=built, instance=instance)
 
 
-def _is_sly(cls: type) -> bool:
+def is_sly(cls: type) -> bool:
     return hasattr(cls, "_master_re") and hasattr(cls, "_remapping")
 
 
@@ -159,7 +132,7 @@ def _named_classes(cls: type) -> Iterator[type]:
         method = getattr(cls, name, None)
         if isinstance(code := getattr(method, "__code__", None), CodeType):
             values = map(getattr(method, "__globals__", {}).get, code.co_names)
-            yield from (each for each in values if isinstance(each, type) and _is_sly(each))
+            yield from (each for each in values if isinstance(each, type) and is_sly(each))
 
 
 def _sly_state(cls: Any, source: Source, trees: RuleTrees) -> State:
@@ -170,7 +143,7 @@ def _sly_state(cls: Any, source: Source, trees: RuleTrees) -> State:
         is_ignored, function = kind in cls._ignored_tokens, cls._token_funcs.get(kind)
         rules.append(Rule(name, kind, tree, _definition(name, cls, source), is_ignored, function))
     rules += single_characters(cls.literals, trees, _definition("literals", cls, source))
-    is_default = cls.error.__module__ in SLY_MODULES
+    is_default = is_library(cls.error)
     state = State(cls.__name__, rules, cls, None if is_default else cls.error)
     state.functions, state.ignored_types = cls._token_funcs, frozenset(cls._ignored_tokens)
     for kind, by_text in cls._remapping.items():

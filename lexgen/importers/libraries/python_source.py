@@ -1,289 +1,169 @@
-"""The Python of an imported spec: copies of the rules' functions, and of all that they use."""
+"""The Python of an imported spec: the rules' functions, the lexer's classes, and its first values.
+
+There, `this_lexer` stands for the library's lexer, and `this_owner` for the instance that has
+the rules. Both get only the attributes that the copied code mentions.
+"""
 
 from __future__ import annotations
 
 import ast
-import copy
 import inspect
-import pprint
 import re
-import sys
-from collections.abc import Iterator
-from contextlib import suppress
-from functools import cache
-from importlib.util import resolve_name
-from types import FunctionType, ModuleType
-from typing import Any
+import textwrap
+from typing import Any, cast
 
-from lexgen.importers.libraries.actions import SLY_ONLY
-from lexgen.importers.libraries.model import SLY_MODULES
+from lexgen.importers.libraries.copying import Copier, Uncopyable
+from lexgen.importers.libraries.model import Lexer
+from lexgen.importers.libraries.project import Project, attribute_of, is_library
+from lexgen.importers.libraries.python_lexers import is_sly
 from lexgen.resources import folder
+from lexgen.targets.module import PUBLIC_NAMES
 
-_OFFERED = {"begin", "push_state", "pop_state", "skip", "lexer", "lineno", "lexpos", "index"}
-_OFFERED |= {"current_state", "lexstate"}
-
-
-@cache
-def _tree_of(source: str) -> ast.Module:
-    return ast.parse(source)
-
-
-def _module_tree(value: Any) -> ast.Module:
-    try:
-        return _tree_of(inspect.getsource(inspect.getmodule(value) or value))
-    except (OSError, TypeError, SyntaxError):
-        return ast.Module([], [])
-
-
-@cache
-def _definitions(tree: ast.Module) -> dict[tuple[str, int], ast.FunctionDef]:
-    """By name and first line, as a code object has them."""
-    found: dict[tuple[str, int], ast.FunctionDef] = {}
-    for node in ast.walk(tree):
-        if isinstance(node, ast.FunctionDef):
-            first = min([node.lineno, *(each.lineno for each in node.decorator_list)])
-            found.setdefault((node.name, first), node)
-    return found
-
-
-def definition_of(function: Any) -> ast.FunctionDef | None:
-    if not (code := getattr(function, "__code__", None)):
-        return None
-    return _definitions(_module_tree(function)).get((code.co_name, code.co_firstlineno))
-
-
-def _literal(value: Any) -> str | None:
-    """Its text, if it is plain data."""
-    with suppress(ValueError, SyntaxError, TypeError, RecursionError):
-        text = pprint.pformat(value, width=96, compact=True, sort_dicts=False)
-        if (read := ast.literal_eval(text)) == value and isinstance(value, type(read)):
-            return text
-    return None
+# The attributes that each library gives its lexer.
+LIBRARY_ATTRIBUTES = {
+    "PLY": re.compile(
+        r"lex(re|state\w*|retext|reflags|data|pos|len|errorf|eoff|tokens\w*|ignore|literals"
+        r"|module|optimize|match)|lineno|input|token|clone"
+    ),
+    "SLY": re.compile("text|index|lineno|mark|accept|reject|tokenize"),
+}
+_IMPLICIT = ("__getattr__", "__setattr__", "__getitem__", "__contains__", "__call__")
+_SHIPPED = ("LexerForPly", "LexerForSly", "library_rule", "with_keywords", "rebuilt")
+_TAKEN = (*PUBLIC_NAMES, *_SHIPPED, "SimpleNamespace", "start_lexer", "this_lexer", "this_owner")
 
 
 class Helpers:
-    """`missing` has the names that could not be copied; `unset`, the members that nothing sets."""
-
-    def __init__(self, modes: dict[type, str]) -> None:
-        self.missing: list[str] = []
-        self._modes = modes  # The lexer's classes, with the mode that each is in SLY.
-        self._imports: list[str] = []
-        self._statements: list[str] = []
-        self._names: set[str] = set()
+    def __init__(self, lexer: Lexer) -> None:
+        self._lexer, self._is_sly = lexer, lexer.library == "SLY"
+        self._project = cast(Project, lexer.project)  # A grammar has none, and no functions.
+        self.copier = Copier(self._project, _TAKEN, self._special)
+        self.needs_lexer = False
+        self._modes = {state.owner: state.name for state in lexer.states if state.owner}
+        bases = dict.fromkeys(base for each in self._modes for base in each.__mro__[-2::-1])
+        self.classes = [each for each in bases if not is_library(each)]  # Each after its bases.
         self._members: dict[type, dict[str, str]] = {}
-        self._used_members: dict[str, None] = {}
-        self._set_members: set[str] = set()
-        self._lexer_attributes: dict[str, str] = {}
-        self._shipped: set[str] = set()
-        self._functions: dict[Any, str] = {}
+        self._named = set(_IMPLICIT)  # Members that are copied though no code mentions them.
+        self._first_values: dict[str, str] = {}
+        self._owner = "None"
 
-    def shipped(self, name: str) -> str:
-        """One of the definitions in templates/importers."""
-        self._shipped |= {name, "LibraryLexer"} if name == "library_rule" else {name}
-        return name
-
-    def function(self, function: Any, owner: type | None) -> str | None:
-        """The name of its copy, or None if its source is not found."""
-        if function not in self._functions and (node := definition_of(function)):
-            name = node.name
-            if owner and getattr(owner, name, None) is function:
-                self._use_member(name)
-                return f"{self.owner(owner)}.{name}"
-            while name in self._names:
-                name += "_"
-            self._names.add(name)
-            self._functions[function] = name
-            self._statements.append(self._copied(function, node, name))
-        return self._functions.get(function)
-
-    def owner(self, owner: type) -> str:
-        """The name of the copy of one of the lexer's classes."""
-        self._class(owner)
-        return owner.__name__
+    def rule(self, function: Any) -> list[str] | None:
+        """The first arguments of `library_rule`, or None if the function has no copy."""
+        if self._lexer.instance is not None:
+            self._owner = f"{self.copier.text(self._lexer.states[0].owner)}()"
+        try:
+            if inspect.ismethod(function) and function.__self__ is self._lexer.instance:
+                return [self.copier.text(function.__func__), "is_method=True"]
+            return [self.copier.text(function)]
+        except Uncopyable:
+            return None
 
     def expression(self, node: ast.expr, function: Any) -> str:
-        self._define_names(node, function.__globals__ | _closure(function), function)
-        return ast.unparse(node)
+        """`node` is made from a part of the function."""
+        return ast.unparse(self.copier.with_names(node, getattr(function, "__func__", function)))
 
-    def _copied(self, function: Any, node: ast.FunctionDef, name: str) -> str:
-        node = copy.deepcopy(node)
-        node.name, node.returns = name, None
-        node.decorator_list = [each for each in node.decorator_list if not _gives_regex(each)]
-        if ast.get_docstring(node) is not None:
-            node.body = node.body[1:] or [ast.Pass()]
-        for each in ast.walk(node):
-            if isinstance(each, ast.arg):
-                each.annotation = None
-        self._define_names(node, function.__globals__ | _closure(function), function)
-        initial = _initial_values(_module_tree(function))
-        for attribute in re.findall(r"\.lexer\.(\w+)", ast.unparse(node)):
-            if attribute in initial and attribute not in _OFFERED:
-                self._lexer_attributes[attribute] = initial[attribute]
-        for each in ast.walk(node):
-            if isinstance(each, ast.Attribute) and ast.unparse(each.value) == "self":
-                if isinstance(each.ctx, ast.Store):
-                    self._set_members.add(each.attr)
-                self._use_member(each.attr)
-        return ast.unparse(node).replace("\n    nonlocal ", "\n    global ")
+    def finish(self) -> Helpers:
+        """Copy what the copies so far need, until nothing more is."""
+        copier, size = self.copier, -1
+        while size != (size := len(copier.read) + len(copier.names) + len(self._named)):
+            copier.catch_up()
+            self._add_first_values()
+            for cls, members in list(self._members.items()):
+                for name in filter(self._is_wanted, vars(cls)):
+                    if name not in members and name not in ("__dict__", "__init__"):
+                        members[name] = self._member(cls, name, vars(cls)[name])
+        return self
 
-    def _define_names(self, node: ast.AST, scope: dict[str, Any], home: Any) -> None:
-        inner = list(ast.walk(node))
-        local = {each.arg for each in inner if isinstance(each, ast.arg)}
-        local |= {n.id for n in inner if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
-        shared = (each.names for each in inner if isinstance(each, ast.Global | ast.Nonlocal))
-        local -= {name for names in shared for name in names}
-        for name in [each.id for each in inner if isinstance(each, ast.Name)]:
-            if name in scope and name not in local and name not in self._names:
-                self._define(name, scope, home)
+    def text(self, rules: str) -> str:
+        """Empty if these rules of the spec need no Python."""
+        copier, base = self.finish().copier, f"LexerFor{self._lexer.library.title()}"
+        parts = [self._class(each, base) for each in self.classes if each in self._members]
+        parts += copier.statements
+        if "library_rule(" in rules:
+            copier.imports.add("from types import SimpleNamespace")
+            made = f"= this_owner = {self._owner}"
+            made = f" {made}" if self._is_sly else f", this_owner = {base}(), {self._owner}"
+            lines = ["global this_lexer, this_owner", f"this_lexer{made}"]
+            lines += [*self._first_values.values(), "return this_lexer, this_owner"]
+            parts.append(_block("def start_lexer():", lines, "\n"))
+        source = (folder("templates") / "importers" / "helpers.py").read_text("utf-8")
+        used = set(re.findall(r"\w+", "\n".join([rules, *parts])))
+        nodes = [each for each in ast.parse(source).body if getattr(each, "name", "") in used]
+        shipped = [re.sub("  # noqa.*", "", ast.get_source_segment(source, n) or "") for n in nodes]
+        return "\n\n\n".join(filter(None, ["\n".join(sorted(copier.imports)), *shipped, *parts]))
 
-    def _define(self, name: str, scope: dict[str, Any], home: Any) -> None:
-        value = scope[name]
-        if isinstance(value, type) and value in self._modes:
-            return self._class(value)
-        self._names.add(name)
-        if (text := _literal(value)) is not None:
-            self._statements.append(f"{name} = {text}")
-        elif isinstance(value, ModuleType):
-            alias = f" as {name}" * (value.__name__ != name)
-            self._imports.append(f"import {value.__name__}{alias}")
-        elif imported := _import_of(name, value, home):
-            self._imports += [imported] * (name != "LexError")  # The scanner has its own.
-        elif isinstance(value, FunctionType) and (node := definition_of(value)):
-            self._functions[value] = name
-            self._statements.append(self._copied(value, node, name))
-        elif statements := list(_binding(name, _module_tree(home).body)):
-            for statement in statements:
-                self._define_names(statement, scope, home)
-            self._statements += map(ast.unparse, statements)
-        else:
-            self.missing.append(name)
+    def _special(self, value: Any) -> str | None:
+        live = self._lexer.live
+        if value is live or (value is self._lexer.instance and value is not None):
+            self.needs_lexer = True
+            return "this_lexer" if value is live else "this_owner"
+        if isinstance(value, str) and is_library(type(value)):
+            return repr(str(value))
+        for cls in self.classes:
+            if value is cls:
+                for each in self.classes:
+                    if each in cls.__mro__ and each not in self._members:
+                        self._members[each] = {}
+                        self.copier.new_name(each, each.__name__)
+                return self.copier.names[cls]
+            for name, member in vars(cls).items() if inspect.isfunction(value) else ():
+                if value is (member.__func__ if type(member) is staticmethod else member):
+                    self._named.add(name)
+                    return f"{self._special(cls)}.{name}"
+        if is_sly(value if isinstance(value, type) else type(value)) or type(value) is type(live):
+            raise Uncopyable  # Another lexer, whose rules are not in the spec.
         return None
 
-    def _class(self, owner: type) -> None:
-        if owner not in self._members:
-            self._names.add(owner.__name__)
-            mode = self._modes[owner]
-            self._members[owner] = {"MODE": f"MODE = {mode!r}"} if mode else {}
-            for name in list(self._used_members):
-                self._member(owner, name)
+    def _is_wanted(self, name: str) -> bool:
+        """Whether it may be asked of the owner. `t.value.count` and `log.error` are not."""
+        others = ["value"] if self._is_sly else ["value", "lexer"]
+        for mention in self.copier.attributes.get(name, ()):
+            receiver = cast(Any, attribute_of(mention))[0]
+            value = self.copier.globals.get(getattr(receiver, "id", ""))
+            is_foreign = value is not None and not self._project.is_own(value)
+            if not is_foreign and getattr(receiver, "attr", "") not in others:
+                return True
+        return name in self._named
 
-    def _use_member(self, name: str) -> None:
-        if name not in self._used_members and name not in _OFFERED:
-            self._used_members[name] = None
-            for owner in list(self._members):
-                self._member(owner, name)
+    def _add_first_values(self) -> None:
+        live, library = self._lexer.live, self._lexer.library
+        for holder in (live, self._lexer.instance):
+            for name, value in dict(getattr(holder, "__dict__", {})).items():
+                if holder is live:
+                    target = f"this_lexer.{name}"
+                    is_own = LIBRARY_ATTRIBUTES[library].fullmatch(name)
+                    is_wanted = name in self.copier.attributes and not is_own
+                else:
+                    target, is_wanted = f"this_owner.{name}", self._is_wanted(name)
+                if is_wanted and target not in self._first_values:
+                    self._first_values[target] = self.copier.assignment(target, value, name)
 
-    def _member(self, owner: type, name: str) -> None:
-        members = self._members[owner]
-        self._initialiser(owner, name)
-        definer = next((each for each in owner.__mro__ if name in vars(each)), None)
-        if name in members or not definer or definer.__module__ in SLY_MODULES:
-            return
-        members[name], value = "", inspect.getattr_static(owner, name)
-        function = getattr(value, "__func__", None) or getattr(value, "fget", value)
-        if (text := _literal(value)) is not None:
-            members[name] = f"{name} = {text}"
-        elif node := definition_of(function):
-            members[name] = self._copied(function, node, name)
+    def _member(self, cls: type, name: str, value: Any) -> str:
+        """Its text in the class. Data is assigned later, because it may hold a method."""
+        functions: list[tuple[str, Any]] = [("", value)]
+        if isinstance(value, staticmethod | classmethod):
+            functions = [(f"@{type(value).__name__}\n", value.__func__)]
+        elif isinstance(value, property):
+            functions = [("@property\n", value.fget), (f"@{name}.setter\n", value.fset)]
+            functions = functions if value.fset else functions[:1]
+        if all(inspect.isfunction(f) and self._project.definition(f) for _, f in functions):
+            try:
+                return "\n\n".join(mark + self.copier.function(f, name) for mark, f in functions)
+            except Uncopyable:
+                self.copier.missing[name] = None
         else:
-            classes = (n for n in ast.walk(_module_tree(definer)) if isinstance(n, ast.ClassDef))
-            body = next((n.body for n in classes if n.name == definer.__name__), [])
-            for statement in _binding(name, body):
-                self._define_names(statement, vars(sys.modules[definer.__module__]), definer)
-                members[name] = ast.unparse(statement)
-            self.missing += [name] * (not members[name])
+            target = f"{self.copier.names[cls]}.{name}"
+            self.copier.statements.append(self.copier.assignment(target, value, name))
+        return ""
 
-    def _initialiser(self, owner: Any, member: str) -> None:
-        """Of `__init__`, the assignments to the members in use that need nothing from outside."""
-        if not (node := definition_of(function := owner.__init__)):
-            return
-        node = copy.deepcopy(node)
-        named = node.args.args
-        optional = named[max(len(named) - len(node.args.defaults), 1) :]
-        absent = set(function.__code__.co_varnames[1:]) - {each.arg for each in optional}
-        assigned = {
-            statement: ast.unparse(target).removeprefix("self.")
-            for statement in node.body
-            if isinstance(statement, ast.Assign | ast.AnnAssign)
-            and not any(getattr(each, "id", None) in absent for each in ast.walk(statement))
-            for target in getattr(statement, "targets", None) or [statement.target]  # type: ignore[union-attr]
-        }
-        if member in assigned.values():
-            node.args = ast.arguments(
-                [], named[:1] + optional, None, [], [], None, node.args.defaults
-            )
-            node.body = [each for each, name in assigned.items() if name in self._used_members]
-            count = len(self._used_members)
-            text = self._copied(function, node, "__init__")
-            self._members[owner]["__init__"] = text
-            if len(self._used_members) > count:  # Those assignments use further members.
-                self._initialiser(owner, member)
-
-    @property
-    def unset(self) -> list[str]:
-        defined = {name for members in self._members.values() for name in members}
-        known = defined | self._set_members | SLY_ONLY
-        return [name for name in self._used_members if name not in known]
-
-    def text(self) -> str:
-        """Empty if no rule needs any Python."""
-        source = (folder("templates") / "importers" / "helpers.py").read_text("utf-8")
-        wanted = self._shipped | ({"LibraryLexer"} if self._members else set())
-        nodes = [each for each in _tree_of(source).body if getattr(each, "name", "") in wanted]
-        imports = self._imports + ["from types import SimpleNamespace"] * ("library_rule" in wanted)
-        parts = ["\n".join(sorted(set(imports)))]
-        parts += [ast.get_source_segment(source, each) or "" for each in nodes]
-        parts += [f"LibraryLexer.{name} = {text}" for name, text in self._lexer_attributes.items()]
-        parts += self._statements
-        for owner, members in self._members.items():
-            body = ast.parse("\n".join(members.values()) or "pass").body
-            header = ast.parse(f"class {owner.__name__}(LibraryLexer): pass").body[0]
-            header.body = body  # type: ignore[attr-defined]
-            parts.append(ast.unparse(header))
-        return "\n\n\n".join(filter(None, parts))
+    def _class(self, cls: type, stand_in: str) -> str:
+        bases = [self.copier.names[each] for each in cls.__bases__ if each in self._members]
+        if any(map(is_library, cls.__bases__)):
+            bases.append(stand_in)
+        if self._is_sly and cls in self._modes:
+            bases.append(f"mode={self._modes[cls]!r}")
+        header = f"class {self.copier.names[cls]}({', '.join(bases)}):".replace("()", "")
+        return _block(header, list(self._members[cls].values()), "\n\n")
 
 
-def _import_of(name: str, value: Any, home: Any) -> str | None:
-    """The `from` import by which the module of `home` has the name, with no relative path."""
-    package = getattr(inspect.getmodule(home), "__package__", None)
-    for node in ast.walk(_module_tree(home)):
-        if isinstance(node, ast.ImportFrom) and (package or not node.level):
-            module = resolve_name("." * node.level + (node.module or ""), package)
-            for alias in node.names:
-                own = name if alias.name == "*" else alias.name
-                is_value = getattr(sys.modules.get(module), own, None) is value
-                if is_value and (alias.asname or own) == name:
-                    return f"from {module} import {own}" + f" as {name}" * (own != name)
-    return None
-
-
-@cache
-def _initial_values(tree: ast.Module) -> dict[str, str]:
-    """What lines such as `lexer.depth = 0` set, outside the rules."""
-    found: dict[str, str] = {}
-    for node in ast.walk(tree):
-        for target in node.targets if isinstance(node, ast.Assign) else ():
-            named = re.fullmatch(r"(?:self\.)?(?!self\b)\w+\.(\w+)", ast.unparse(target))
-            with suppress(ValueError, TypeError):
-                if named and isinstance(node, ast.Assign):
-                    found.setdefault(named[1], repr(ast.literal_eval(node.value)))
-    return found
-
-
-def _closure(function: Any) -> dict[str, Any]:
-    cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
-    return {name: cell.cell_contents for name, cell in cells}
-
-
-def _gives_regex(decorator: ast.expr) -> bool:
-    called = ast.unparse(decorator.func) if isinstance(decorator, ast.Call) else ""
-    return called.rpartition(".")[2] in ("_", "TOKEN", "Token")
-
-
-def _binding(name: str, statements: list[ast.stmt]) -> Iterator[ast.stmt]:
-    """Those of the statements that define the name."""
-    for statement in statements:
-        targets = getattr(statement, "targets", [getattr(statement, "target", None)])
-        names = [getattr(n, "id", None) for each in targets if each for n in ast.walk(each)]
-        if name in names or getattr(statement, "name", None) == name:
-            yield statement
+def _block(header: str, parts: list[str], separator: str) -> str:
+    return f"{header}\n{textwrap.indent(separator.join(filter(None, parts)) or 'pass', '    ')}"

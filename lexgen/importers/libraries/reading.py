@@ -19,5 +19,5 @@ def lexers_of(path: str, encoding: str | None) -> Iterator[list[Lexer]]:
     if path.lower().endswith(".lark"):
         yield [lark_lexer(path, source)]
     else:
-        with running(path, source) as module:
-            yield lexers_in(module, source)
+        with running(path, source) as project:
+            yield lexers_in(project)

@@ -10,15 +10,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
-from types import ModuleType
+from types import FrameType
+from typing import Any
 
 from lexgen.diagnostics import Source, SpecError, fail
 from lexgen.diagnostics.render import printable
+from lexgen.importers.libraries.project import Built, Project
 
 
 @contextmanager
-def running(path: str, source: Source) -> Iterator[ModuleType]:
-    """The module, which can be imported until this ends. It reads no input, and what it prints
+def running(path: str, source: Source) -> Iterator[Project]:
+    """Its module can be imported until this ends. It reads no input, and what it prints
     goes to standard error."""
     file = Path(path).absolute()
     root, packages = file.parent, list[str]()
@@ -45,23 +47,53 @@ def _loaded(top: str) -> list[str]:
     return [name for name in sys.modules if name.partition(".")[0] == top]
 
 
-def _run(name: str, file: Path, source: Source) -> ModuleType:
+def _run(name: str, file: Path, source: Source) -> Project:
     loader = SourceFileLoader(name, str(file))
     spec = importlib.util.spec_from_file_location(name, file, loader=loader)
     assert spec
-    module = importlib.util.module_from_spec(spec)
+    project, tracer = (
+        Project(importlib.util.module_from_spec(spec), str(file), source),
+        sys.gettrace(),
+    )
+    sys.settrace(_watcher(project))
     try:
         if package := name.rpartition(".")[0]:
             __import__(package)
         if name in sys.modules:
-            return sys.modules[name]
-        sys.modules[name] = module
-        exec(compile(source.text, file, "exec", dont_inherit=True), vars(module))
+            project.module = sys.modules[name]
+        else:
+            sys.modules[name] = project.module
+            exec(compile(source.text, file, "exec", dont_inherit=True), vars(project.module))
     except (SystemExit, EOFError):
         pass  # A script ends so when it has no arguments or input. Its lexer is defined by then.
     except Exception as error:
         raise _failure(error, file, source) from None
-    return module
+    finally:
+        sys.settrace(tracer)
+    return project
+
+
+def _watcher(project: Project) -> Any:
+    """A trace function that notes the lexers which PLY builds, and the functions which run
+    before any text is scanned."""
+    has_scanned = False
+
+    def on_call(frame: FrameType, event: str, argument: Any) -> Any:
+        nonlocal has_scanned
+        code = frame.f_code
+        has_scanned |= code.co_name in ("token", "tokenize") and "lineno" in code.co_names
+        if not has_scanned and code.co_name != "<module>":
+            project.has_run.add((code.co_filename, code.co_firstlineno))
+        return in_lex if code.co_name == "lex" and "reflags" in code.co_varnames else None
+
+    def in_lex(frame: FrameType, event: str, result: Any) -> Any:
+        if event == "return" and hasattr(result, "lexstatere") and frame.f_back:
+            caller = sys.modules.get(frame.f_back.f_globals.get("__name__", ""))
+            owner = frame.f_locals.get("object") or frame.f_locals.get("module") or caller
+            project.built.append(Built(result, owner))
+        return in_lex
+
+    return on_call
 
 
 def _failure(error: Exception, file: Path, source: Source) -> SpecError:

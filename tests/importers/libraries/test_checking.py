@@ -134,9 +134,40 @@ class Filters(Lexer):
     assert check("lexer.py", source)[1] == [
         ("first-match-differs", 5, NULL.format("")),
         ("first-match-differs", 6, 'in "1.5", `NUMBER` takes "1", though it also matches "1.5"'),
-        ("runs-on-re", 7, "`TWICE` runs on `re`, and is not checked: it refers back to a group"),
         ("never-wins", 8, "`'x'` never wins: \"x\" goes to `NAME`"),
+        ("runs-on-re", 7, "`TWICE` runs on `re`, and is not checked: it refers back to a group"),
     ]
+
+
+HARMLESS = """tokens, literals = ["PLUS", "MINUS", "IF", "NAME", "HASH", "TRUE", "NULL"], "+-"
+t_PLUS, t_MINUS, t_IF, t_HASH, t_ignore, WORDS = "[+]", "-", "if", "[ ]*[#]", " ", {"if": "IF"}
+{}
+def t_NAME(t):
+    "[a-z]+"
+    t.type = WORDS.get(t.value, "NAME")
+    return t
+"""
+BUGS = 'def t_TRUE(t): "true"\ndef t_NULL(t): "null"'
+
+
+def test_what_changes_tokens_comes_first_and_the_harmless_is_one_line(cli):
+    Path("lexer.py").write_text(HARMLESS.replace("{}", BUGS))
+    lines = [each.strip() for each in cli("check", "lexer.py").stderr.splitlines()]
+    assert lines[0].startswith('lexer.py:5:5: warning: in "nulla", `t_NULL` takes "null"')
+    assert sum("warning" in each for each in lines) == 1
+    assert lines[-2:] == [
+        'likewise: `t_TRUE` in "truea"',
+        "lexer.py: note: likely harmless: `'+'` is redundant, `'-'` is redundant, "
+        "`t_IF` is redundant, `t_ignore` skips the start of `t_HASH` [never-wins]",
+    ]
+
+
+def test_json_lists_each_finding_and_strict_passes_the_harmless(cli):
+    for rules, status, severities in [(BUGS, 1, ["warning"] * 2), ("", 0, [])]:
+        Path("lexer.py").write_text(HARMLESS.replace("{}", rules))
+        result = cli("check", "lexer.py", "--strict", "--format", "json")
+        found = [each["severity"] for each in json.loads(result.stdout)["diagnostics"]]
+        assert (result.exit_code, found) == (status, [*severities, *["note"] * 4])
 
 
 @pytest.mark.parametrize(
@@ -164,6 +195,8 @@ def test_a_grammar_that_is_not_lalr_has_the_basic_lexer(check):
         ("a.py", "x = 1\ndef (", 2, "SyntaxError"),
         ("a.py", "x = 1\nimport no_such_module", 2, "no_such_module"),
         ("a.py", "x = 1", 1, "no lexer"),
+        ("a.py", "class L:\n t_A = 'a'\n def use(self, x): self.tokens = x", 3, "in an instance"),
+        ("a.py", "class L:\n t_A = 'a'\n def __init__(self, x): self.tokens = x", 3, "instance"),
         ("a.py", "tokens = ['A']\nt_A = '('", 2, "Invalid regular expression"),
         ("a.py", "import sly\nclass L(sly.Lexer): tokens = {A}; A = 'a*'", 2, "empty input"),
         ("a.lark", 'start: "a"\n    | ( "b"', 2, "Lark refuses"),

@@ -150,7 +150,7 @@ class Comments(Lexer):
     @_(r"\*/")
     def end(self, t):
         self.pop_state()
-    ignore_rest = r"[\s\S]"
+    ignore_rest = "."
 class Base(Lexer):
     tokens = {NAME, IF, NUMBER, PRAGMA}
     ignore, literals = " ", {"+", "/"}
@@ -207,8 +207,8 @@ def t_A(t):
 def t_eof(t): pass
 """
     warnings = [
-        "`t_A` uses `lexdata`, which the imported spec does not offer in this way",
         "`t_TWICE` is left out: it refers back to a group",
+        "`t_A` uses `lexdata`, which the imported spec does not offer in this way",
         "`t_eof`, the function for the input's end, is left out",
     ]
     imported("lexer.py", source, warnings)
