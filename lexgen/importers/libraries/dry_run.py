@@ -23,6 +23,7 @@ from lexgen.importers.libraries.project import Built, Project, called_name, is_l
 _SAFE_MODULES = {"builtins", "collections", "copy", "decimal", "fractions", "functools"}
 _SAFE_MODULES |= {"itertools", "math", "operator", "re", "string", "types", "weakref"}
 _UNSAFE_NAMES = {"breakpoint", "eval", "exec", "input", "open", "print", "__import__", ""}
+_SAFE_IN_LIBRARIES = {"begin", "push_state", "TOKEN", "Token", "set_regex", "with_regex", "update"}
 _NEED_THEIR_CALLER = {"super", "vars", "locals", "globals"}
 _MOST_STEPS = 100_000
 
@@ -100,7 +101,7 @@ class DryRun:
         if is_library(function) and name == "lex":
             return self._lex(sys._getframe(1), *arguments, **options)
         if is_library(function):
-            is_safe = name in ("begin", "push_state", "TOKEN", "Token", "set_regex", "with_regex")
+            is_safe = name in _SAFE_IN_LIBRARIES
         else:
             kind = home if isinstance(home, type) else type(home)  # For a method that is in C.
             module = module_of(function) or (home is not None and module_of(kind))

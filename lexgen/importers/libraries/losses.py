@@ -164,14 +164,19 @@ class Losses:
             if isinstance(node, ast.Return) and node.value and self._is_token(node.value):
                 yield self._warn("rest", node, "value")
 
+    def _sets_line(self, node: ast.AST) -> bool:
+        """A `lineno` of the owner's own is none of PLY's business."""
+        receiver, name = attribute_of(node) or (None, "")
+        if name != "lineno" or not is_store(node):
+            return False
+        return (role := self._role(receiver)) is None or role is self._lexer.live
+
     def _set_lines(self) -> Iterator[Diagnostic]:
         for node, receiver, name in self._accesses:
-            if name == "lineno" and is_store(node):
-                role, text = self._role(receiver), self._statement(node)
-                is_own = role is not None and role is not self._lexer.live
-                is_copied = re.fullmatch(r"\w+\.lineno = (?!self|lex)\w+\.lineno", text)
+            if self._sets_line(node):
+                copies = r"\w+\.lineno = (?!self|lex)\w+\.lineno"
                 is_count = added_lines(self._project.parent(node)) and not self._is_token(receiver)
-                if not (is_own or is_copied or is_count):
+                if not (is_count or re.fullmatch(copies, self._statement(node))):
                     yield self._warn("line", node, name)
 
     def _counted_lines(self) -> Iterator[Diagnostic]:
@@ -180,7 +185,8 @@ class Losses:
             if not rule.tree.parsed or always_raises(self._project.definition(rule.function)):
                 continue
             nodes = _nodes_of(self._reach([rule.function])) if rule.function else []
-            added = {node: text for node in nodes if (text := added_lines(node))}
+            counts = [self._project.parent(n) for n in nodes if self._sets_line(n)]
+            added = {node: text for node in counts if (text := added_lines(node))}
             if not line_feeds(rule.tree.expr)[1]:
                 fixed = (n for n, text in added.items() if re.match(r"\d+$|len\(\w+\.value", text))
                 yield from (self._warn("line", node, "lineno") for node in fixed)

@@ -54,13 +54,19 @@ class Outside:
     def _adjustments(self) -> Iterator[tuple[str, str]]:
         """What the set-up has done to the library's own attributes, with a regex for its place."""
         live = self._lexer.live
-        if getattr(live, "lexstate", type(live)) not in ("INITIAL", self._lexer.states[0].owner):
+        state = live.lexstate if self._lexer.library == "PLY" else type(live)
+        if state not in ("INITIAL", self._lexer.states[0].owner):
             yield "state", r"(?s).*\.(begin|push_state)\("
         if self._lexer.library == "PLY":
-            if live.lineno != 1 and live.lexdata is None:
+            if getattr(live, "lineno", 1) != 1 and live.lexdata is None:
                 yield "outside", r"\.(lineno)\s*=(?!=)"
             if live.lexignore != live.lexstateignore.get(live.lexstate, ""):
                 yield "outside", r"\.(lexignore)\b"
+            held = [
+                each for each in vars(self._project.module).values() if type(each) is type(live)
+            ]
+            if any(each is not live and each.lexstatere is live.lexstatere for each in held):
+                yield "outside", r"\.(clone)\("
             if getattr(live.token, "__self__", None) is not live:
                 yield "filter", r"\.(token)\s*=(?!=)"
 

@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from importlib.util import decode_source
 from pathlib import Path
-from types import FunctionType, ModuleType
+from types import FunctionType, MethodType, ModuleType
 from typing import Any, NamedTuple
 
 from lexgen.diagnostics import Source, Span
 
 Function = ast.FunctionDef | ast.Lambda
+_BOUND = (MethodType, staticmethod, classmethod)
 BY_NAME = {"getattr", "setattr", "hasattr", "delattr"}
 
 
@@ -59,7 +60,8 @@ class Project:
         return self.tree(getattr(module, "__file__", None) or "<none>")
 
     def definition(self, function: Any) -> Function | None:
-        if not isinstance(function := getattr(function, "__func__", function), FunctionType):
+        function = function.__func__ if type(function) in _BOUND else function
+        if type(function) is not FunctionType:
             return None
         code = function.__code__
         self.tree(code.co_filename)

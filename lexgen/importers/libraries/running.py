@@ -36,6 +36,11 @@ def running(path: str, source: Source) -> Iterator[Project]:
     try:
         with redirect_stdout(sys.stderr):
             yield _run(name, file, source)
+    except Exception as error:  # Looking at its objects can run more of its code.
+        frames = traceback.extract_tb(error.__traceback__)
+        if isinstance(error, SpecError) or str(file) not in [each.filename for each in frames]:
+            raise
+        raise _failure(error, file, source) from None
     finally:
         sys.path, sys.argv, sys.stdin, sys.dont_write_bytecode = saved
         for key in _loaded(top):

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import ast
+import inspect
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache, partial
 from types import ModuleType
 from typing import Any
 
 from lexgen import ply
 from lexgen.importers.libraries.dry_run import UNKNOWN, DryRun
 from lexgen.importers.libraries.project import Built, Project, called_name
+
+_Step = tuple[Callable[[], None], Any]  # What makes a dry run of some code, and its syntax tree.
 
 
 class RulesRefused(Exception):
@@ -23,30 +27,31 @@ class SetUp:
     def __init__(self, project: Project) -> None:
         self._project, self._reflags = project, _reflags(project)
         self._dry = DryRun(project, self._reflags)
+        self._instance = cache(self._dry.instance)
 
     def ply(self, owner: Any) -> Built | None:
         """`owner` is the module, or a class. None if it turns out to have no `tokens`."""
         holder = owner
-        if isinstance(owner, type) and not self._built(owner):
-            holder = self._dry.instance(owner)
+        if isinstance(owner, type) and not self._built(owner) and not _is_namespace(owner):
+            holder = self._instance(owner)
         for step, node in self._steps(holder):
             if not self._built(owner) and _builds(node, owner) and self._is_new(node):
-                self._take(step, node)
+                step()
         if not self._built(owner):
             if getattr(holder, "tokens", UNKNOWN) is UNKNOWN:
                 return None
             self._project.built.append(Built(self._plain_build(holder), holder))
         for step, node in self._steps(self._built(owner)[0].owner):
             if self._prepares(node, owner, *self._built(owner)[0]):
-                self._take(step, node)
+                step()
         return self._built(owner)[0]
 
     def sly(self, cls: type) -> Any:
         made = [each for each in vars(self._project.module).values() if type(each) is cls]
         instance = made[0] if made else self._dry.instance(cls)
-        for step, node in self._steps(instance):
-            if getattr(step, "__self__", None) is instance and self._prepares(node, cls, instance):
-                self._take(step, node)
+        for step, node in self._methods(cls, instance):
+            if self._prepares(node, cls, instance):
+                step()
         return instance
 
     def _built(self, owner: Any) -> list[Built]:
@@ -54,27 +59,33 @@ class SetUp:
         built = self._project.built[::-1]
         return [each for each in built if each.owner is owner or type(each.owner) is owner]
 
-    def _steps(self, holder: Any) -> Iterator[tuple[Any, Any]]:
-        """What could be run: the methods of `holder`, the file's functions and classes, and its
-        main block. Each comes with its definition."""
+    def _steps(self, holder: Any) -> Iterator[_Step]:
+        """The methods of `holder`, the file's functions, the methods of its other classes that
+        build a lexer, and its main block."""
         project = self._project
         if not isinstance(holder, type | ModuleType):
-            for name in dir(type(holder)):
-                if project.is_own(method := getattr(type(holder), name, None)) and (
-                    node := project.definition(method)
-                ):
-                    yield getattr(holder, name), node
+            yield from self._methods(type(holder), holder)
         for value in list(vars(project.module).values()):
-            function = vars(value).get("__init__") if isinstance(value, type) else value
-            if (node := project.definition(function)) and project.key(node)[0] == project.file:
-                yield value, node
-        yield from ((block, block) for block in project.main_blocks)
+            if not isinstance(value, type):
+                if (node := project.definition(value)) and project.key(node)[0] == project.file:
+                    yield partial(self._dry.run, value), node
+            elif project.is_own(value) and not isinstance(holder, value):
+                cls = project.class_definition(value)
+                has_rules = any(name.startswith("t_") for name in dir(value))
+                if cls and "lex" in map(called_name, ast.walk(cls)) and not has_rules:
+                    yield from self._methods(value)
+        yield from ((partial(self._dry.run_block, each), each) for each in project.main_blocks)
 
-    def _take(self, step: Any, node: Any) -> None:
-        if step is node:
-            self._dry.run_block(node)
-        else:
-            self._dry.run(step)
+    def _methods(self, cls: type, instance: Any = None) -> Iterator[_Step]:
+        def run(name: str) -> None:
+            made = self._instance(cls) if instance is None else instance
+            if name != "__init__":
+                self._dry.run(getattr(made, name))
+
+        for name in dir(cls):
+            method = getattr(cls, name, None)
+            if self._project.is_own(method) and (node := self._project.definition(method)):
+                yield partial(run, name), node
 
     def _is_new(self, node: Any) -> bool:
         return self._project.key(node) not in self._project.has_run
@@ -103,6 +114,12 @@ class SetUp:
         except Exception as error:  # Reading an attribute can run any of the file's code.
             logged = re.findall("(?m)^ERROR: (.*)", log.getvalue())
             raise RulesRefused(logged[0] if logged else str(error)) from None
+
+
+def _is_namespace(cls: type) -> bool:
+    """Whether it is itself given to `lex`: then its rules take a token and no `self`."""
+    functions = [each for name, each in vars(cls).items() if name.startswith("t_")]
+    return any(inspect.isfunction(f) and f.__code__.co_argcount == 1 for f in functions)
 
 
 def _builds(node: ast.AST, owner: Any) -> bool:

@@ -132,6 +132,13 @@ def test_set_up_code_that_never_ends_is_given_up(warned):
     assert warned("small.py", source + " while True:\n  try: input()\n  except: pass") == []
 
 
+def test_an_object_that_fails_when_it_is_looked_at_gives_a_located_error(cli):
+    source = "class Odd:\n def __getattribute__(self, name): raise ValueError\nodd = Odd()\n"
+    Path("small.py").write_text(source + "tokens, t_A = ['A'], 'a'")
+    result = cli("import", "small.py")
+    assert result.exit_code == 1 and result.stderr.startswith("small.py:2:2: error")
+
+
 def test_lines_that_the_lexer_does_not_count_get_a_note(cli):
     Path("small.py").write_text("tokens = ['A']\nt_A = r'a\\s*'")
     assert re.findall(r":(\d+):\d+: (\w+).*\[(.*)\]", cli("import", "small.py").stderr) == [
