@@ -1,6 +1,7 @@
 """Importing flex files."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 from lexgen.diagnostics.wording import error, variant, warning
 
@@ -26,10 +27,14 @@ WORDINGS = {
     "unknown-name/flex": variant(help="define it before the first `%%`"),
     "unknown-mode/flex": variant(help="declare it: `%x {name}`"),
     "flex-action": warning(
-        _UNTRANSLATED + "gives `{type}`",
+        _UNTRANSLATED + "gives `{type}`{guess}",
         "its C stands as a comment in the imported spec: finish it with `value`, `call` or a mode",
     ),
-    "flex-action/skipped": variant(_UNTRANSLATED + "is skipped"),
+    "flex-action/skipped": variant(_UNTRANSLATED + "is skipped{guess}"),
+    "flex-action/many": variant(
+        "part of the actions of {count} rules is not translated: {parts}; they are at lines {lines}",
+        help="the imported spec has each one's C as a comment, above a guess at what it gives",
+    ),
     "flex-default-rule": warning(
         "flex would ECHO input that no rule matches; here it is a LexError",
         'scan with errors="skip" or errors="token", or add a last rule for `.|\\n`',
@@ -68,8 +73,9 @@ WORDINGS = {
         "`{function}` sets `{name}`, but no action calls it, so it is not translated",
         help=_SET_IN_CONTEXT,
     ),
-    "flex-differs/reset": variant(
-        "flex resets `{name}` after every token; here only the rules that use it do"
+    "flex-differs/no-lines": variant(
+        "actions read `yylineno`, which stays 1 because nothing counts the lines",
+        help="add `%option yylineno`",
     ),
 }
 
@@ -84,14 +90,50 @@ OMISSIONS = {
     "state": "what other rules do to `{name}`",
     "more": "`yymore` together with other work",
     "printing": "what it prints",
+    "condition": "C that depends on `{name}` in an `#if`, which a header may define",
+    "macro": "a macro, `#if` or `#include` that cannot be followed",
+    "copy": "copying a whole struct",
+    "order": "the order in which C evaluates `{name}`",
+    "format": "the format `{name}`",
+    "member": "the conversion to `{name}`, whose type this file does not declare",
+    "pointer": "a pointer that may lead into `yytext`, kept in `{name}`",
+    "beyond": "going beyond the shortest match of the pattern",
+    "buffer": "`yytext` as memory, in an action that moves or keeps the input",
+    "late-text": "`yytext`, `yyleng` or `yylineno` after `input`, `unput` or the input's end",
+    "less-after-more": "`yyless` of text that `yymore` may have kept",
+    "unput": "`unput` of what may not be the last character read",
+    "unput-end": "`unput` of the 0 that `input` gives at the end, which flex would scan",
+    "line-start": "where `^` matches after text is given back",
+    "line": "setting `yylineno` while flex counts the lines too",
+    "mode": "returning `{name}`, which in C is the number of a start condition",
+    "zero": "returning `{name}`, whose number ends the scan",
+    "old-value": "the value that an earlier `{name}` has left in `yylval`",
+    "later-value": "setting `yylval` for a later token",
+    "next-end": "the `<<EOF>>` action that flex runs after this one",
 }
 _MOST_OMISSIONS = 4
+_MOST_TYPES = 6
+_MOST_RANGES = 40
 
 # Messages of the imported scanner.
 DEFAULT_ERROR = "this text is not allowed here"
 NO_RULE_MATCHES = "no rule matches"
+ASSUMED = "These are from other files, and are taken to do what their names say: {names}."
 
 
 def omitted_parts(omissions: Iterable[tuple[str, str]]) -> str:
     parts = dict.fromkeys(OMISSIONS[cause].format(name=name) for cause, name in omissions)
     return ", ".join(list(parts)[:_MOST_OMISSIONS])
+
+
+def guess(types: Iterable[str]) -> str:
+    """`types` are those that the untranslated C may return."""
+    listed = " or ".join(f"`{each}`" for each in list(dict.fromkeys(types))[:_MOST_TYPES])
+    return f", which is a guess: the C may return {listed}" if listed else ""
+
+
+def line_ranges(lines: Iterable[int]) -> str:
+    runs = groupby(enumerate(dict.fromkeys(lines)), key=lambda pair: pair[1] - pair[0])
+    ranges = ([line for _, line in run] for _, run in runs)
+    texts = [f"{each[0]}-{each[-1]}" if each[1:] else str(each[0]) for each in ranges]
+    return ", ".join(texts[:_MOST_RANGES]) + (", ..." if texts[_MOST_RANGES:] else "")

@@ -1,10 +1,13 @@
 """The C in a flex file, translated into Python.
 
-1. tokens, preprocessor, parser and declarations read the C.
-2. A translator writes Python for it, with the `markers` where a spec must take over. Each of its
-   classes builds on the one before: emitter, variables, expressions, output, calls, statements
-   and bodies.
-3. errors, dead_code and omissions simplify that Python.
+Only C that has an exact translation is taken. All else raises `Unsupported` where it is met, and
+leaves a marker in the Python. If the marker can affect a token, it becomes a warning.
 
-`library` holds the functions that the result calls.
+1. `tokens`, `preprocessor` and `parser` read the C.
+2. The translator is plain functions, which write lines into a `Frame`. `functions` calls
+   `statements`, which calls `expressions`, which hands typed `values` to `operators` and `calls`.
+   An expression's side effects become lines of their own, so the code of a value never has any.
+3. `errors`, `dead_code` and `omissions` simplify that Python.
+
+`library` holds what the result calls.
 """

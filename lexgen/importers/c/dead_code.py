@@ -7,21 +7,19 @@ from __future__ import annotations
 
 import ast
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from lexgen.importers.c import names
 from lexgen.importers.c.markers import (
     FUNCTION_PREFIX,
+    WRITING_METHODS,
     Block,
     callee,
-    calls_of,
-    constant_arguments,
     state_name,
     state_used,
     walk,
 )
 
-_WRITING_METHODS = ("copy", "append", "write")
 _JUMPS = ast.Return | ast.Raise | ast.Break | ast.Continue
 
 
@@ -37,21 +35,9 @@ def without_dead_code(bodies: Sequence[Block]) -> list[Block]:
         live_positions |= needed
 
 
-def has_effect(node: ast.AST) -> bool:
-    for inner in ast.walk(node):
-        name = callee(inner)
-        if isinstance(inner, ast.Yield | ast.YieldFrom) or name in ("MORE", "REQUIRE"):
-            return True
-        if name.startswith((FUNCTION_PREFIX, "scanner.")) or _written_pointer(inner):
-            return True
-    return any(constant_arguments(each)[0] != "value" for each in calls_of("UNKNOWN", [node]))
-
-
-def _written_pointer(node: ast.AST) -> ast.expr | None:
-    match node:
-        case ast.Call(ast.Attribute(pointer, method)) if method in _WRITING_METHODS:
-            return pointer
-    return None
+def _has_effect(value: ast.expr) -> bool:
+    """The translator gives each effect a statement of its own."""
+    return isinstance(value, ast.Yield | ast.YieldFrom) or callee(value).startswith(FUNCTION_PREFIX)
 
 
 class _Pruner:
@@ -81,35 +67,34 @@ class _Pruner:
         match statement:
             case ast.Assign([target], value) | ast.AugAssign(target, _, value):
                 if self._is_dead(target):
-                    return _effects([value, *ast.iter_child_nodes(target)])
-            case ast.Expr(ast.Call(_, arguments) as call) if pointer := _written_pointer(call):
-                if self._is_dead_array(pointer):
-                    return _effects(arguments)
-            case ast.Expr(value):
-                return _effects([value])
+                    return [ast.copy_location(ast.Expr(value), value)] if _has_effect(value) else []
+            case ast.Expr(ast.Call(ast.Attribute(pointer, method))):
+                if method in WRITING_METHODS and self._is_dead_array(pointer):
+                    return []
             case ast.Pass():
                 return []
             case ast.If(ast.Constant(holds), body, orelse):
                 return self._block(body if holds else orelse)
             case ast.If(test, body, orelse):
                 body, orelse = self._block(body), self._block(orelse)
-                if not body and not orelse:
-                    return _effects([test])
                 if not body:
                     test, body, orelse = ast.UnaryOp(ast.Not(), test), orelse, []
-                return [ast.copy_location(ast.If(test, body, orelse), statement)]
+                return [ast.copy_location(ast.If(test, body, orelse), statement)] if body else []
             case ast.While(test, body):
                 body = self._block(body)
-                if not has_effect(test) and _only_jumps(body):
+                if _only_jumps(body):
                     return []
-                return [ast.copy_location(ast.While(test, body or [ast.Pass()], []), statement)]
+                return [ast.copy_location(ast.While(test, body, []), statement)]
         return [statement]
 
     def _is_dead(self, target: ast.expr) -> bool:
         if name := state_name(target):
             return names.is_position(name) and name not in self._live_positions
-        if isinstance(target, ast.Subscript):
-            return self._is_dead_array(target.value)
+        match target:
+            case ast.Subscript(struct, ast.Constant(str())) if state_name(struct):
+                return self._is_dead(struct)
+            case ast.Subscript(array):
+                return self._is_dead_array(array)
         return isinstance(target, ast.Name) and target.id not in self._live_locals
 
     def _is_dead_array(self, node: ast.expr) -> bool:
@@ -126,24 +111,15 @@ def _own_arrays(body: Block) -> set[str]:
     found = set()
     for node in walk(body):
         match node:
-            case ast.Assign([ast.Name(name)], ast.Call(ast.Name("CharPointer"))):
+            case ast.Assign([ast.Name(name)], ast.Call(ast.Name("Pointer"))):
                 found.add(name)
     return {name for name in found if stores[name] == 1}
-
-
-def _effects(nodes: Iterable[ast.AST]) -> Block:
-    kept = (node for node in nodes if isinstance(node, ast.expr) and has_effect(node))
-    return [ast.copy_location(ast.Expr(node), node) for node in kept]
 
 
 def _only_jumps(block: Block) -> bool:
     """Whether a loop's body does no more than decide when the loop ends."""
     return all(
         isinstance(each, ast.Break | ast.Continue)
-        or (
-            isinstance(each, ast.If)
-            and not has_effect(each.test)
-            and _only_jumps(each.body + each.orelse)
-        )
+        or (isinstance(each, ast.If) and _only_jumps(each.body + each.orelse))
         for each in block
     )

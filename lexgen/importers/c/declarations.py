@@ -1,175 +1,128 @@
-"""The variables, functions, constants and types that a flex file's own C declares.
-
-A type is a string: `int`, `char`, `bool`, `float`, `void`, `text` or `stream` from C++, or the
-name of a struct; with a `*` for each level of pointer or array.
-"""
+"""Declarations of variables and types, in a function or outside."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from lark import Token
+from lexgen.importers.c import variables
+from lexgen.importers.c.expressions import expression
+from lexgen.importers.c.frame import MEMORY, Frame
+from lexgen.importers.c.parser import Node, Tree
+from lexgen.importers.c.types import CHAR, CHAR_POINTER, INT, SYMBOL, UNKNOWN, UNSIGNED, Type
+from lexgen.importers.c.values import Value, literal, unknown
 
-from lexgen.importers.c.parser import QUALIFIERS, Node, parse
-from lexgen.importers.c.preprocessor import Preprocessor
-from lexgen.importers.c.tokens import (
-    Tokens,
-    closer_of,
-    integer,
-    is_name,
-    split_at_commas,
-    split_statements,
-)
-
-_BASIC_TYPES = {
-    "char": "char",
-    "double": "float",
-    "float": "float",
-    "bool": "bool",
-    "void": "void",
-    "auto": "auto",
-}
+_ZEROS = {"integer": "0", "symbol": "0", "bool": "False", "float": "0.0", "string": "''"}
+_LONGEST_ARRAY = 100_000
 
 
-class Variable(NamedTuple):
-    name: str
-    type: str
-    qualifiers: frozenset[str]
-    dimensions: list[Node | None]  # Of an array. None stands for `[]`.
-    initializer: Node | None
+def declare(frame: Frame, node: Node) -> None:
+    words = node.children[0].children[0].strip("`").split()
+    for name, own_type, first in declarators(frame, node):
+        if "typedef" in words:
+            frame.define(name, own_type)
+        elif "extern" not in words or first is not None:
+            frame.define(name, _variable(frame, name, own_type, first, words))
+        elif not frame.lookup(name):
+            frame.define(name, variables.foreign(frame, name, own_type))
 
 
-class Function(NamedTuple):
-    type: str
-    parameters: list[Variable] | None  # None if they cannot be read.
-    body: Tokens
+def declarators(frame: Frame, node: Node) -> Iterator[tuple[str, Type, Node | None]]:
+    """Each name that is declared, with its type and its initializer."""
+    specifier, *rest = node.children
+    words = specifier.children[0].strip("`")
+    if specifier.data != "specifier":
+        words += " -" if words.endswith(("struct", "union", "enum")) else ""  # It has no tag.
+        tag, parts = words.split()[-2:], specifier.children[1:]
+        made = _enum(frame, parts) if specifier.data == "enum" else _struct(frame, tag[0], parts)
+        for name in (" ".join(tag), tag[-1])[: 1 + frame.program.options.is_cpp]:
+            frame.define(name, made)
+    for stars, name, dimensions, *first in (each.children for each in rest):
+        own_type = frame.type_of(words, stars.children)
+        for size in reversed(dimensions.children):
+            length = _constant(frame, size.children[0]) if size.children else None
+            own_type = Type("array", target=own_type, length=length)
+        yield str(name), own_type, next(iter(first), None)
 
 
-class Declarations:
-    def __init__(self, blocks: Iterable[str], is_cpp: bool) -> None:
-        self.preprocessor = Preprocessor()
-        self.constants = self.preprocessor.constants
-        self.enums: list[set[str]] = []
-        self.variables: dict[str, Variable] = {}
-        self.functions: dict[str, list[Function]] = {}  # C++ may overload a name.
-        self.structs: dict[str, list[Variable]] = {}
-        # In C, `string` is commonly a header's name for `char *`.
-        self.types = {"std::string": "text", "string": "text" if is_cpp else "char*"}
-        self.types |= dict.fromkeys(["ofstream", "std::ofstream"], "stream")
-        for statement in self.statements("\n".join(blocks)):
-            self.declare(statement)
-
-    def statements(self, code: str) -> list[Tokens]:
-        tokens = self.preprocessor.expand(self.preprocessor.read(code))
-        return list(split_statements(_without_scopes(tokens)))
-
-    def declare(self, statement: Tokens) -> list[Variable]:
-        """Record a declaration outside functions, and give the variables that it makes."""
-        if statement[-1] == "}" and "(" in statement and "{" in statement:
-            self._function(statement)
-            return []
-        is_typedef = statement[0] == "typedef"
-        found = self._variables(self._without_definition(statement[is_typedef:]))
-        for variable in found:
-            name, initializer = variable.name, variable.initializer
-            value = integer(initializer) if isinstance(initializer, Token) else None
-            if is_typedef:
-                self.types[name] = variable.type
-            elif value is not None and not {"const", "constexpr"}.isdisjoint(variable.qualifiers):
-                self.constants[name] = value
-            elif "extern" not in variable.qualifiers or name not in self.variables:
-                self.variables[name] = variable
-        return found
-
-    def variables_of(self, declaration: Node) -> Iterator[Variable]:
-        words = declaration.children[0].strip("`").split()
-        for declarator in declaration.children[1:]:
-            stars, name, dimensions, *initializer = declarator.children
-            sizes = [next(iter(each.children), None) for each in dimensions.children]
-            own_type = self.type_of(words + stars.children) + "*" * len(sizes)
-            qualifiers = frozenset(QUALIFIERS.intersection(words))
-            yield Variable(str(name), own_type, qualifiers, sizes, next(iter(initializer), None))
-
-    def type_of(self, words: Tokens) -> str:
-        """A type that the file does not define is taken for an enum."""
-        known = (_BASIC_TYPES.get(word) or self.types.get(word) for word in words)
-        return next(filter(None, known), "int") + "*" * words.count("*")
-
-    def body_of(self, name: str) -> Tokens:
-        return [token for function in self.functions[name] for token in function.body]
-
-    def names_reached(self, tokens: Iterable[str]) -> set[str]:
-        """The tokens of some code, and of all the functions that it may call."""
-        found = set(tokens)
-        pending = list(found & self.functions.keys())
-        while pending:
-            new = set(self.body_of(pending.pop())) - found
-            found |= new
-            pending += new & self.functions.keys()
-        return found
-
-    def _variables(self, statement: Tokens) -> list[Variable]:
-        # Most of the rest are prototypes, and it would be slow to try each.
-        if "(" in statement and "=" not in statement and "[" not in statement:
-            return []
-        nodes = parse(statement, self.types) or []
-        return [each for n in nodes if n.data == "declare" for each in self.variables_of(n)]
-
-    def _function(self, tokens: Tokens) -> None:
-        opener = tokens.index("(")
-        head, listed = tokens[:opener], tokens[opener + 1 : closer_of(tokens, opener)]
-        if not head or not is_name(head[-1]):
-            return
-        parts = [] if listed == ["void"] else split_at_commas(listed)
-        declared = [self._variables(part) for part in parts]
-        is_readable = all(len(each) == 1 for each in declared) and "&" not in listed
-        parameters = [each[0] for each in declared] if is_readable else None
-        function = Function(self.type_of(head[:-1]), parameters, tokens[tokens.index("{") :])
-        self.functions.setdefault(head[-1].rpartition("::")[2], []).append(function)
-
-    def _without_definition(self, tokens: Tokens) -> Tokens:
-        """Record the struct or enum that a declaration defines, and leave just its name."""
-        opener = tokens.index("{") if "{" in tokens else 0
-        head, closer = tokens[:opener], closer_of(tokens, opener)
-        if "=" in head or not {"struct", "enum"}.intersection(head):
-            return tokens
-        inside = tokens[opener + 1 : closer]
-        if "enum" in head:
-            self._enum(inside)
-            return ["int", *tokens[closer + 1 :]]
-        if head[-1] == "struct":
-            head.append(f"unnamed{len(self.structs)}")
-        name = self.types[head[-1]] = f"struct {head[-1]}"
-        self.structs[name] = [v for each in split_statements(inside) for v in self._variables(each)]
-        return head + tokens[closer + 1 :]
-
-    def _enum(self, tokens: Tokens) -> None:
-        value: int | None = -1
-        self.enums.append(set())
-        for name, *rest in filter(None, split_at_commas(tokens)):
-            if rest:
-                value = integer("".join(rest[1:]))
-            elif value is not None:
-                value += 1
-            self.enums[-1].add(name)
-            if value is not None:
-                self.constants[name] = value
+def _struct(frame: Frame, kind: str, nodes: list[Node]) -> Type:
+    if any(each.data != "declare" for each in nodes):
+        return UNKNOWN
+    members = [each for node in nodes for each in declarators(frame, node)]
+    is_plain = all(first is None for _, _, first in members)
+    return Type(kind, members=tuple(each[:2] for each in members)) if is_plain else UNKNOWN
 
 
-def _without_scopes(tokens: Tokens) -> Tokens:
-    """Drop the openers of `namespace x {` and `extern "C" {`. Their closers do no harm."""
-    result: Tokens = []
-    for token in tokens:
-        if token == "{" and "namespace" in result[-2:]:
-            del result[-1 if result[-1] == "namespace" else -2 :]
-        elif result[-2:] == ["extern", '"C"']:
-            result[-2:] = [token] * (token != "{")
-        else:
-            result.append(token)
-    return result
+def _enum(frame: Frame, nodes: list[Node]) -> Type:
+    numbers: dict[str, int] = {}
+    number: int | None = -1
+    for name, *given in (each.children for each in nodes):
+        number = _constant(frame, given[0]) if given else None if number is None else number + 1
+        if number is not None and INT.bounds[0] <= number <= INT.bounds[1]:
+            frame.define(name, literal(number)._replace(name=str(name)))
+            numbers[str(name)] = number
+    frame.program.enums.append(numbers)
+    # gcc makes an enum unsigned where it can, and C++ computes with it as with an `int`.
+    is_signed = frame.program.options.is_cpp or min(numbers.values(), default=0) < 0
+    return SYMBOL if len(numbers) < len(nodes) else INT if is_signed else UNSIGNED
 
 
-def looks_like_cpp(text: str) -> bool:
-    return bool(re.search(r"\bstd\b|<(string|iostream)>|\.c_str\b", text))
+def _constant(frame: Frame, node: Node) -> int | None:
+    number = expression(frame, node).constant
+    return int(number) if isinstance(number, int) else None
+
+
+def _variable(frame: Frame, name: str, wanted: Type, first: Node | None, words: list[str]) -> Value:
+    program, is_local = frame.program, bool(frame.scopes) and "static" not in words
+    place, count = f"{frame.owner}:{name}" if frame.scopes else name, len(frame.lines)
+    value = _initial_value(frame, wanted, first, place, name)
+    own_type = value.type if wanted.kind in ("array", "auto") else wanted
+    if value.constant is not None and own_type.is_number and {"const", "constexpr"} & {*words}:
+        program.constants[name] = int(value.constant)
+        return value._replace(name=name)
+    if is_local:
+        # Writing through a pointer that was never set is a common mistake, which often works.
+        is_unset = first is None and own_type == CHAR_POINTER
+        value = Value("Pointer()", own_type, is_lasting=True) if is_unset else value
+        frame.write(code := frame.new_name(name), value)
+        return Value(code, own_type, name=name, place=place, is_lasting=own_type.kind == "array")
+    is_twice = frame.scopes and place in program.variables
+    if is_twice or frame.lines[count:] or re.search(r"UNKNOWN\(|token\.|yytext|MODES", value.code):
+        return unknown("value", name)
+    program.initial_values[place] = value.code
+    variable = Value(f"state[{place!r}]", own_type, name=name, place=place, is_lasting=True)
+    return program.variables.setdefault(place, variable)
+
+
+def _initial_value(frame: Frame, wanted: Type, node: Node | None, key: str, name: str) -> Value:
+    if node is not None and not (isinstance(node, Tree) and node.data == "list"):
+        value = expression(frame, node)
+        if wanted.kind != "array":
+            own_type = value.type.decayed() if wanted.kind == "auto" else wanted
+            return frame.stored(value, own_type, key, name)
+        if not isinstance(value.constant, str) or wanted.target != CHAR:
+            return unknown("value", name)
+        return Value(value.code, wanted if wanted.length else value.type)
+    items = node.children if node and (node.children != ["0"] or wanted.kind == "array") else []
+    if wanted.kind == "array" and wanted.target:
+        return _array(frame, wanted, wanted.target, items, name)
+    if wanted.kind != "struct":
+        return unknown("value", name) if items else Value(_ZEROS.get(wanted.kind, "None"), wanted)
+    pairs = (
+        f"{member!r}: {_initial_value(frame, own_type, item, MEMORY + member, name).code}"
+        for (member, own_type), item in zip(wanted.members, items + [None] * 1000, strict=False)
+    )
+    return Value(f"{{{', '.join(pairs)}}}", wanted)
+
+
+def _array(frame: Frame, wanted: Type, target: Type, items: list[Node], name: str) -> Value:
+    length = wanted.length or len(items)
+    items = [] if items == ["0"] else items
+    codes = [_initial_value(frame, target, item, MEMORY, name).code for item in items]
+    if target.kind != "integer" and not 0 < length <= _LONGEST_ARRAY:
+        return unknown("value", name)
+    if target.kind != "integer" and length > len(items):  # A `Pointer` only fills gaps with 0.
+        zero = _initial_value(frame, target, None, "", name).code
+        codes.append(f"*({zero} for _ in range({length - len(items)}))")
+    code = f"Pointer([{', '.join(codes)}])" if codes else "Pointer()"
+    return Value(code, wanted._replace(length=length or None))

@@ -1,273 +1,265 @@
-"""C's expressions as Python. Their side effects become statements before or after them."""
+"""C's expressions as Python. Their side effects become lines, in the order in which C has them."""
 
 from __future__ import annotations
 
-import re
-from abc import abstractmethod
-
 from lark import Token
 
-from lexgen.importers.c import names
-from lexgen.importers.c.emitter import indented
-from lexgen.importers.c.markers import Omission
-from lexgen.importers.c.operators import binary
-from lexgen.importers.c.parser import Node, Tree
-from lexgen.importers.c.tokens import integer
-from lexgen.importers.c.values import (
-    INTEGERS,
-    NUMBERS,
-    POINTER,
-    STRINGS,
-    VOID,
-    Unsupported,
-    Value,
-    as_condition,
-    as_number,
-    as_text,
-    character,
-    converted,
-    literal,
-    unknown,
-)
-from lexgen.importers.c.variables import NeedsVariable, VariableTranslator
-from lexgen.importers.flex.characters import unescaped
-
-_FLOAT = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?)[fFlL]?")
-_KEPT_BY_SCANNER = ("yylineno", "yyin", "yyout", "yy_flex_debug")
-_ASSIGNABLE = re.compile(r"[A-Za-z_]\w*(\[.*\])?")
+from lexgen.importers.c import calls, literals, printing, types, variables, yylval
+from lexgen.importers.c.frame import MEMORY, Frame, indented
+from lexgen.importers.c.operators import binary, is_counting, unary
+from lexgen.importers.c.parser import Node, Tree, text_of
+from lexgen.importers.c.tokens import Tokens, is_name, written_names
+from lexgen.importers.c.types import BOOL, STRING, SYMBOL, UNKNOWN, Type
+from lexgen.importers.c.values import NOTHING, Unsupported, Value, literal, unknown
 
 
-class ExpressionTranslator(VariableTranslator):
-    value_member = ""  # The member of `yylval` that was set last on the way to this point.
-
-    @abstractmethod
-    def call(self, function: Node, arguments: list[Node]) -> Value: ...
-
-    def expression(self, node: Node) -> Value:
-        if path := self.yylval_path(node):
-            return self.yylval(path)
-        match node:
-            case Token("NAME", name):
-                return self.name(name)
-            case Token("NUMBER", text):
-                return _number(text)
-            case Token("CHARACTER", text) if len(char := unescaped(text[1:-1])) == 1:
-                return character(char)
-            case Tree("string", parts):
-                return literal("".join(unescaped(part[1:-1]) for part in parts))
-            case Tree("call", [function, *arguments]):
-                return self.call(function, arguments)
-            case Tree("assign", [target, operator, source]):
-                return self.assign(target, self.expression(source), operator[:-1])
-            case Tree("prefix", [operator, operand]):
-                return self._prefix(operator, operand)
-            case Tree("postfix", [operand, operator]):
-                return self._postfix(operator, operand)
-            case Tree("binary", [Tree("sizeof", [array]), "/", Tree("sizeof")]):
-                return self._length(array)
-            case Tree("binary", [left, operator, right]):
-                return self._binary(self.expression(left), operator, self.expression(right))
-            case Tree("logical", [left, operator, right]):
-                return self._logical(left, operator, right)
-            case Tree("choose", [test, first, second]):
-                return self._choose(test, first, second)
-            case Tree("comma", [first, second]):
-                self.evaluate(first)
-                return self.expression(second)
-            case Tree("cast", [words, stars, operand]):
-                return self._cast(words.strip("`").split() + stars.children, operand)
-            case Tree("index", [array, index]):
-                return self.element(self.expression(array), self.expression(index))
-            case Tree("member", [owner, member]):
-                return self._member(node, owner, member)
-            case Tree("sizeof", ["`char`", Tree(_, [])]):
-                return literal(1)
-            case Tree("sizeof", [array]) if self.expression(array).type == POINTER:
-                return self._length(array)
-        raise Unsupported
-
-    def evaluate(self, node: Node) -> None:
-        """Translate an expression for its side effects."""
-        self.emit(self.expression(node).code)
-        self.emit_deferred()
-
-    def condition(self, node: Node) -> str:
-        return as_condition(self.settled(self.expression(node)))
-
-    def assign(self, target: Node, value: Value, operator: str = "") -> Value:
-        path = self.yylval_path(target)
-        if path and not operator:
-            return self._set_yylval(path, value)
-        if self.path(target) in _KEPT_BY_SCANNER:
-            return value
-        place = self._place(target)
-        if place.type == "unknown":
-            self.emit(unknown(Omission("statement")).code, value.code)
-            return place
-        if operator in ("+", "-") and place.type in ("int", "float", POINTER):
-            is_plain = value.type != "float" or place.type == "float"
-            if is_plain and value.type not in STRINGS:
-                self.emit(f"{place.code} {operator}= {as_number(value)}")
-                return place
-        if operator == "+" and place.type == "text":
-            self.emit(f"{place.code} += {as_text(value)}")
-            return place
-        value = binary(place, operator, value) if operator else value
-        value = self.convert(value, place.type, target if isinstance(target, Token) else "")
-        self.emit(f"{place.code} = {value.code}")
-        return place
-
-    def _place(self, node: Node) -> Value:
-        """The target of an assignment."""
-        match node:
-            case Tree("index", [array, _]) | Tree("prefix", ["*", array]):
-                with self.captured():
-                    is_yytext = self.program.text in self.expression(array).code
-                if is_yytext and "yytext" not in self.in_memory:
-                    raise NeedsVariable("yytext")
-        place = self.expression(node)
-        is_variable = _ASSIGNABLE.fullmatch(place.code) and place.constant is None
-        if place.type != "unknown" and (not is_variable or place.code == "None"):
-            raise Unsupported
-        return place
-
-    def _set_yylval(self, path: str, value: Value) -> Value:
-        if names.is_position(path.partition(".")[2]):
-            return value
-        if self.value_member not in ("", path):
-            self.emit(unknown(Omission("second-value", path)).code)
-            return value
-        self.value_member = path
-        if value.type == POINTER or "yylval" in self.in_memory:
-            # The characters that it points at may still change.
-            self.value_types[path] = POINTER if value.type == "text" else value.type
-            place = self.yylval(path)
-            self.emit(f"{place.code} = {converted(value, place.type).code}")
-            return place
-        if value.type not in (*NUMBERS, "text", "symbol", "null", "unknown"):
-            raise Unsupported
-        self.emit(f"token.value = {as_text(value) if value.type == 'char' else value.code}")
-        is_fixed = value.constant is not None or value.type in ("symbol", "char")
-        return value if is_fixed else Value("token.value", value.type)
-
-    def _prefix(self, operator: str, operand: Node) -> Value:
-        if operator in ("++", "--"):
-            return self.assign(operand, literal(1), operator[0])
-        if operator == "&":
-            match operand:
-                case Tree("index", [array, index]):
-                    return self._binary(self.expression(array), "+", self.expression(index))
-            if (array := self.expression(operand)).size:
-                return array
-            raise Unsupported
-        value = self.expression(operand)
-        if operator == "*":
-            return self.element(value, literal(0))
-        if operator == "!":
-            return Value(f"(not {as_condition(value)})", "bool")
-        if operator == "-" and isinstance(value.constant, int | float):
-            return literal(-value.constant)
-        return Value(f"({operator}{as_number(value)})", "float" if value.type == "float" else "int")
-
-    def _postfix(self, operator: str, operand: Node) -> Value:
-        if self.path(operand) == "yylineno":
-            return self.expression(operand)
-        place = self._place(operand)
-        if place.type not in (*NUMBERS, POINTER):
-            raise Unsupported
-        self.deferred.append(f"{place.code} {operator[0]}= 1")
-        return place
-
-    def _binary(self, left: Value, operator: str, right: Value) -> Value:
-        for one, other in ((left, right), (right, left)):
-            # A name stands in for its value only where the file has stored that name.
-            is_stored = one.name in self.program.stored or one.name in self.program.modes
-            if one.type == "symbol" and (not is_stored or other.type == "char"):
-                return unknown(Omission("value", one.name))
-            if one.code == "scanner.mode" and other.constant == 0:
-                return binary(one, operator, self.name("INITIAL"))
-            if one.code == self.program.text and other.type == POINTER:
-                raise NeedsVariable("yytext")
-        is_offset = operator in ("+", "-") and right.type in ("int", "bool")
-        if left.type == "text" and is_offset:
-            if operator == "+" and isinstance(right.constant, int) and right.constant >= 0:
-                return Value(f"{left.code}[{right.code}:]", "text")
-            left = self.convert(left, POINTER)
-        return binary(left, operator, right)
-
-    def _logical(self, left: Node, operator: str, right: Node) -> Value:
-        first = self.condition(left)
-        with self.captured() as effects:
-            second = self.condition(right)
-        if not effects:
-            word = "and" if operator == "&&" else "or"
-            return Value(f"bool({first} {word} {second})", "bool")
-        result = self.stored(Value(f"bool({first})", "bool"))
-        self.emit(f"if {'' if operator == '&&' else 'not '}{result.code}:")
-        self.emit(*indented([*effects, f"{result.code} = bool({second})"]))
-        return result
-
-    def _choose(self, test: Node, *branches: Node) -> Value:
-        condition = self.condition(test)
-        effects, values = [], []
-        for branch in branches:
-            with self.captured() as lines:
-                values.append(self.settled(self.expression(branch)))
-            effects.append(lines)
-        types = {value.type for value in values} - {"unknown"}
-        common = next((each for each in (POINTER, "text", "float") if each in types), "int")
-        common = types.pop() if len(types) == 1 and "symbol" not in types else common
-        first, second = (v.code if v.type == "null" else converted(v, common).code for v in values)
-        if not any(effects):
-            return Value(f"({first} if {condition} else {second})", common)
-        name = self.new_name("result")
-        self.emit(f"if {condition}:", *indented([*effects[0], f"{name} = {first}"]))
-        self.emit("else:", *indented([*effects[1], f"{name} = {second}"]))
-        return Value(name, common)
-
-    def _cast(self, words: list[str], operand: Node) -> Value:
-        value, wanted = self.expression(operand), self.declarations.type_of(words)
-        if wanted == "void":
-            self.emit(value.code)
-            return VOID
-        is_string = value.type in STRINGS and (wanted.endswith("*") or wanted == "int")
-        return value if is_string else converted(value, wanted)
-
-    def element(self, array: Value, index: Value) -> Value:
-        if array.type == "unknown":
-            return array
-        if index.type not in (*INTEGERS, "unknown", "symbol"):
-            raise Unsupported
-        if array.code == self.program.text and index.constant == 0 and not self.rule.at_end:
-            return Value(f"ord({array.code}[0])", "char")
-        if array.type == "text":
-            return Value(f"c_char({array.code}, {as_number(index)})", "char")
-        if not array.type.endswith("*"):
-            raise Unsupported
-        return Value(f"{array.code}[{as_number(index)}]", array.type[:-1])
-
-    def _member(self, node: Node, owner: Node, name: str) -> Value:
-        path = self.path(node)
-        root = self.declarations.variables.get(path.partition(".")[0])
-        if path and not (root and root.type.startswith("struct")):
-            if names.is_position(path) or name in self.program.assigned:
-                return self.foreign_state(path)
-            return unknown(Omission("value", path))
-        struct = self.expression(owner)
-        for member in self.declarations.structs.get(struct.type, ()):
-            if member.name == name:
-                return self.sized(Value(f"{struct.code}[{member.name!r}]", member.type), member)
-        raise Unsupported
-
-    def _length(self, array: Node) -> Value:
-        if not (size := self.expression(array).size):
-            raise Unsupported
-        return Value(size, "int")
+def expression(frame: Frame, node: Node) -> Value:
+    """What is not translated gives an unknown value, which does no harm unless it is used."""
+    try:
+        return _value(frame, node)
+    except Unsupported as problem:
+        result = unknown(*problem.omission or ("statement", text_of(node)))
+    # The operands have been translated, but this node's own effect has not.
+    match node:
+        case Tree("assign" | "postfix" | "call", [first, *_]) | Tree(
+            "prefix", ["++" | "--", first]
+        ):
+            names = [*first.scan_values(is_name)] if isinstance(first, Tree) else [first]
+            omit(frame, result, [*map(str, names[:1]), "="])
+    return result
 
 
-def _number(text: str) -> Value:
-    if (value := integer(text)) is not None:
-        return literal(value)
-    if len(text) < 100 and (match := _FLOAT.fullmatch(text)):
-        return literal(float(match[1]))
+def omit(frame: Frame, why: Value, tokens: Tokens) -> None:
+    """Mark code as not translated. The variables that it writes are unknown afterwards."""
+    changed = written_names(frame.program.code_reached(tokens))
+    frame.omit(*why.omission or ("", ""), changed & frame.program.variables.keys())
+    for local in map(frame.lookup, sorted(changed)):
+        if isinstance(local, Value) and local.code.isidentifier():
+            frame.emit(f"{local.code} = {why.code}")
+
+
+def condition(frame: Frame, node: Node) -> Value:
+    value = expression(frame, node)
+    frame.has_branched = True
+    try:
+        return Value(value.test(), BOOL, value.constant, nonzero=(value.code, *value.nonzero))
+    except Unsupported as problem:
+        return Value(unknown(*problem.omission or ("statement", text_of(node))).code, BOOL)
+
+
+def evaluate(frame: Frame, node: Node) -> None:
+    """Translate an expression for its side effects. A name that stands alone must be a macro."""
+    expression(frame, node)
+    if node == "ECHO":
+        frame.printed.append("")
+    elif isinstance(node, Token) and is_name(node) and not frame.lookup(node):
+        frame.omit("statement" if node == "REJECT" else "function", str(node))
+
+
+def _operands(frame: Frame, *nodes: Node, has_target: bool = False) -> list[Value]:
+    """C may evaluate these in any order, so none may change what another one uses."""
+    values: list[Value] = []
+    earlier: set[tuple[str, bool]] = set()
+    for node in nodes:
+        start = len(frame.accesses)
+        values.append(expression(frame, node))
+        own = frame.accesses[start : -1 if has_target and len(values) == 1 else None]
+        if any((at, True) in earlier or (writes and (at, False) in earlier) for at, writes in own):
+            frame.omit("order", text_of(node))
+        earlier.update(own)
+    return values
+
+
+def _value(frame: Frame, node: Node) -> Value:
+    match node:
+        case Token("NAME", name):
+            return variables.named(frame, name)
+        case Token("NUMBER", text):
+            return literals.number(text)
+        case Token("NAMED_NUMBER", text):
+            name, _, digits = text.partition("@")
+            number = unary("-" if "-" in digits else "+", literals.number(digits.lstrip("-")))
+            return number._replace(name=name)
+        case Token("CHARACTER", text):
+            return literals.character(text)
+        case Tree("string", parts):
+            return literals.string(parts)
+        case Tree("call", [function, *arguments]):
+            return _call(frame, function, arguments)
+        case Tree("assign", [target, operator, source]):
+            if (
+                isinstance(target, Tree)
+                and target.data == "index"
+                and _path(frame, target.children[0])
+            ):
+                yylval.as_buffer(frame, expression(frame, target.children[0]))
+            place, value = _operands(frame, target, source, has_target=operator == "=")
+            return variables.assign(frame, place, value, operator[:-1])
+        case Tree("prefix", ["++" | "--" as operator, operand]):
+            return variables.assign(frame, expression(frame, operand), literal(1), operator[0])
+        case Tree("postfix", [operand, operator]):
+            return _postfix(frame, expression(frame, operand), operator[0])
+        case Tree("prefix", ["&", Tree("index", [array, index])]):
+            return _binary(frame, "+", *_operands(frame, array, index))
+        case Tree("prefix", ["&", operand]):
+            place = expression(frame, operand)
+            is_array = place.type.kind == "array"
+            return (
+                place if is_array else unknown("value", f"&{place.name}")._replace(referent=place)
+            )
+        case Tree("prefix", ["*", _]) | Tree("member" | "arrow") if path := _path(frame, node):
+            is_yylval = yylval.is_named(frame, path.partition(".")[0])
+            return yylval.load(frame, path) if is_yylval else variables.foreign(frame, path)
+        case Tree("prefix", ["*", operand]):
+            return variables.element(frame, expression(frame, operand), literal(0))
+        case Tree("prefix", [operator, operand]):
+            return unary(operator, expression(frame, operand))
+        case Tree("index", [array, index]):
+            return variables.element(frame, *_operands(frame, array, index))
+        case Tree("member" | "arrow" as kind, [owner, name]):
+            struct = expression(frame, owner)
+            struct = variables.element(frame, struct, literal(0)) if kind == "arrow" else struct
+            return variables.member(frame, struct, str(name))
+        case Tree("binary", [Tree("sizeof", [whole, *_]), "/", Tree("sizeof") as part]):
+            array = _type_of(frame, Tree("sizeof", [whole]))
+            if array.length and array.target == _type_of(frame, part):
+                return literal(array.length, types.SIZE)
+        case Tree("sizeof"):
+            own_type = _type_of(frame, node)
+            bits = (
+                (own_type.length or 0) * own_type.target.bits
+                if own_type.kind == "array" and own_type.target
+                else own_type.bits
+            )
+            if bits:
+                return literal(bits // 8, types.SIZE)
+        case Tree("binary", [_, "<<", _]) if _path(frame, (parts := _shifted(node))[0]):
+            values = [expression(frame, each) for each in parts]
+            texts = [printing.shown(frame, each) for each in values[1:] if each.name != "endl"]
+            printing.note(frame, "".join(texts), values)
+            raise Unsupported(values[0])
+        case Tree("binary", [left, operator, right]):
+            return _binary(frame, operator, *_operands(frame, left, right))
+        case Tree("logical", [left, operator, right]):
+            return _logical(frame, condition(frame, left), operator == "&&", right)
+        case Tree("choose", [test, first, second]):
+            return _choose(frame, condition(frame, test), first, second)
+        case Tree("comma", [first, second]):
+            evaluate(frame, first)
+            return expression(frame, second)
+        case Tree("cast", [specifier, stars, operand]):
+            value, wanted = expression(frame, operand), frame.type_of(specifier, stars.children)
+            return NOTHING if wanted == types.VOID else value.to(wanted)._replace(place="")
     raise Unsupported
+
+
+def _type_of(frame: Frame, sizeof: Node) -> Type:
+    """Only a variable has the same type here as in both C and C++."""
+    if sizeof.children[1:]:
+        return frame.type_of(sizeof.children[0], sizeof.children[1].children)
+    with frame.captured():
+        value = expression(frame, sizeof.children[0])
+    is_variable = value.place not in ("", "yytext", yylval.PLACE) or value.type.kind == "array"
+    return value.type if is_variable else UNKNOWN
+
+
+def _shifted(node: Node) -> list[Node]:
+    """The operands of `a << b << c`."""
+    is_shift = isinstance(node, Tree) and node.data == "binary" and node.children[1] == "<<"
+    return [*_shifted(node.children[0]), node.children[2]] if is_shift else [node]
+
+
+def _path(frame: Frame, node: Node) -> str:
+    """`a.b.c` for a name whose type the file does not give, or members of one. Else empty."""
+    match node:
+        case Token("NAME", name):
+            found = frame.lookup(name)
+            is_known = isinstance(found, Value) and found.type not in (UNKNOWN, SYMBOL)
+            is_known = is_known or name in ("yytext", "yyleng", "yylineno")
+            return "" if is_known and not yylval.is_named(frame, name) else str(name)
+        case Tree("member" | "arrow", [owner, member]) if path := _path(frame, owner):
+            return f"{path}.{member}"
+        case Tree("prefix", ["*", Token() as name]) if name.endswith(("lval", "lvalp", "lloc")):
+            return _path(frame, name)
+    return ""
+
+
+def _call(frame: Frame, function: Node, nodes: list[Node]) -> Value:
+    name = _path(frame, function)
+    match function, nodes:
+        case Tree(_, [owner, "emplace" | "build"]), [node] if name:  # Bison's, in C++.
+            return variables.assign(frame, *_operands(frame, owner, node))
+        case Tree("member", [owner, method]), _ if not name:
+            arguments = _operands(frame, owner, *nodes)
+            if arguments[0].type == STRING:
+                return calls.call(frame, f".{method}", arguments)
+        case _ if name in frame.program.functions and frame.call_function:
+            return frame.call_function(frame, name, _operands(frame, *nodes))
+        case _ if name:
+            return calls.call(frame, name.removeprefix("std::"), _operands(frame, *nodes))
+    raise Unsupported
+
+
+def _postfix(frame: Frame, place: Value, operator: str) -> Value:
+    one = literal(1)
+    is_plain = MEMORY not in place.place and (place.type.target or is_counting(place, one))
+    old = place if is_plain else frame.saved(place, "old")
+    variables.assign(frame, place, one, operator)
+    return binary(place, "-" if operator == "+" else "+", one) if is_plain else old
+
+
+def _binary(frame: Frame, operator: str, left: Value, right: Value) -> Value:
+    for one, other in ((left, right), (right, left)):
+        # The types of tokens differ from each other, and are above 0.
+        is_token = other.code == repr(other.name) and other.name in frame.program.returned
+        is_apart = is_token or (isinstance(other.constant, int) and other.constant < 0)
+        if (
+            one.type == SYMBOL
+            and one.code != repr(one.name)
+            and is_apart
+            and operator in ("==", "!=")
+        ):
+            return Value(f"({left.code} {operator} {right.code})", BOOL)
+    return binary(left, operator, right)
+
+
+def _logical(frame: Frame, first: Value, is_and: bool, right: Node) -> Value:
+    with frame.captured() as effects:
+        second = condition(frame, right)
+    nonzero = (*first.nonzero, *second.nonzero) if is_and and not effects else ()
+    if not effects:
+        code = f"bool({first.code} {'and' if is_and else 'or'} {second.code})"
+        return Value(code, BOOL, nonzero=nonzero).folded(first, second)
+    result = frame.saved(Value(f"bool({first.code})", BOOL))
+    frame.emit(f"if {'' if is_and else 'not '}{result.code}:")
+    frame.emit(*indented([*effects, f"{result.code} = bool({second.code})"]))
+    return result
+
+
+def _choose(frame: Frame, test: Value, *nodes: Node) -> Value:
+    effects, values = [], []
+    for node in nodes:
+        with frame.captured() as lines:
+            values.append(expression(frame, node))
+        effects.append(lines)
+    name = frame.new_name("result")
+    kinds = [each.type.decayed() for each in values]
+    common = next((t for t in kinds if t in (STRING, SYMBOL) or t.target), None)
+    common = common or kinds[0].common(kinds[1])
+    first, second = (
+        frame.stored(v, types.INT if common == SYMBOL else common, "", name) for v in values
+    )
+    is_character = all(each.is_character or each.type.is_char for each in values)
+    result = Value(name, common, is_character=is_character)
+    if not any(effects):
+        code = f"({first.code} if {test.code} else {second.code})"
+        return (
+            result._replace(code=code)
+            if test.constant is None
+            else first
+            if test.constant
+            else second
+        )
+    frame.emit(f"if {test.code}:", *indented([*effects[0], f"{name} = {first.code}"]))
+    frame.emit("else:", *indented([*effects[1], f"{name} = {second.code}"]))
+    return result

@@ -1,12 +1,12 @@
 """What the translator's Python holds beside plain Python, and ways to look into it.
 
-| marker                         | meaning                                                |
-| `state["depth"]`               | a variable that outlives the action                    |
-| `return TOKEN(type)`           | the action returns a token                             |
-| `REPORT("message")`            | it prints an error                                     |
-| `MORE()`                       | `yymore()`                                             |
-| `REQUIRE(value)`               | the value matters, though nothing here uses it         |
-| `UNKNOWN(cause, name, *state)` | C that is not translated, and the state it may change  |
+| marker                      | meaning                                                    |
+| `state["depth"]`            | a variable that outlives the action                        |
+| `return TOKEN(type)`        | the action returns a token                                 |
+| `REPORT("message")`         | it prints an error                                         |
+| `MORE()`, `UNPUT()`         | `yymore()` and `unput()`                                   |
+| `UNKNOWN(cause, name)`      | a value that is not translated                             |
+| `OMIT(cause, name, *state)` | an effect that is not translated, and what it may change   |
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ FINISHED_MODE = "YY_FINISHED"  # Skips the rest of the input, after `return 0`.
 INPUT_MODE = "YY_INPUT"  # Hands characters to an action that calls `input()`.
 PENDING_ERROR = "yy_error"  # The state in which a function leaves an error for its action.
 FUNCTION_PREFIX = "user_"  # Of the Python names of the file's own functions.
+WRITING_METHODS = ("copy", "append", "write")  # Those of `Pointer`.
 
 Block = list[ast.stmt]
 
@@ -79,3 +80,10 @@ def reads_input(nodes: Iterable[ast.AST]) -> bool:
 
 def parsed(code: str) -> Block:
     return ast.parse(code).body
+
+
+def definition_of(name: str, parameters: list[str], lines: list[str]) -> ast.FunctionDef:
+    body = "\n    ".join(lines or ["pass"])
+    (definition,) = parsed(f"def {name}({', '.join(parameters)}):\n    {body}")
+    assert isinstance(definition, ast.FunctionDef)
+    return definition

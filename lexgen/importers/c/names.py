@@ -1,4 +1,4 @@
-"""What the words in a C name say about it, where the file does not define it."""
+"""What a C name says about the thing, where the file does not define it."""
 
 from __future__ import annotations
 
@@ -12,19 +12,23 @@ _MODIFIER = (
     "yy|em|n|nb|nbr|nr|no|num|number|count|counter|cnt|cur|curr|current|first|last|prev|next|new"
     "|start|begin|end|char|tok|token|lex|lexer|src|source|file|total|the|my|g|m|of"
 )
-_UPDATE = "set|upd|update|inc|incr|increment|advance|adjust|track|step|reset|move"
 _POSITION = re.compile(rf"(?:(?:{_MODIFIER}) ?)*(?:{_PLACE}) ?(?:(?:{_MODIFIER}|{_PLACE}) ?)*")
-_TRACES = {"debug", "dbg", "trace"}
-_PRINTS = {"print", "printf", "log", *_TRACES}
-_QUERIES = {"clear", "reset", "init", "has", "is", "get", "check", "no"}
-_ERRORS = re.compile(
-    r"\w*(?:error|erro|erreur)s?|err|errx|fatal|panic|die|fail|complain|illegal|bad(?:char|token)"
-)
-_COPIES = re.compile(
-    r"\w*str ?n? ?dup|.*(?:copy ?(?:of )?str(?:ing)?|str(?:ing)? ?copy ?(?:of)?|add string)"
-    r"|(?:std |new |make |mk |jv )?string(?: sized)?|s symbol|(?:id|int|string) entry|intern"
-)
-_LONGEST = 40  # Keeps the regexes above from backtracking for long.
+_LONGEST = 40  # Keeps that regex from backtracking for long.
+
+# These are in the headers that come with textbooks and courses, or with C's library.
+_BY_NAME = {
+    "copy": r"(?:_|x|e|p|g_)?strn?dup|String|copyString|S_Symbol|\w+table\.add_string",
+    "allocate": r"(?:x|e|checked_)?(?:malloc|calloc)",
+    "position": r"adjust|count|EM_newline|errormsg_?\.Newline",
+}
+_BY_WORDS = {
+    "": r"\b(?:clear|reset|init|has|is|get|check|no|format|make|skip|and)\b",
+    "exit": r"\b(?:fatal|panic|die|fail|abort|exit|errx?)\b",
+    "error": r"(?:error|erro|erreur)s?\b",
+    "print": r"^print\b",
+    "trace": r"^(?:debug|trace)\b",
+}
+_STANDARD_CONSTANT = re.compile(r"_.*|YY.*|M_.*|\w+_(?:MAX|MIN|BIT|EPSILON|VAL)|BUFSIZ|ERANGE")
 
 
 def words(name: str) -> list[str]:
@@ -34,38 +38,33 @@ def words(name: str) -> list[str]:
 @lru_cache(maxsize=1000)
 def is_position(path: str) -> bool:
     """Whether a variable, or a struct around it, holds a line, a column or an offset."""
-    parts = (" ".join(words(part)) for part in path.split(".") if len(part) <= _LONGEST)
+    parts = (" ".join(words(part)) for part in re.split("[.:]", path) if len(part) <= _LONGEST)
     return any(map(_POSITION.fullmatch, parts))
 
 
-def is_line(name: str) -> bool:
-    return is_position(name) and bool(re.search(_LINE, name.lower()))
+def is_symbol(name: str) -> bool:
+    """Whether it looks like a constant that the parser's header defines."""
+    is_constant = name[0].isupper() or "::" in name
+    return is_constant and not _STANDARD_CONSTANT.fullmatch(name)
 
 
-def updates_position(function: str) -> bool:
-    if function.isupper():
-        return False  # A macro may hide a `return`.
-    owner, _, name = function.rpartition(".")
-    rest = [word for word in words(name) if not re.fullmatch(_UPDATE, word)]
-    return name in ("count", "adjust") or is_position(owner) or is_position("_".join(rest))
-
-
-def prints(function: str) -> bool:
-    return not _PRINTS.isdisjoint(words(function))
-
-
-def reports_error(function: str) -> bool:
-    return any(map(_ERRORS.fullmatch, words(function))) and _QUERIES.isdisjoint(words(function))
-
-
-def traces(function: str) -> bool:
-    return not _TRACES.isdisjoint(words(function))
-
-
-def copies_string(function: str) -> bool:
-    """Whether it gives its first argument back as a new string or an entry of a string table."""
-    return bool(_COPIES.fullmatch(" ".join(words(function.rpartition(".")[2][-_LONGEST:]))))
+def function_kind(name: str) -> str:
+    """What a function from another file is taken to do. Empty if it may do anything."""
+    owner, _, method = name.rpartition(".")
+    if is_position(owner) and method in ("step", "lines", "columns"):  # Bison's, in C++.
+        return "position"
+    kinds = [kind for kind, regex in _BY_NAME.items() if re.fullmatch(regex, name)]
+    kinds += [kind for kind, regex in _BY_WORDS.items() if re.search(regex, " ".join(words(name)))]
+    return kinds[0] if kinds else ""
 
 
 def is_yylval(name: str) -> bool:
-    return bool(re.fullmatch(r"\w*lval|lvalp|yylval_param", name))
+    return bool(re.fullmatch(r"\w*yylval\w*|\w+_lval|lvalp", name))
+
+
+def member_kind(member: str) -> str:
+    """`integer` or `float`, if the name of a member of `yylval` says so. Else empty."""
+    name = re.sub(r"_?(?:val(?:ue)?|const(?:ant)?|lit(?:eral)?|num(?:ber)?)$", "", member.lower())
+    if name in ("i", "l", "n", "int", "integer", "long"):
+        return "integer"
+    return "float" if name in ("f", "float", "double", "dbl", "real") else ""

@@ -1,25 +1,41 @@
-"""C's preprocessor, for the macros that the flex file defines. Headers are not read."""
+"""C's preprocessor, for the macros that the flex file defines.
+
+Headers are not read, so a condition on a name that the file does not define is *doubtful*. The
+name counts as undefined. To learn whether that matters, the file can be read again with doubtful
+conditions turned round.
+"""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from lexgen.importers.c.tokens import (
     Tokens,
     closer_of,
-    integer,
+    is_name,
     logical_lines,
     split_at_commas,
     tokenize,
 )
 
 _DEFINITION = re.compile(r"(\w+)(?:\(([^)]*)\))?(.*)")
+_NUMBER = re.compile(r"\(?(-?(?:0[xX][0-9a-fA-F]+|[0-9]+)[uUlL]*)\)?")
 # Files redefine these to connect the scanner to their parser. They keep their meaning in flex.
-_FLEX_NAMES = {"yylval", "yylloc", "yylex", "yytext", "yyleng", "yylineno", "ECHO"}
+_NOT_EXPANDED = {"yylval", "yylloc", "yylex"}
+UNREADABLE = "__unreadable__"  # A name that stands for what cannot be expanded.
 _MAX_DEPTH = 30
 _MAX_EXPANSION = 20_000  # Tokens, for one piece of code.
 _MAX_TOTAL_EXPANSION = 500_000
+_PREDEFINED = {
+    "FLEX_SCANNER": "", "YY_FLEX_MAJOR_VERSION": "2", "YY_NULL": "0", "YYEOF": "0", "EOF": "(-1)",
+    "EXIT_SUCCESS": "0", "EXIT_FAILURE": "1", "CHAR_MAX": "127", "CHAR_MIN": "(-128)",
+    "UCHAR_MAX": "255", "SHRT_MAX": "32767", "INT_MAX": "2147483647", "INT_MIN": "(-INT_MAX - 1)",
+    "UINT_MAX": "4294967295U", "LONG_MAX": "9223372036854775807L", "LONG_MIN": "(-LONG_MAX - 1)",
+    "assert(test)": "((test) ? (void) 0 : abort())", "yyterminate()": "return YY_NULL",
+}  # fmt: skip
 
 
 class Macro(NamedTuple):
@@ -27,86 +43,134 @@ class Macro(NamedTuple):
     body: Tokens
 
 
-class Preprocessor:
-    def __init__(self) -> None:
-        self.macros: dict[str, Macro] = {}
-        # Macros that stand for an integer are not expanded, since the name may be a token's type.
-        self.constants: dict[str, int] = {}
-        self._expanded = self._limit = 0
+@dataclass
+class _Group:
+    """The lines from an `#if` to its `#endif`."""
 
-    def read(self, code: str) -> Tokens:
-        """Obey the directives, and give the other tokens, unexpanded."""
-        tokens: Tokens = []
-        branches: list[list[bool]] = []  # For each open `#if`: which of its branches were taken.
+    is_active: bool = False
+    is_settled: bool = False  # No later branch can be taken.
+    doubts: int = 0  # How many of its conditions were doubtful.
+
+
+class Preprocessor:
+    def __init__(self, holds: Callable[[Tokens], bool | None], turned: int = 0) -> None:
+        """`holds` evaluates a condition. Bit n of `turned` turns round each doubtful condition
+        that is reached after n others."""
+        self.macros: dict[str, Macro] = {}
+        self.doubtful: list[str] = []  # The conditions.
+        self.most_doubts = 0  # On the way to any one line.
+        self._holds, self._turned = holds, turned
+        self._undefined: set[str] = set()
+        self._groups: list[_Group] = []
+        self._expanded = self._limit = 0
+        self.read("\n".join(f"#define {name} {body}" for name, body in _PREDEFINED.items()), False)
+
+    def read(self, code: str, names_numbers: bool = True) -> Tokens:
+        """Obey the directives, and expand the rest.
+
+        A macro for an integer may be a token's type, so it expands to a token such as `IF@258`.
+        """
+        self._limit = min(self._expanded + _MAX_EXPANSION, _MAX_TOTAL_EXPANSION)
+        done: Tokens = []
+        waiting: Tokens = []
         for line in logical_lines(code):
-            is_active = all(taken[-1] for taken in branches)
-            directive = re.match(r"\s*#\s*(\w*)\s*(.*)", line)
-            if not directive:
-                tokens += tokenize(line) if is_active else []
+            is_active = all(group.is_active for group in self._groups)
+            if not (directive := re.match(r"\s*#\s*(\w*)\s*(.*)", line)):
+                waiting += tokenize(line) if is_active else []
                 continue
             word, rest = directive.groups()
-            if word in ("if", "ifdef", "ifndef"):
-                branches.append([self._holds(word, rest)])
-            elif word in ("elif", "else") and branches:
-                holds = word == "else" or self._holds("if", rest)
-                branches[-1].append(holds and not any(branches[-1]))
-            elif word == "endif":
-                del branches[-1:]
+            if re.match(r"if|el|endif", word):
+                self._branch(word, rest, is_active)
             elif word in ("define", "undef") and is_active and (parts := _DEFINITION.match(rest)):
+                done, waiting = done + self._expand(waiting, ()), []
                 self.macros.pop(parts[1], None)
-                self.constants.pop(parts[1], None)
-                if word == "define" and parts[1] not in _FLEX_NAMES:
-                    self._define(*parts.groups())
-        return tokens
+                self._undefined.add(parts[1])
+                if word == "define":
+                    self._define(parts[1], parts[2], tokenize(parts[3]), names_numbers)
+            elif (
+                word == "include"
+                and is_active
+                and not re.fullmatch(r"<.*>|.*\.h\w*\"", rest.strip())
+            ):
+                waiting += [UNREADABLE, ";"]
+        return done + self._expand(waiting, ())
 
-    def _define(self, name: str, parameters: str | None, text: str) -> None:
-        body = tokenize(text)
-        value = integer("".join(body).strip("()"))
-        if parameters is None and value is not None:
-            self.constants[name] = value
-        elif parameters is None:
+    @property
+    def is_in_condition(self) -> bool:
+        return bool(self._groups)
+
+    def _define(self, name: str, listed: str | None, body: Tokens, names_numbers: bool) -> None:
+        if listed is not None:
+            parameters = ["".join(each) for each in split_at_commas(tokenize(listed))]
+            self.macros[name] = Macro(parameters, body)
+        elif names_numbers and (number := _NUMBER.fullmatch("".join(body))):
+            self.macros[name] = Macro(None, [f"{name}@{number[1]}"])
+        else:
             self.macros[name] = Macro(None, body)
-        else:
-            names = ["".join(each) for each in split_at_commas(tokenize(parameters))]
-            self.macros[name] = Macro(names, body)
 
-    def _holds(self, directive: str, condition: str) -> bool:
-        """Only a test of one name or number can hold. An unknown name is 0, as in C."""
-        test = re.fullmatch(r"(!?)\s*(defined\b)?[\s(]*(\w+)[\s)]*", condition)
-        if not test:
-            return False
-        if test[2] or directive != "if":
-            holds = test[3] in self.macros or test[3] in self.constants
-        else:
-            holds = bool(self.constants.get(test[3]) or integer(test[3]))
-        return holds != (bool(test[1]) or directive == "ifndef")
+    def _branch(self, word: str, condition: str, is_active: bool) -> None:
+        if word.startswith("if"):
+            self._groups.append(_Group(is_settled=not is_active))
+        if word == "endif" or not self._groups:
+            del self._groups[-1:]
+            return
+        if word.endswith("def"):
+            condition = f"{'!' if word.endswith('ndef') else ''}defined {condition}"
+        group = self._groups[-1]
+        group.is_active = not group.is_settled and (word == "else" or self._test(condition))
+        group.is_settled |= group.is_active
 
-    def expand(self, tokens: Tokens) -> Tokens:
-        """Macros that grow beyond the limits stay as they are, and so are not translated."""
-        self._limit = min(self._expanded + _MAX_EXPANSION, _MAX_TOTAL_EXPANSION)
-        return self._expand(tokens, ())
+    def _test(self, condition: str) -> bool:
+        unknown = []
+
+        def is_defined(match: re.Match[str]) -> str:
+            name = match[1] or match[2]
+            if name not in self._undefined:
+                unknown.append(name)
+            return "1" if name in self.macros else "0"
+
+        plain = re.sub(r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))", is_defined, condition)
+        tokens = [_as_written(token) for token in self._expand(tokenize(plain), ())]
+        unknown += [name for name in filter(is_name, tokens) if name not in self._undefined]
+        # In a condition, every integer is as wide as a `long`.
+        numbers = ["0L" if is_name(t) else f"{t}L" if t[0].isdigit() else t for t in tokens]
+        holds = self._holds(numbers)
+        if holds is not None and not unknown:
+            return holds
+        doubts = sum(group.doubts for group in self._groups)
+        self._groups[-1].doubts += 1
+        self.most_doubts = max(self.most_doubts, doubts + 1)
+        self.doubtful.append(unknown[0] if unknown else condition.strip())
+        return bool(holds) != bool(self._turned >> doubts & 1)
 
     def _expand(self, tokens: Tokens, active: tuple[str, ...]) -> Tokens:
+        """`active` has the macros whose expansions these tokens are part of."""
         result: Tokens = []
         index = 0
         while index < len(tokens):
             name = tokens[index]
             index += 1
             macro = self.macros.get(name)
-            is_over_limit = self._expanded > self._limit or len(active) > _MAX_DEPTH
-            if macro is None or name in active or is_over_limit:
+            is_called = tokens[index : index + 1] == ["("]
+            if (
+                not macro
+                or name in _NOT_EXPANDED
+                or (macro.parameters is not None and not is_called)
+            ):
                 result.append(name)
-                continue
-            body = macro.body
-            if macro.parameters is not None:
-                if tokens[index : index + 1] != ["("]:
-                    result.append(name)
-                    continue
+            elif name in active or self._expanded > self._limit or len(active) > _MAX_DEPTH:
+                result.append(UNREADABLE)
+            elif macro.parameters is None:
+                self._expanded += len(macro.body) + 1
+                result += self._expand(macro.body, (*active, name))
+                if is_called and result and result[-1] in self.macros.keys() - {name}:
+                    tokens, index = [result.pop(), *tokens[index:]], 0  # It names another macro.
+            else:
                 end = closer_of(tokens, index)
                 body = self._substitute(macro, split_at_commas(tokens[index + 1 : end]), active)
+                self._expanded += len(body) + 1
+                result += self._expand(body, (*active, name))
                 index = end + 1
-            self._expanded += len(body) + 1
-            result += self._expand(body, (*active, name))
         return result
 
     def _substitute(self, macro: Macro, arguments: list[Tokens], active: tuple[str, ...]) -> Tokens:
@@ -118,18 +182,24 @@ class Preprocessor:
         result: Tokens = []
         for index, token in enumerate(macro.body):
             before, after = macro.body[max(index - 1, 0)], macro.body[index + 1 : index + 2]
-            text = given.get(token, [token])
+            text = [_as_written(each) for each in given.get(token, [token])]
             if token in ("#", "##"):
                 continue
-            if before == "#":
-                result.append('"' + re.sub(r'["\\]', r"\\\g<0>", " ".join(text)) + '"')
+            if before == "#":  # The blanks between several tokens are not known any more.
+                quoted = '"' + re.sub(r'["\\]', r"\\\g<0>", "".join(text)) + '"'
+                result.append(quoted if len(text) < 2 else UNREADABLE)
             elif before == "##" and result[-1:] == [","]:
                 result[-1:] = [",", *text] if text else []
             elif before == "##":
-                result[-1:] = [*tokenize("".join(result[-1:] + text[:1])), *text[1:]]
-            elif token in given and after != ["##"]:
-                self._expanded += len(text)
-                result += self._expand(text, (*active, "")) if self._expanded < self._limit else "?"
+                result[-1:] = ["".join(result[-1:] + text[:1]), *text[1:]]
+            elif token not in given or after == ["##"]:
+                result += text or [""]
             else:
-                result += text
-        return result
+                self._expanded += len(text) + 1
+                is_over = self._expanded > self._limit
+                result += [UNREADABLE] if is_over else self._expand(given[token], (*active, ""))
+        return list(filter(None, result))
+
+
+def _as_written(token: str) -> str:
+    return token.partition("@")[2] or token if token[0] not in "\"'" else token

@@ -1,11 +1,13 @@
-"""The text that C prints: whether it is an error message, and that message for `error(...)`."""
+"""What C prints. It is left out, unless it is an error message, which becomes `error(...)`."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 
-from lexgen.importers.c.values import Unsupported, Value, as_number, as_text
+from lexgen.importers.c import library, names
+from lexgen.importers.c.frame import Frame
+from lexgen.importers.c.values import Value
 
 VARIES = "\0"  # Stands in a message for a part that is only known when the scanner runs.
 
@@ -25,13 +27,30 @@ _PLACE = re.compile(
 )
 
 
-def filled_in(template: str, arguments: Sequence[str]) -> str:
-    """What `printf` would print."""
-    rest = iter(arguments)
+def note(frame: Frame, text: str, arguments: Sequence[Value], reporter: str = "") -> None:
+    """Record what is printed. `reporter` is the function's name, if that speaks of errors."""
+    to_stderr = any(each.name in ("stderr", "cerr") for each in arguments)
+    if reporter or _is_error(text, to_stderr, frame.rule.is_catch_all):
+        fallback = " ".join(names.words(re.split(r"::|\.", reporter)[-1]))
+        frame.emit(f"REPORT({message(text) or ('' if 'error' in fallback else fallback)!r})")
+    else:
+        frame.printed.append(text)
+
+
+def shown(frame: Frame, value: Value) -> str:
+    if isinstance(value.constant, str):
+        return str(library.c_value(value.constant.replace(VARIES, "")))
+    return frame.messages.get(value.code, VARIES)
+
+
+def filled_in(frame: Frame, arguments: Sequence[Value]) -> str:
+    """What a function like `printf` would print. The first known text is its format."""
+    rest = (shown(frame, each) for each in arguments)
+    template = next((text for text in rest if text != VARIES), "")
     return _CONVERSION.sub(lambda m: "%" if m[2] == "%" else next(rest, VARIES), template)
 
 
-def is_error(text: str, to_stderr: bool, for_any_character: bool) -> bool:
+def _is_error(text: str, to_stderr: bool, for_any_character: bool) -> bool:
     if _ERROR_WORDS.search(text):
         return True
     return has_words(text) and (for_any_character or (to_stderr and not _TRACE_WORDS.search(text)))
@@ -43,24 +62,9 @@ def has_words(text: str) -> bool:
 
 def message(text: str) -> str:
     """Leave out the place and the offending text: a LexError shows both."""
-    text = re.sub(r"\x1b\[[0-9;]*m", "", text[:500])
+    text = re.sub(r"\x1b\[[0-9;]*m|[\ud800-\udfff]", "", text[:500])
     text = _PLACE.sub("", " ".join(text.split()))
     text = re.sub(rf"""(?i)(?:\bthe )?['"`]?{VARIES}['"`]?(?= (?:is|was|has) )""", "this", text)
     text = re.sub(rf"""[ :=]*[-'"`<\[(\\]*{VARIES}['"`>\])]*""", "", text)
     text = re.sub(r"(?i)^\W*(?:(?:lexical|lexer|lex|scanner) )?error *[:,!-]+ *(?=\w)", "", text)
     return text.strip(" :,.*-") if has_words(text) else ""
-
-
-def formatted(template: Value, arguments: Sequence[Value]) -> str:
-    """Python for the text that `sprintf` makes."""
-    if not isinstance(template.constant, str):
-        raise Unsupported
-    letters = [match[2] for match in _CONVERSION.finditer(template.constant) if match[2] != "%"]
-    if len(letters) != len(arguments) or not set(letters) <= set("sciduoxXfeg"):
-        raise Unsupported
-    codes = [
-        (as_text if letter in "sc" else as_number)(argument) + ","
-        for letter, argument in zip(letters, arguments, strict=True)
-    ]
-    python = _CONVERSION.sub(r"%\1\2", template.constant)
-    return f"({python!r} % ({''.join(codes)}))"

@@ -4,71 +4,98 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
-from lexgen.importers.c.declarations import Declarations
-from lexgen.importers.c.parser import Node, parse
-from lexgen.importers.c.tokens import Tokens, assigned_names, computed_names, is_name
+from lexgen.importers.c.tokens import Tokens, is_name, written_names
+from lexgen.importers.c.types import Type
+from lexgen.importers.c.values import Value
 
+Scope = dict[str, Value | Type]
 INPUT_FUNCTIONS = frozenset({"input", "yyinput"})
 
 
-@dataclass(frozen=True)
-class RuleFacts:
-    """What is known of the rule that an action belongs to."""
+class RuleFacts(NamedTuple):
+    """What is known of `yytext` in an action. The defaults claim nothing."""
 
-    regex: str = ""  # With its definitions written out.
-    last_char: str = ""  # If all its matches end with the same one.
+    shortest: int = 0
+    last_char: str = ""  # If all matches end with the same one.
     is_one_char: bool = False
+    may_have: str = "\0\n"  # Which of these two characters.
+    number: str = ""  # `int` or `float`, if Python reads every match as C does.
+    follows_more: bool = False  # It may start with text that `yymore` has kept.
     is_catch_all: bool = False
     at_end: bool = False
     carries_yylval: bool = False  # One rule of its start condition sets what another returns.
-    end_of_input: int = 0  # What `input()` gives there.
 
 
+class Options(NamedTuple):
+    modes: Mapping[str, str] = {}  # The spec's name for each start condition, in flex's order.
+    is_bytes: bool = False
+    is_cpp: bool = False
+    counts_lines: bool = False  # `%option yylineno`
+    has_line_starts: bool = False  # Some pattern starts with `^`.
+    has_word_true: bool = False  # The scanned language has it.
+    yylval_names: frozenset[str] = frozenset()
+
+
+class Function(NamedTuple):
+    head: Tokens  # Its type and its name.
+    parameters: list[Tokens]
+    body: Tokens  # Empty for a definition in the style of K&R.
+
+
+@dataclass
 class Program:
-    def __init__(
-        self,
-        declarations: Declarations,
-        actions: Iterable[Tokens],
-        modes: Mapping[str, str],
-        is_bytes: bool,
-    ) -> None:
-        """`modes` gives the spec's name for each start condition."""
-        self.declarations = declarations
-        self.modes = modes
-        self.text = "token.text.decode('latin-1')" if is_bytes else "token.text"
-        self.initial_values: dict[str, str] = {}  # Of the state. Each may use the earlier ones.
-        self.functions: dict[str, ast.FunctionDef] = {}
-        self.printed_by: dict[str, list[str]] = {}  # Has a function from its translation's start.
-        self.symbols: dict[str, None] = {}  # The constants that a computed type may be.
-        self.inlined_tokens = 0
-        self._trees: dict[tuple[str, ...], list[Node] | None] = {}
+    options: Options = field(default_factory=Options)
+    # The places that a symbol is stored in, and the type of each member of `yylval` that rules
+    # share. Earlier code depends on these, so the file is translated again while they grow.
+    known_types: Mapping[str, Type] = field(default_factory=dict)
+    found_types: dict[str, Type] = field(default_factory=dict)
 
-        code = [token for action in actions for token in action]
-        self.reached = declarations.names_reached(code)
-        for name in sorted(self.reached & declarations.functions.keys()):
-            code += declarations.body_of(name)
-        self.assigned = assigned_names(code)
-        self.computed = computed_names(code)
-        unbracketed = list(pairwise(token for token in code if token != "("))
+    scope: Scope = field(default_factory=dict)
+    functions: dict[str, list[Function]] = field(default_factory=dict)
+    variables: dict[str, Value] = field(default_factory=dict)  # Those that the file defines.
+    initial_values: dict[str, str] = field(default_factory=dict)  # Each may use earlier ones.
+    reset_by_tokens: list[str] = field(default_factory=list)  # Variables that `yylex` initialises.
+
+    written: set[str] = field(default_factory=set)  # By the code that actions may run.
+    returned: set[str] = field(default_factory=set)
+
+    definitions: dict[str, ast.FunctionDef] = field(default_factory=dict)
+    printed_by: dict[str, list[str]] = field(default_factory=dict)
+    inlined_tokens: int = 0
+    enums: list[dict[str, int]] = field(default_factory=list)
+    constants: dict[str, int] = field(default_factory=dict)  # The named integers that are used.
+    symbols: dict[str, None] = field(default_factory=dict)
+    returned_numbers: dict[int, str] = field(default_factory=dict)  # With their types' names.
+    assumed: dict[str, None] = field(default_factory=dict)  # Functions known by name alone.
+
+    def body_of(self, name: str) -> Tokens:
+        return [token for function in self.functions[name] for token in function.body]
+
+    def code_reached(self, tokens: Iterable[str]) -> Tokens:
+        """Some code, and all the functions that it may call."""
+        code, seen = list(tokens), set()
+        for token in code:
+            if token in self.functions and token not in seen:
+                seen.add(token)
+                code += self.body_of(token)
+        return code
+
+    def survey(self, actions: Iterable[str]) -> None:
+        code = self.code_reached(actions)
+        self.written = written_names(code)
+        unbracketed = pairwise(token.partition("@")[0] for token in code if token != "(")
         self.returned = {name for word, name in unbracketed if word == "return" and is_name(name)}
-        self.stored = {name for sign, name in unbracketed if sign in ("=", "return", ",")}
-
-    def parse(self, statement: Tokens) -> list[Node] | None:
-        key = tuple(statement)
-        if key not in self._trees:
-            self._trees[key] = parse(statement, self.declarations.types)
-        return self._trees[key]
 
     def type_names(self) -> dict[int, str]:
-        """The constants with known values that are likely to be types of tokens."""
-        constants = self.declarations.constants
-        siblings = {n for enum in self.declarations.enums if enum & self.returned for n in enum}
+        """The name of each number that is likely to be the type of a token."""
+        enums = [each for each in self.enums if self.returned & each.keys()]
+        named = [pair for each in enums for pair in each.items()]
         # Parser generators number their tokens from 256 up.
-        high = {value for value in constants.values() if value >= 256}
-        names = [name for name, value in constants.items() if {value - 1, value + 1} & high]
-        names += [name for name in self.symbols if constants.get(name) in high]
-        names += sorted(siblings) + sorted(self.returned)
-        return {constants[name]: name for name in names if constants.get(name, 0) > 0}
+        high = [pair for each in [*self.enums, self.constants] for pair in each.items()]
+        named = [(name, number) for name, number in high if number >= 256] + named
+        named += [pair for pair in self.constants.items() if pair[0] in self.returned]
+        return {number: name for name, number in named if number > 0} | self.returned_numbers

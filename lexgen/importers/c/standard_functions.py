@@ -5,110 +5,146 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from lexgen.importers.c.values import POINTER
+from lexgen.importers.c import types, variables, yylval
+from lexgen.importers.c.frame import MEMORY, Frame
+from lexgen.importers.c.types import CHAR_POINTER, DOUBLE, INT, LONG, SIGN, SIZE, STRING, VOID, Type
+from lexgen.importers.c.values import Unsupported, Value, unknown
 
 
 class Template(NamedTuple):
-    # A letter for each argument: `t` a string, `p` a pointer, `n` a number, `c` one character as a
-    # string, `m` the memory at a pointer, of the length of the last argument, `_` is not evaluated.
+    # A letter for each argument: `s` a string, `c` a character, `m` as much memory as the last
+    # argument says, `e` where `strtol` puts its end, or one of _PARAMETERS.
     parameters: str
     code: str
-    type: str
+    type: Type  # VOID where it changes its first argument, and gives that.
 
 
-def _each(names: str, *template: str) -> dict[str, Template]:
-    return dict.fromkeys(names.split(), Template(*template))
+def _each(names: str, parameters: str, code: str, result: Type) -> dict[tuple[str, int], Template]:
+    return {(name, len(parameters)): Template(parameters, code, result) for name in names.split()}
 
 
+_PARAMETERS = {"i": INT, "z": SIZE, "d": DOUBLE, "p": CHAR_POINTER}
 _CLASSES = {
-    "alpha": "[A-Za-z]",
-    "digit": "[0-9]",
-    "alnum": "[A-Za-z0-9]",
-    "upper": "[A-Z]",
-    "lower": "[a-z]",
-    "xdigit": "[0-9A-Fa-f]",
-    "space": "[ \t-\r]",
-    "blank": "[ \t]",
-    "print": "[ -~]",
-    "graph": "[!-~]",
-    "cntrl": "[^ -~]",
-    "punct": "(?![A-Za-z0-9])[!-~]",
-}
+    "alpha": "[A-Za-z]", "digit": "[0-9]", "alnum": "[A-Za-z0-9]", "upper": "[A-Z]",
+    "lower": "[a-z]", "xdigit": "[0-9A-Fa-f]", "space": "[ \t-\r]", "blank": "[ \t]",
+    "print": "[ -~]", "graph": "[!-~]", "cntrl": "[^ -~]", "punct": "(?![A-Za-z0-9])[!-~]",
+}  # fmt: skip
 FUNCTIONS = {
-    **_each("atoi atol atoll stoi stol stoll", "t", "c_integer({0})", "int"),
-    **_each("strtol strtoll strtoul strtoull", "t_n", "c_integer({0}, {2})", "int"),
-    **_each("atof stof stod", "t", "c_float({0})", "float"),
-    **_each("strtod strtof strtold", "t_", "c_float({0})", "float"),
-    **_each("strlen", "t", "len({0})", "int"),
-    **_each("strcmp", "tt", "c_compare({0}, {1})", "int"),
-    **_each("strncmp", "ttn", "c_compare({0}[:{2}], {1}[:{2}])", "int"),
-    **_each("strcasecmp stricmp", "tt", "c_compare({0}.lower(), {1}.lower())", "int"),
-    **_each("strchr", "pc", "{0}.find({1})", POINTER),
-    **_each("strstr", "pt", "{0}.find({1})", POINTER),
-    **_each("strcpy", "pt", "{0}.copy({1})", POINTER),
-    **_each("strcat", "pt", "{0}.append({1})", POINTER),
-    **_each("strncpy", "ptn", "{0}.write({1}[:{2}].ljust({2}, '\\0'))", POINTER),
-    **_each("strncat", "ptn", "{0}.append({1}[:{2}])", POINTER),
-    **_each("memcpy memmove", "pmn", "{0}.write({1})", POINTER),
-    **_each("memset", "pcn", "{0}.write({1} * {2})", POINTER),
-    **_each("bzero", "pn", "{0}.write('\\0' * {1})", POINTER),
-    **_each("realloc xrealloc", "p_", "({0} or CharPointer())", POINTER),
-    **_each("tolower", "n", "c_lower({0})", "char"),
-    **_each("toupper", "n", "c_upper({0})", "char"),
-    **_each("abs labs", "n", "abs({0})", "int"),
-    **_each("pow", "nn", "(float({0}) ** {1})", "float"),
-    **_each("to_string", "n", "str({0})", "text"),
-    **{f"is{k}": Template("n", f"c_is({v!r}, {{0}})", "bool") for k, v in _CLASSES.items()},
+    **_each("atoi", "s", "c_atoi({0})", INT),
+    **_each("atol atoll", "s", "c_strtol({0})", LONG),
+    **_each("strtol strtoll", "sei", "c_strtol({0}, {2})", LONG),
+    **_each("strtoul strtoull", "sei", "c_strtoul({0}, {2})", SIZE),
+    **_each("stoi", "s", "c_stoi({0})", INT),
+    **_each("stoi", "sei", "c_stoi({0}, {2})", INT),
+    **_each("stol stoll", "s", "c_stoi({0}, 10, 64)", LONG),
+    **_each("atof stod", "s", "c_float({0})", DOUBLE),
+    **_each("strtod", "se", "c_float({0})", DOUBLE),
+    **_each("stof", "s", "c_single(c_float({0}))", types.FLOAT),
+    **_each("strtof", "se", "c_single(c_float({0}))", types.FLOAT),
+    **_each("strlen", "p", "{0}.length()", SIZE),
+    **_each("strdup", "s", "Pointer({0})", CHAR_POINTER),
+    **_each("strdup", "sz", "Pointer({0}[:{1}])", CHAR_POINTER),
+    **_each("strcmp .compare", "ss", "c_compare({0}, {1})", SIGN),
+    **_each("strncmp", "ssz", "c_compare({0}[:{2}], {1}[:{2}])", SIGN),
+    **_each("strcasecmp", "ss", "c_compare({0}, {1}, True)", SIGN),
+    **_each("strchr", "pc", "{0}.find({1})", CHAR_POINTER),
+    **_each("strstr", "ps", "{0}.find({1})", CHAR_POINTER),
+    **_each("strcpy", "ps", "{0}.copy({1})", VOID),
+    **_each("strcat", "ps", "{0}.append({1})", VOID),
+    **_each("strncpy", "psz", "{0}.write({1}[:{2}].ljust({2}, '\\0'))", VOID),
+    **_each("strncat", "psz", "{0}.append({1}[:{2}])", VOID),
+    **_each("memcpy memmove", "pmz", "{0}.write({1})", VOID),
+    **_each("memset", "pcz", "{0}.write({1} * {2})", VOID),
+    **_each("bzero", "pz", "{0}.write('\\0' * {1})", VOID),
+    **_each("abs", "i", "abs({0})", INT),
+    **_each("pow", "dd", "c_power({0}, {1})", DOUBLE),
+    **_each("tolower", "i", "c_lower({0})", INT),
+    **_each("toupper", "i", "c_upper({0})", INT),
+    **{
+        (f"is{k}", 1): Template("i", f"c_is({v!r}, {{0}})", types.TRUTH)
+        for k, v in _CLASSES.items()
+    },
+    **_each("string", "", "''", STRING),
+    **_each("string", "s", "{0}", STRING),
+    **_each("string", "mz", "{0}", STRING),
+    # A method has its string as the first argument.
+    **_each(".c_str .data", "s", "Pointer({0})", CHAR_POINTER),
+    **_each(".size .length", "s", "len({0})", SIZE),
+    **_each(".empty", "s", "(not {0})", types.BOOL),
+    **_each(".back", "s", "c_code({0}[-1])", types.CHAR),
+    **_each(".front", "s", "c_code({0}[0])", types.CHAR),
+    **_each(".at", "sz", "c_code({0}[{1}])", types.CHAR),
+    **_each(".substr", "sz", "{0}[{1}:]", STRING),
+    **_each(".substr", "szz", "{0}[{1}:][:{2}]", STRING),
+    **_each(".find", "ss", "c_unsigned({0}.find({1}), 64)", SIZE),
+    **_each(".find", "ssz", "c_unsigned({0}.find({1}, {2}), 64)", SIZE),
+    **_each(".clear", "s", "''", VOID),
+    **_each(".pop_back", "s", "{0}[:-1]", VOID),
+    **_each(".push_back .append", "ss", "({0} + {1})", VOID),
+    **_each(".append", "smz", "({0} + {1})", VOID),
+    **_each(".assign", "ss", "{1}", VOID),
+    **_each(".erase", "sz", "{0}[:{1}]", VOID),
+    **_each(".erase", "szz", "({0}[:{1}] + {0}[{1} + {2}:])", VOID),
 }
-# By name and number of arguments. The string itself is the first.
-METHODS = {
-    ("c_str", 0): Template("t", "{0}.partition('\\0')[0]", "text"),
-    ("data", 0): Template("t", "{0}", "text"),
-    ("get_string", 0): Template("t", "{0}", "text"),  # Of an entry in a string table.
-    ("size", 0): Template("t", "len({0})", "int"),
-    ("length", 0): Template("t", "len({0})", "int"),
-    ("empty", 0): Template("t", "(not {0})", "bool"),
-    ("back", 0): Template("t", "ord({0}[-1])", "char"),
-    ("front", 0): Template("t", "ord({0}[0])", "char"),
-    ("at", 1): Template("tn", "ord({0}[{1}])", "char"),
-    ("substr", 1): Template("tn", "{0}[{1}:]", "text"),
-    ("substr", 2): Template("tnn", "{0}[{1}:][:{2}]", "text"),
-    ("compare", 1): Template("tt", "c_compare({0}, {1})", "int"),
-    ("find", 1): Template("tt", "{0}.find({1})", "int"),
-    ("find", 2): Template("ttn", "{0}.find({1}, {2})", "int"),
-}
-# These give the string's new value.
-MUTATING_METHODS = {
-    ("clear", 0): Template("t", "''", "text"),
-    ("pop_back", 0): Template("t", "{0}[:-1]", "text"),
-    ("push_back", 1): Template("tc", "({0} + {1})", "text"),
-    ("append", 1): Template("tt", "({0} + {1})", "text"),
-    ("erase", 1): Template("tn", "{0}[:{1}]", "text"),
-    ("erase", 2): Template("tnn", "({0}[:{1}] + {0}[{1} + {2}:])", "text"),
-    ("assign", 1): Template("tt", "{1}", "text"),
-}
-
-_DIGIT = r"\[[0-9]-[0-9]\]|(?<![\\{,0-9])[0-9]"
-_SIGN = r"\[(?:\\?[-+]){1,2}\]|\\\+|-"
-_DIGITS = r"(?:D\+|DD\*|D)"
-_INTEGER = re.compile(rf"(?:S\??)?(?:{_DIGITS}|\({_DIGITS}(?:\|{_DIGITS})*\))|D\|DD\*")
-_FRACTION = rf"{_DIGITS}(?:\\\.D[*+]|\(\\\.D[*+]\)\?)?|D\*\\\.D\+"
-_EXPONENT = r"(?:\[Ee\]|[Ee])(?:S\??)?D\+"
-_FLOAT = re.compile(rf"(?:S\??)?(?:{_FRACTION})(?:{_EXPONENT}|\({_EXPONENT}\)\?)?")
+WRITING_FUNCTIONS = {name for (name, _), each in FUNCTIONS.items() if each.type == VOID}
+WRITING_FUNCTIONS |= {"sprintf", "snprintf", "sscanf"}
+# Python's `%` gives what C's `printf` does for these, and not for every other flag or precision.
+_FORMAT = re.compile(
+    r"%(?:%|-?(?:[1-9]\d?)?(?:(?:\.\d\d?)?(?:s|l?[feg])|c)|[-0]?\d?\d?(?:ll?|z)?[diuxXo])|(%)"
+)
 
 
-def with_python_numbers(code: str, regex: str) -> str:
-    """Use `int` and `float`, which are faster, where the rule matches nothing that they refuse.
+def apply(frame: Frame, name: str, arguments: list[Value]) -> Value:
+    template = FUNCTIONS[name, len(arguments)]
+    is_writing = template.type == VOID and name[0] != "."
+    if is_writing:
+        target = yylval.as_buffer(frame, arguments[0])
+        arguments[0] = frame.saved(target, "target") if "Pointer(" in target.code else target
+    pairs = zip(template.parameters, arguments, strict=True)
+    code = template.code.format(*(_argument(frame, *pair, arguments[-1]) for pair in pairs))
+    frame.accesses.append((MEMORY, is_writing))
+    if is_writing:
+        frame.emit(code)
+        return arguments[0]
+    if template.type == VOID:
+        return variables.assign(frame, arguments[0], Value(code, STRING))
+    bounds = (0, INT.bounds[1] // 2) if name in ("strlen", ".size", ".length") else None
+    is_character, is_new = name in ("tolower", "toupper"), name == "strdup"
+    return Value(code, template.type, bounds=bounds, is_character=is_character, is_lasting=is_new)
 
-    This knows only the usual ways to write such a rule.
-    """
-    if len(regex) > 200 or "D" in regex or "S" in regex:
-        return code
-    shape = re.sub(_SIGN, "S", re.sub(_DIGIT, "D", regex))
-    shape = re.sub(r"\((D|S|S\|S)\)", lambda match: match[1][0], shape)
-    shape = re.sub(r"\((D\+|DD\*)\)(?![*+?{])", r"\1", shape)
-    if code == "c_integer(token.text)" and _INTEGER.fullmatch(shape):
-        return "int(token.text)"
-    if code == "c_float(token.text)" and _FLOAT.fullmatch(shape):
-        return "float(token.text)"
-    return code
+
+def _argument(frame: Frame, letter: str, value: Value, last: Value) -> str:
+    if letter in _PARAMETERS:
+        return value.to(_PARAMETERS[letter]).code
+    if letter == "m":
+        return f"{value.to(CHAR_POINTER).code}.read({last.to(SIZE).code})"
+    if letter != "e":
+        return value.character() if letter == "c" or value.type.is_number else value.text()
+    if value.referent:  # It matters only if it is used.
+        variables.assign(frame, value.referent, unknown("value", value.referent.name))
+    elif value.constant != 0:
+        raise Unsupported(value)
+    return ""
+
+
+def formatted(template: Value, arguments: list[Value]) -> str:
+    """Python for the text that `sprintf` makes."""
+    form = template.constant
+    if not isinstance(form, str) or "\0" in form:
+        raise Unsupported(template)
+    directives = [match for match in _FORMAT.finditer(form) if match[0] != "%%"]
+    if len(directives) != len(arguments) or any(match[1] for match in directives):
+        raise Unsupported
+    codes = []
+    for match, value in zip(directives, arguments, strict=True):
+        letter, bits = match[0][-1], 64 if re.search("[lz]", match[0]) else 32
+        wanted = DOUBLE if letter in "feg" else Type("integer", bits, letter in "di")
+        passed = value.type.common(INT)
+        if letter in "sc":
+            codes.append(value.text() if letter == "s" else value.character())
+        elif passed.kind != wanted.kind or (wanted != DOUBLE and passed.bits < bits):
+            raise Unsupported(value)
+        else:
+            codes.append(value.to(wanted).code)
+    python = _FORMAT.sub(lambda match: re.sub("[lz]", "", match[0]), form)
+    return f"({python!r} % ({''.join(f'{code}, ' for code in codes)}))"

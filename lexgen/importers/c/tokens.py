@@ -16,9 +16,7 @@ _TOKEN = re.compile(
     r"|\+\+|--|->|##|&&|\|\||\.\.\.|<<=?|>>=?|[-+*/%^|&<>=!]=|\S"
 )
 _NAME = re.compile(r"[A-Za-z_]\w*(?:::\w+)*", re.ASCII)
-_INTEGER = re.compile(r"(?i)(0x[0-9a-f]{1,16}|0b[01]{1,64}|0[0-7]{0,22}|[1-9][0-9]{0,19})[ul]*")
 _OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
-_SUMS = {"<", "<=", ">", ">=", "+", "-", "/", "%", "++", "--", "+=", "-=", "|", "&"}
 _ASSIGNS = re.compile(r"\+\+|--|(?:[-+*/%^|&]|<<|>>)?=")
 
 Tokens = list[str]
@@ -56,14 +54,6 @@ def is_name(token: str) -> bool:
     return bool(_NAME.fullmatch(token))
 
 
-def integer(token: str) -> int | None:
-    """The value of an integer literal, which may have a minus sign."""
-    if not (match := _INTEGER.fullmatch(token.removeprefix("-"))):
-        return None
-    value = int(match[1], 8 if re.match(r"0\d", match[1]) else 0)
-    return -value if token[0] == "-" else value
-
-
 def closer_of(tokens: Tokens, opener: int) -> int:
     """The index of the bracket that closes the one at `opener`, or else the length."""
     depth = 0
@@ -87,77 +77,56 @@ def split_at_commas(tokens: Tokens) -> list[Tokens]:
 
 
 def split_statements(tokens: Tokens) -> Iterator[Tokens]:
-    """The outermost statements or declarations. A block that ends the code is opened up."""
+    """The outermost statements or declarations. A stray `}` is dropped."""
     current: Tokens = []
     depth = open_do_loops = 0
     is_block = False
-    last_blocks = _last_blocks(tokens)
-    for index, (token, following) in enumerate(pairwise([*tokens, ""])):
-        if depth == 0 and not current and (token in ("}", ";") or index in last_blocks):
-            continue
-        if depth == 0 and token == "}":
-            yield current
-            current = []
+    for token, following in pairwise([*tokens, ""]):
+        if depth == 0 and not current and token in ("}", ";"):
             continue
         if depth == 0 and token == "{":
             # Braces in a declaration or an initializer do not end the statement.
-            is_block = not current or current[-1] in (")", "else", "do", "const", ":")
+            is_block = not current or current[-1] in (")", "else", "do", "try", "const", ":")
         current.append(token)
         depth = max(0, depth + (token in _OPENERS) - (token in _CLOSERS))
         open_do_loops += depth == 0 and token == "do"
         if depth == 0 and (token == ";" or (token == "}" and is_block)):
             if following == "while" and open_do_loops:
                 open_do_loops -= 1
-            elif following != "else":
+            elif following not in ("else", "catch"):
                 yield current
                 current = []
     if current:
         yield current
 
 
-def _last_blocks(tokens: Tokens) -> set[int]:
-    """The indexes of the opening braces whose blocks have no more code after them."""
-    open_braces: list[int] = []
-    found: set[int] = set()
-    for index, token in enumerate(tokens):
-        if token == "}":
-            found.update(open_braces[-1:])
-            del open_braces[-1:]
-        elif token != ";":
-            found.clear()
-            open_braces += [index] * (token == "{")
-    return found
+def block_statements(tokens: Tokens) -> list[Tokens]:
+    """The statements of an action or a function, without the braces around them all."""
+    statements = list(split_statements(tokens))
+    if len(statements) == 1 and statements[0][0] == "{":
+        return list(split_statements(statements[0][1:-1]))
+    return statements
 
 
-def computed_names(tokens: Tokens) -> set[str]:
-    """The names that are used as numbers or as truth values."""
+def written_names(tokens: Tokens) -> set[str]:
+    """The names that are assigned or counted, whole or in an element or a member."""
     found = set()
-    padded = ["", "", *tokens, "", ""]
     for index, name in enumerate(tokens):
-        earlier, before, _, after, later = padded[index : index + 5]
-        is_test = earlier in ("if", "while") and (before, after) == ("(", ")")
-        is_compared = after in ("==", "!=") and integer(later) is not None
-        is_joined = {before, after} <= {"(", ")", "&&", "||", "?"} and before + after != "()"
-        if is_test or is_compared or is_joined or before in ("!", "[") or {before, after} & _SUMS:
+        before, end = tokens[index - 1] if index else "", index + 1
+        if not is_name(name) or before in (".", "->"):
+            continue
+        while end < len(tokens) and tokens[end] in ("[", ".", "->"):
+            end = closer_of(tokens, end) + 1 if tokens[end] == "[" else end + 2
+        if before in ("++", "--") or _ASSIGNS.fullmatch("".join(tokens[end : end + 1])):
             found.add(name)
     return found
 
 
-def assigned_names(tokens: Tokens) -> set[str]:
-    """The names that stand directly beside an assignment, `++` or `--`."""
-    found = set()
-    for first, second in pairwise(tokens):
-        if _ASSIGNS.fullmatch(second):
-            found.add(first)
-        if first in ("++", "--"):
-            found.add(second)
-    return set(filter(is_name, found))
-
-
 def excerpt(tokens: Tokens) -> str:
-    """The start of a statement, for a message."""
-    text = "".join(tokens[:1])
-    for before, token in pairwise(tokens[:40]):
-        text += " " * (before[-1].isalnum() and token[0].isalnum()) + token
+    """The start of some C, for a message."""
+    words = ["", *(token.strip("`").partition("@")[0] or token for token in tokens[:40])]
+    text = ""
+    for before, word in pairwise(words):
+        text += f" {word}" if before[-1:].isalnum() and word[0].isalnum() else word
     text = text.removesuffix(";")
-    return text[:40] + "..." * (len(text) > 40)
+    return text[:40] + "..." if len(text) > 40 else text

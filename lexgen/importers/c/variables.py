@@ -1,194 +1,132 @@
-"""C's names, translated: constants, locals, flex's own variables, and the scanner's state."""
+"""Reading and assigning C's names, and the elements and members of what they hold."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from lexgen.importers.c import names, types, yylval
+from lexgen.importers.c.frame import MEMORY, Frame
+from lexgen.importers.c.operators import binary, is_counting
+from lexgen.importers.c.preprocessor import UNREADABLE
+from lexgen.importers.c.types import INT, SYMBOL, Type
+from lexgen.importers.c.values import Unsupported, Value, literal, unknown
 
-from lark import Token, Tree
-
-from lexgen.importers.c import names
-from lexgen.importers.c.declarations import Variable
-from lexgen.importers.c.emitter import Emitter
-from lexgen.importers.c.markers import Omission
-from lexgen.importers.c.parser import Node
-from lexgen.importers.c.program import Program, RuleFacts
-from lexgen.importers.c.values import (
-    NULL,
-    POINTER,
-    Unsupported,
-    Value,
-    as_number,
-    converted,
-    literal,
-    unknown,
-)
-
+_LONGEST_TOKEN = 1 << 30
 _CONSTANTS = {
-    **dict.fromkeys(["true", "TRUE"], literal(True)),
-    **dict.fromkeys(["false", "FALSE"], literal(False)),
-    **dict.fromkeys(["NULL", "nullptr"], NULL),
-    **dict.fromkeys(["string::npos", "std::string::npos"], literal(-1)),
-    "YY_NULL": literal(0),
-    "EOF": literal(-1),
-    "EXIT_SUCCESS": literal(0),
-    "EXIT_FAILURE": literal(1),
-    "INT_MAX": literal(2**31 - 1),
-    "INT_MIN": literal(-(2**31)),
-    "UCHAR_MAX": literal(255),
+    "true": literal(True, types.BOOL),
+    "false": literal(False, types.BOOL),
+    **dict.fromkeys(["NULL", "nullptr"], Value("None", types.ANY_POINTER, 0)),
+    **dict.fromkeys(["string::npos", "std::string::npos"], literal(2**64 - 1, types.SIZE)),
 }
-_ZEROS = {"int": "0", "char": "0", "bool": "False", "float": "0.0", "text": "''", POINTER: "None"}
-_LONGEST_ARRAY = 100_000
 
 
-class NeedsVariable(Exception):
-    """The code uses `yytext` or `yylval` as memory, so it must be translated again that way."""
+def named(frame: Frame, name: str) -> Value:
+    program = frame.program
+    if yylval.is_named(frame, name):
+        return yylval.load(frame, name)
+    is_local = any(name in scope for scope in frame.scopes)
+    found = (not is_local and _flex_variable(frame, name)) or frame.lookup(name)
+    if isinstance(found, Value):
+        return _loaded(frame, found)
+    if name == UNREADABLE:
+        return unknown("macro", "")
+    if name in _CONSTANTS or (name in ("TRUE", "FALSE") and not program.options.has_word_true):
+        return _CONSTANTS.get(name) or _CONSTANTS[name.lower()]
+    is_symbol = name in program.returned or (names.is_symbol(name) and not names.is_position(name))
+    return (
+        symbol(frame, name) if is_symbol and name not in program.written else foreign(frame, name)
+    )
 
 
-class VariableTranslator(Emitter, ABC):
-    def __init__(self, program: Program, rule: RuleFacts, in_memory: frozenset[str]) -> None:
-        """`in_memory` says which of `yytext` and `yylval` are kept in variables."""
-        super().__init__()
-        self.program = program
-        self.declarations = program.declarations
-        self.rule = rule
-        self.in_memory = in_memory
-        self.value_types: dict[str, str] = {}  # Of the members of `yylval`.
+def symbol(frame: Frame, name: str) -> Value:
+    name = name.rpartition("::")[2]
+    frame.program.symbols[name] = None
+    return Value(repr(name), SYMBOL, name=name)
 
-    @abstractmethod
-    def expression(self, node: Node) -> Value: ...
 
-    def name(self, name: str) -> Value:
-        program, constants = self.program, self.declarations.constants
-        if value := self.local(name) or self._flex_variable(name):
-            return value
-        if name in constants:
-            program.symbols[name] = None
-            return literal(constants[name])._replace(name=name)
-        if name in _CONSTANTS:
-            return _CONSTANTS[name]._replace(name=name * (name.lower() in ("true", "false")))
-        variable = self.declarations.variables.get(name)
-        if variable and "extern" not in variable.qualifiers:
-            return self.state(name, variable)
-        if name in program.assigned or (variable and variable.type == POINTER):
-            return self.foreign_state(name, variable)
-        if not variable and (not name.islower() or "::" in name or name in program.returned):
-            return self.symbol(name)
-        return unknown(Omission("value", name))
+def foreign(frame: Frame, path: str, own_type: Type = INT) -> Value:
+    """A variable that another file defines. An action that depends on one gets a warning."""
+    is_written = path.partition(".")[0] in frame.program.written
+    if not (names.is_position(path) or (is_written and own_type.is_number)):
+        return unknown("value", path)
+    frame.program.initial_values.setdefault(path, "0")
+    return _loaded(frame, Value(f"state[{path!r}]", own_type, name=path, place=path))
 
-    def symbol(self, name: str) -> Value:
-        name = name.rpartition("::")[2]
-        self.program.symbols[name] = None
-        return Value(repr(name), "symbol", name=name)
 
-    def _flex_variable(self, name: str) -> Value | None:
-        text = self.program.text
-        if name in self.program.modes:
-            return Value(repr(self.program.modes[name]), "symbol", name=name)
-        if name == "yytext" and name in self.in_memory:
-            return Value(name, POINTER)
-        return {
-            "yytext": Value(text, "text"),
-            "yyleng": Value("len(token.text)", "int"),
-            "yylineno": Value("token.end_line", "int"),
-            "yyscanner": literal(0),
-            "YY_START": Value("scanner.mode", "int"),
-            "YYSTATE": Value("scanner.mode", "int"),
-        }.get(name)
+def _flex_variable(frame: Frame, name: str) -> Value | None:
+    options = frame.program.options
+    match name:
+        case "yytext":
+            return Value(name, types.CHAR_POINTER, name=name, place="" if frame.result else name)
+        case "yyleng":
+            bounds = (frame.rule.shortest, _LONGEST_TOKEN)
+            return Value("len(token.text)", INT, name=name, bounds=bounds)
+        case "yylineno" if options.counts_lines:
+            is_set = name in frame.program.written
+            return unknown("line", name) if is_set else Value("token.end_line", INT, name=name)
+        case "YY_START" | "YYSTATE":
+            return Value("MODES.index(scanner.mode)", INT, name="YY_START")
+        case _ if name in options.modes:
+            return literal(list(options.modes).index(name))._replace(name=name)
+    return None
 
-    def state(self, key: str, variable: Variable) -> Value:
-        """A variable that outlives the action."""
-        initial_values = self.program.initial_values
-        if key not in initial_values:
-            initial_values[key] = "None"  # In case the initializer mentions the variable.
-            outer, self.scopes = self.scopes, [{}]
-            try:
-                with self.captured() as lines:
-                    code = self.initial_value(variable).code
-            finally:
-                self.scopes = outer
-                del initial_values[key]
-            if lines or any(word in code for word in ("UNKNOWN(", "token.", "scanner")):
-                return unknown(Omission("value", variable.name))
-            initial_values[key] = code
-        return self.sized(Value(f"state[{key!r}]", variable.type), variable)
 
-    def foreign_state(self, key: str, variable: Variable | None = None) -> Value:
-        """State that another file defines. Lines are taken to start at 1, and the rest at 0."""
-        own_type = variable.type if variable else "int"
-        if own_type not in _ZEROS:
-            return unknown(Omission("value", key))
-        zero = "CharPointer()" if own_type == POINTER else _ZEROS[own_type]
-        is_line = own_type == "int" and names.is_line(key)
-        self.program.initial_values.setdefault(key, "1" if is_line else zero)
-        return Value(f"state[{key!r}]", own_type)
+def _loaded(frame: Frame, value: Value) -> Value:
+    frame.accesses.append((value.place or value.name, False))
+    value = value._replace(is_lasting=value.is_lasting or ("lasting", value.code) in frame.facts)
+    holds_symbols = value.type.kind == "integer" and value.place in frame.program.known_types
+    return value._replace(type=SYMBOL) if holds_symbols else value
 
-    def yylval(self, path: str) -> Value:
-        if "yylval" not in self.in_memory:
-            raise NeedsVariable("yylval")
-        if self.rule.carries_yylval:
-            self.program.initial_values.setdefault("yylval", "CharPointer()")
-        code = "state['yylval']" if self.rule.carries_yylval else "yylval"
-        return Value(code, self.value_types.get(path, POINTER))
 
-    def convert(self, value: Value, wanted: str, variable: str = "") -> Value:
-        is_only_name = value.type == "symbol" and value.name not in self.program.modes
-        if is_only_name and variable in self.program.computed:
-            return unknown(Omission("value", value.name))
-        if wanted == POINTER and value.code == self.program.text:
-            raise NeedsVariable("yytext")  # The pointer may be used to change it.
-        return converted(value, wanted)
+def check_within_text(frame: Frame, index: Value) -> None:
+    """Beyond the ends of `yytext`, C finds the rest of flex's buffer."""
+    low = index.bounds[0] if index.bounds else 0
+    if (low > frame.rule.shortest and not frame.has_branched) or (index.constant and low < 0):
+        raise Unsupported(unknown("beyond", "yytext"))
 
-    def sized(self, value: Value, variable: Variable) -> Value:
-        if not variable.dimensions:
-            return value
-        if variable.dimensions[0] is not None:
-            return value._replace(size=as_number(self.expression(variable.dimensions[0])))
-        return value if value.type == POINTER else value._replace(size=f"len({value.code})")
 
-    def initial_value(self, variable: Variable) -> Value:
-        own_type, given = variable.type, variable.initializer
-        items = given.children if isinstance(given, Tree) and given.data == "list" else None
-        if given is not None and items is None:
-            return self.convert(self.expression(given), own_type, variable.name)
-        items = items or []
-        if own_type == POINTER and variable.dimensions:
-            codes = ", ".join(as_number(self.expression(item)) for item in items)
-            return Value(f"CharPointer({f'[{codes}]' if items else ''})", own_type)
-        if variable.dimensions:
-            return Value(self._array(variable, items), own_type)
-        if (members := self.declarations.structs.get(own_type)) is not None:
-            padded = zip(members, [*items, *[None] * len(members)], strict=False)
-            values = {m.name: self.initial_value(m._replace(initializer=i)) for m, i in padded}
-            return Value(
-                f"{{{', '.join(f'{k!r}: {v.code}' for k, v in values.items())}}}", own_type
-            )
-        if own_type in _ZEROS and not items:
-            return Value(_ZEROS[own_type], own_type)
-        return unknown(Omission("value", variable.name))
+def element(frame: Frame, array: Value, index: Value) -> Value:
+    if array.type == types.STRING:
+        array = Value(f"Pointer({array.code})", types.CHAR_POINTER)
+        return element(frame, array, index)._replace(place="")
+    if not array.type.target:
+        raise Unsupported(array)
+    if array.code == "yytext":
+        check_within_text(frame, index)
+    code = f"{array.code}[{index.number().code}]"
+    return _loaded(frame, Value(code, array.type.target, place=MEMORY, is_lasting=True))
 
-    def _array(self, variable: Variable, items: list[Node]) -> str:
-        size, *inner = variable.dimensions
-        element = variable._replace(type=variable.type[:-1], dimensions=inner, initializer=None)
-        codes = [self.initial_value(element._replace(initializer=item)).code for item in items]
-        length = len(items) if size is None else self.expression(size).constant
-        if not isinstance(length, int) or length > _LONGEST_ARRAY:
-            raise Unsupported
-        if length <= len(items):
-            return f"[{', '.join(codes)}]"
-        rest = f"[{self.initial_value(element).code} for _ in range({length - len(items)})]"
-        return f"([{', '.join(codes)}] + {rest})" if items else rest
 
-    def path(self, node: Node) -> str:
-        """`a.b.c` for a name outside the locals, or members of one. Empty for anything else."""
-        match node:
-            case Token("NAME", name):
-                return "" if self.local(name) else str(name)
-            case Tree("member", [owner, member]) if path := self.path(owner):
-                return f"{path}.{member}"
-            case Tree("prefix", ["*", Token() as pointer]) if names.is_yylval(pointer):
-                return self.path(pointer)
-        return ""
+def member(frame: Frame, struct: Value, name: str) -> Value:
+    own_type = dict(struct.type.members).get(name) if struct.type.kind == "struct" else None
+    if not own_type:
+        raise Unsupported(struct)
+    code = f"{struct.code}[{name!r}]"
+    return _loaded(frame, Value(code, own_type, name=name, place=MEMORY + name, is_lasting=True))
 
-    def yylval_path(self, node: Node) -> str:
-        path = self.path(node)
-        return path if names.is_yylval(path.partition(".")[0]) else ""
+
+def assign(frame: Frame, place: Value, value: Value, operator: str = "") -> Value:
+    """`place = value`, or `place += value` and its like. It gives the new value."""
+    if place.place == yylval.PLACE:
+        return yylval.store(
+            frame, place.name, binary(place, operator, value) if operator else value
+        )
+    if not place.place:
+        raise Unsupported(place if place.name == "yylineno" else None)
+    frame.accesses.append((place.place, True))
+    is_step = is_counting(place, value) or (place.type.target and value.type.kind == "integer")
+    if operator in ("+", "-") and is_step and MEMORY not in place.place:
+        frame.emit(f"{place.code} {operator}= {value.code}")
+        frame.facts -= {("last", place.code), ("nonzero", place.code)}
+        return place
+    try:
+        value = binary(place, operator, value) if operator else value
+    except Unsupported as problem:
+        value = unknown(*problem.omission or ("value", place.name))
+    own_type = INT if place.place in frame.program.known_types else place.type
+    value = frame.stored(value, own_type, place.place, place.name)
+    may_point_into_text = not value.is_lasting and (frame.result or "yytext" in frame.reached)
+    if value.type.target and not place.code.isidentifier() and may_point_into_text:
+        value = unknown("pointer", place.name or "an element")
+    # A write to memory may change where the place's own code leads.
+    result = frame.saved(value) if MEMORY in place.place and value.type.is_number else place
+    frame.write(place.code, value)
+    return result

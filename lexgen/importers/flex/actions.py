@@ -5,167 +5,219 @@ from __future__ import annotations
 import ast
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import chain
 
-from lexgen.diagnostics import Findings, diagnose
-from lexgen.importers.c import names
-from lexgen.importers.c.bodies import translate_action
+from lexgen.diagnostics import Diagnostic, diagnose
+from lexgen.importers.c import markers, names
 from lexgen.importers.c.dead_code import without_dead_code
-from lexgen.importers.c.declarations import Declarations, looks_like_cpp
 from lexgen.importers.c.errors import defer_reported_errors, raise_reported_errors
-from lexgen.importers.c.markers import (
-    PENDING_ERROR,
-    Block,
-    calls_of,
-    functions_called,
-    parsed,
-    state_used,
-    walk,
-)
+from lexgen.importers.c.file_scope import declare_outside, find_functions, looks_like_cpp
+from lexgen.importers.c.functions import translate_action
+from lexgen.importers.c.markers import Block, Omission, calls_of, functions_called, state_used
 from lexgen.importers.c.omissions import Omitted, incomplete_functions
-from lexgen.importers.c.program import Program, RuleFacts
-from lexgen.importers.c.tokens import Tokens, is_name
-from lexgen.importers.c.values import POINTER
+from lexgen.importers.c.program import Options, Program, RuleFacts
+from lexgen.importers.c.tokens import Tokens, is_name, split_statements
+from lexgen.importers.flex.code import Code
+from lexgen.importers.flex.plain_text import with_plain_text
 from lexgen.importers.flex.sections import FlexFile, FlexRule
 from lexgen.readers.syntax import INITIAL
+
+_MOST_TRANSLATIONS = 5
+_MOST_DOUBTS = 3
+_ANY_CHARACTER = RuleFacts(1, is_one_char=True)
+_Rules = Sequence[tuple[FlexRule, RuleFacts]]
 
 
 @dataclass
 class Action:
     rule: FlexRule
+    facts: RuleFacts
     tokens: set[str]  # Of its C, and of the functions that it calls.
     body: Block
     printed: list[str]
     omitted: Omitted = field(default_factory=Omitted)
 
 
+def translate_actions(
+    file: FlexFile, rules: _Rules, modes: Mapping[str, str], is_bytes: bool
+) -> Actions:
+    """An action is incomplete if it would be another with a doubtful `#if` turned round."""
+    text = file.separator.source.text
+    options = Options(
+        modes,
+        is_bytes,
+        looks_like_cpp(text),
+        file.counts_lines,
+        has_line_starts=bool(re.search(r"(?m)^[ \t]*(<.*>|[\w-]+[ \t]+)?\^", text)),
+        has_word_true=bool(re.search(r'return\W+(TRUE|FALSE)\b.*\n(?=.*%%)|"(?i:true)"', text)),
+    )
+    spans = [rule.action for rule, _ in rules]
+    code = Code(file, spans)
+    actions, pending = Actions(file, code, rules, options), [code]
+    for turned in range(1, 1 << _MOST_DOUBTS):
+        if turned >> max(each.preprocessor.most_doubts for each in pending):
+            break
+        pending.append(Code(file, spans, turned))
+        other = Actions(file, pending[-1], rules, options)
+        doubt = Omission("condition", "`, `".join([*dict.fromkeys(code.preprocessor.doubtful)][:3]))
+        for ours, theirs in zip(actions.all, other.all, strict=False):
+            if not ours.omitted.omissions and actions.meaning(ours) != other.meaning(theirs):
+                ours.omitted.omissions.append(doubt)
+        actions.warnings += other.warnings
+    return actions
+
+
 class Actions:
-    def __init__(
-        self,
-        file: FlexFile,
-        rules: Sequence[tuple[FlexRule, RuleFacts]],
-        modes: Mapping[str, str],
-        is_bytes: bool,
-        findings: Findings,
-    ) -> None:
-        self.file = file
-        self._findings = findings
-        source = file.separator.source
-        declarations = Declarations((each.text for each in file.code), looks_like_cpp(source.text))
-        self.reset_variables: list[str] = []  # Declared in `yylex`, so each token resets them.
-        entry_code = [(code, self._declare(declarations, code.text)) for code in file.entry_code]
-        hooks = {
-            name: declarations.statements(name) if name in declarations.preprocessor.macros else []
-            for name in ("YY_USER_INIT", "YY_USER_ACTION")
-        }
-        statements = [declarations.statements(rule.action.text) for rule, _ in rules]
-        everything = chain(*statements, *hooks.values(), *(each for _, each in entry_code))
-        self.program = Program(declarations, everything, modes, is_bytes)
-        self.functions = self.program.functions
-        self.returns_tokens = self._returns_tokens(statements)
+    """`all` has one for each rule, and then one for flex's default rule if that has work to do."""
 
-        for code, each in entry_code:
-            if self._alone(each)[:-1]:
-                findings.add(diagnose("flex-differs/entry-code", code))
-        for name, each in hooks.items():
-            body = self._alone(each)
-            if calls_of("UNKNOWN", body) or (name == "YY_USER_INIT" and body[:-1]):
-                findings.add(diagnose("flex-differs/hook", file.place_of(name), name=name))
-                each.clear()
-
-        carriers = self._carriers([rule for rule, _ in rules], statements)
-        self.all: list[Action] = []
-        for (rule, facts), own, carries in zip(rules, statements, carriers, strict=True):
-            before = [] if facts.at_end else hooks["YY_USER_ACTION"]
-            self.all.append(self._action(rule, replace(facts, carries_yylval=carries), before, own))
+    def __init__(self, file: FlexFile, code: Code, rules: _Rules, options: Options) -> None:
+        self.file, self._code = file, code
+        options = options._replace(yylval_names=code.yylval_names(file.prefix))
+        self.returns_tokens = any(
+            token == "return" and tokens[index + 1 : index + 2] not in (["0"], [";"])
+            for tokens in code.actions.values()
+            for index, token in enumerate(tokens)
+        )
+        self.has_own_echo = "ECHO" in code.preprocessor.macros
+        self.program = Program(options)
+        for _ in range(_MOST_TRANSLATIONS):
+            known = {**self.program.known_types, **self.program.found_types}
+            self.program = Program(options, known, constants=code.numbers())
+            self._translate(rules)
+            if self.program.found_types.items() <= known.items():
+                break
         self._simplify()
+        # Unmatched text is an error anyway, but it would not end what `yymore` has kept.
+        has_more = any("yymore" in action.tokens for action in self.all)
+        if self.all[len(rules) :] and isinstance(self.all[-1].body[0], ast.Raise) and not has_more:
+            self.all.pop()
 
-    def _declare(self, declarations: Declarations, code: str) -> list[Tokens]:
-        """Record the variables that C before the first rule declares, and give the rest."""
+    def _translate(self, rules: _Rules) -> None:
+        program, code = self.program, self._code
+        self.warnings: list[Diagnostic] = []
+        declarations = find_functions(program, code.outside)
+        hooks = dict(code.hooks)
+        program.survey(chain(*code.actions.values(), *hooks.values(), code.default_action))
+        for statement in declarations:
+            declare_outside(program, statement)
+        for span, tokens in code.entry_code:
+            if self._has_work(self._without_declarations(tokens)):
+                self.warnings.append(diagnose("flex-differs/entry-code", span))
+        yywrap = program.body_of("yywrap") if "yywrap" in program.functions else []
+        refused = [*code.changed_input(yywrap)]
+        refused += [name for name in hooks if self._has_work(hooks[name], name != "YY_USER_INIT")]
+        for name in refused:
+            self.warnings.append(diagnose("flex-differs/hook", self.file.place_of(name), name=name))
+        before = [] if "YY_USER_ACTION" in refused else hooks["YY_USER_ACTION"]
+        listed = [(rule, facts, code.actions[rule.action]) for rule, facts in rules]
+        if self.file.echoes:
+            macros = (name for name in ("ECHO", "YY_BREAK") if name in code.preprocessor.macros)
+            place = self.file.place_of(next(macros, "YY_USER_ACTION"))
+            default = FlexRule(place, [*self.file.is_inclusive], None, place)
+            listed.append((default, _ANY_CHARACTER, code.default_action))
+        reached = [set(program.code_reached(tokens)) for _, _, tokens in listed]
+        facts = self._in_context([each[:2] for each in listed], reached)
+        self.all = []
+        for (rule, _, tokens), own, used in zip(listed, facts, reached, strict=True):
+            parts = [tokens] if own.at_end else [before, tokens]
+            body, printed = translate_action(program, f"line {rule.action.line}", own, parts)
+            used = set(filter(is_name, program.code_reached(chain(*parts))))
+            self.all.append(Action(rule, own, used, body, printed))
+
+    def _without_declarations(self, tokens: Tokens) -> Tokens:
+        """C before the first rule starts `yylex`, so each token resets its variables."""
         rest = []
-        for statement in declarations.statements(code):
-            declared = (
-                declarations.declare(statement) if "=" in statement or "(" not in statement else []
-            )
-            rest += [statement] * (not declared)
-            self.reset_variables += [
-                each.name
-                for each in declared
-                if each.initializer and "static" not in each.qualifiers
-            ]
+        for statement in split_statements(tokens):
+            is_call = "(" in statement and "=" not in statement
+            given = None if is_call else declare_outside(self.program, statement)
+            if given is None:
+                rest += statement
+            elif "static" not in statement:
+                self.program.reset_by_tokens += [
+                    name
+                    for name in given
+                    if name in self.program.written & {*self.program.variables}
+                ]
         return rest
 
-    def _returns_tokens(self, actions: list[list[Tokens]]) -> bool:
-        """Some files only print what they find."""
-        return any(
-            "return" in statement and statement[1:2] not in (["0"], [";"])
-            for action in actions
-            for statement in action
-        )
+    def _has_work(self, tokens: Tokens, only_untranslated: bool = False) -> bool:
+        body, _ = translate_action(self.program, "hook", RuleFacts(1), [tokens])
+        (body,) = without_dead_code([raise_reported_errors(body)])
+        if not only_untranslated:
+            return len(body) > 1 or bool(calls_of("TOKEN", body))
+        return bool(calls_of("OMIT", body) or calls_of("UNKNOWN", body))
 
-    def _alone(self, statements: list[Tokens]) -> Block:
-        body, _ = translate_action(self.program, RuleFacts(), statements)
-        return without_dead_code([raise_reported_errors(body)])[0]
-
-    def _carriers(self, rules: list[FlexRule], statements: list[list[Tokens]]) -> list[bool]:
-        """For each rule, whether it shares `yylval` with other rules of a start condition."""
-        reached = [self.program.declarations.names_reached(chain(*each)) for each in statements]
-        own_modes = [
-            set() if INITIAL in rule.conditions else set(rule.conditions) for rule in rules
-        ]
-        returns = ["return" in chain(*each) for each in statements]
-        returning = set().union(*(m for m, does in zip(own_modes, returns, strict=True) if does))
-        # A rule that sets `yylval` and returns nothing sets it for its mode, or the one it enters.
-        set_for = [
-            (modes | tokens) & returning
-            if not does and any(map(names.is_yylval, tokens))
-            else set()
-            for modes, tokens, does in zip(own_modes, reached, returns, strict=True)
-        ]
-        shared = set().union(*set_for)
-        return [
-            bool(sets or (does and modes & shared))
-            for sets, modes, does in zip(set_for, own_modes, returns, strict=True)
-        ]
-
-    def _action(
-        self, rule: FlexRule, facts: RuleFacts, before: list[Tokens], own: list[Tokens]
-    ) -> Action:
-        tokens = self.program.declarations.names_reached(chain(*own))
-        # `input()` gives 0 at the end since flex 2.6.1, and EOF before. Code is written for either.
-        end = -1 if "EOF" in tokens and not _tests_for_zero(self.program, own) else 0
-        is_catch_all = facts.is_catch_all and self.returns_tokens
-        facts = replace(facts, end_of_input=end, is_catch_all=is_catch_all)
-        body, printed = translate_action(self.program, facts, before + own)
-        calls_reporter = bool(calls_of("REPORT", self.with_functions(body)[len(body) :]))
-        if calls_reporter:
-            self.program.initial_values[PENDING_ERROR] = "None"
-        body = raise_reported_errors(body, calls_reporter)
-        return Action(rule, set(filter(is_name, tokens)), body, printed)
+    def _in_context(self, rules: _Rules, reached: list[set[str]]) -> list[RuleFacts]:
+        """Other rules may have kept text for a rule with `yymore`, or set `yylval` for it."""
+        modes, is_inclusive = set(self.program.options.modes), self.file.is_inclusive
+        everywhere = {name for name in modes if is_inclusive[name]}
+        own = [set(rule.conditions) or everywhere for rule, _ in rules]
+        after_more: set[str] = set()
+        set_for = []
+        for each, tokens in zip(own, reached, strict=True):
+            is_moving = bool({"BEGIN", "yy_push_state", "yy_pop_state"} & tokens)
+            entered = (tokens & modes or modes) if is_moving else set()
+            if "yymore" in tokens:
+                is_plain = is_moving and {"if", "switch", "?", "0", "yy_pop_state"}.isdisjoint(
+                    tokens
+                )
+                after_more |= entered if is_plain else modes if is_moving else each
+            is_setting = "return" not in tokens and any(map(names.is_yylval, tokens))
+            set_for.append((each | tokens) & modes - everywhere if is_setting else set())
+        returning = set().union(*(m for m, t in zip(own, reached, strict=True) if "return" in t))
+        carried = set().union(*set_for) & returning
+        result = []
+        for (_, facts), each, tokens, sets in zip(rules, own, reached, set_for, strict=True):
+            if each & after_more:
+                facts = facts._replace(
+                    is_one_char=False, may_have="\0\n", number="", follows_more=True
+                )
+            carries = sets & carried or (
+                "return" in tokens and each & carried and INITIAL not in each
+            )
+            is_catch_all = facts.is_catch_all and self.returns_tokens
+            result.append(facts._replace(carries_yylval=bool(carries), is_catch_all=is_catch_all))
+        return result
 
     def _simplify(self) -> None:
+        self.functions = self.program.definitions
+        for action in self.all:
+            reports = calls_of("REPORT", self.with_functions(action.body)[len(action.body) :])
+            action.body = raise_reported_errors(action.body, bool(reports))
+        self.program.initial_values[markers.PENDING_ERROR] = "None"
         for function in self.functions.values():
             function.body = defer_reported_errors(function.body)
         self._remove_dead_code()
         incomplete = incomplete_functions({k: each.body for k, each in self.functions.items()})
         for action in self.all:
             action.body = action.omitted.remove_from(action.body, incomplete)
-            self._reset_before_tokens(action.body)
         called = functions_called(self.with_functions([s for each in self.all for s in each.body]))
         self.functions = {name: self.functions[name] for name in called}
         self._remove_dead_code()
-        self._allocate_pointers()
+        for action in self.all:
+            self._check_text(action)
 
-    def _allocate_pointers(self) -> None:
-        """Give memory to each pointer that may get it from C which is not translated."""
-        stored = state_used(self.all_code(), ast.Store)
-        changed = set().union(*(action.omitted.state for action in self.all))
-        values = self.program.initial_values
-        for name, variable in self.program.declarations.variables.items():
-            is_null = variable.type == POINTER and values.get(name) == "None"
-            if is_null and (name in changed or name not in stored):
-                values[name] = "CharPointer()"
+    def _check_text(self, action: Action) -> None:
+        """flex keeps `yytext` in its buffer, which `input` and `unput` may overwrite."""
+        options, omissions = self.program.options, action.omitted.omissions
+        action.body, is_memory = with_plain_text(action.body, action.facts, options.is_bytes)
+        if is_memory and action.tokens & {"yyless", "yymore", "unput", "input", "yyinput"}:
+            omissions.append(Omission("buffer"))
+        is_late = action.facts.at_end
+        for statement in action.body:
+            code = self.with_functions([statement])
+            is_late = is_late or markers.reads_input(code) or bool(calls_of("UNPUT", code))
+            used = {node.attr for node in markers.walk(code) if isinstance(node, ast.Attribute)}
+            used |= {"text"} if calls_of("first_character", code) else set()
+            if is_late and ("text" in used or ("end_line" in used and not action.facts.at_end)):
+                omissions.append(Omission("late-text"))
+
+    def meaning(self, action: Action) -> tuple[object, ...]:
+        code = self.with_functions(action.body)
+        values = [self.program.initial_values.get(name) for name in state_used(code)]
+        names = self.program.type_names() if calls_of("c_return", code) else None
+        return ast.unparse(ast.Module(code, [])), values, names, bool(action.omitted.omissions)
 
     def all_code(self) -> list[ast.AST]:
         return [*(each for action in self.all for each in action.body), *self.functions.values()]
@@ -175,23 +227,6 @@ class Actions:
         for owner, body in zip(owners, without_dead_code([o.body for o in owners]), strict=True):
             owner.body = body
 
-    def _reset_before_tokens(self, body: Block) -> None:
-        values = self.program.initial_values
-        resets = [
-            f"state[{name!r}] = {values[name]}"
-            for name in self.reset_variables
-            if name in state_used(body)
-        ]
-        branches = [node for node in walk(body) if isinstance(node, ast.If | ast.While)]
-        for block in [body, *(n.body for n in branches), *(n.orelse for n in branches)]:
-            if (
-                resets
-                and block
-                and isinstance(block[-1], ast.Return)
-                and calls_of("TOKEN", block[-1:])
-            ):
-                block[-1:-1] = parsed("\n".join(resets))
-
     def with_functions(self, body: Block) -> Block:
         """The body, and those of all the functions that it may call."""
         result = list(body)
@@ -200,13 +235,3 @@ class Actions:
             seen.update(new)
             result += [statement for name in new for statement in self.functions[name].body]
         return result
-
-
-def _tests_for_zero(program: Program, statements: list[Tokens]) -> bool:
-    """Whether code compares what `input()` gives with 0."""
-    declarations = program.declarations
-    called = declarations.names_reached(chain(*statements)) & declarations.functions.keys()
-    text = " ".join(chain(*statements, *map(declarations.body_of, sorted(called))))
-    holders = re.findall(r"(\w+) = (?:yy)?input \(", text)
-    results = "|".join([r"input \( \w* ?\)(?: \))?", *(rf"\b{name}" for name in holders)])
-    return bool(re.search(rf"(?:{results}) [=!]= (?:0|'\\0') ", text))

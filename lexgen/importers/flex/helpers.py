@@ -10,13 +10,14 @@ from collections.abc import Mapping
 from functools import cache
 
 from lexgen.importers.c import library
-from lexgen.importers.c.emitter import definition_of
 from lexgen.importers.c.markers import (
     FINISHED_MODE,
     Block,
+    Omission,
     callee,
     calls_of,
     constant_arguments,
+    definition_of,
     parsed,
     reads_input,
     state_used,
@@ -42,20 +43,17 @@ class Helpers:
         self._definitions: list[str] = []
         self._types: dict[str, None] = {}
 
-    def is_first_char(self, kind: ast.expr) -> bool:
-        return ast.unparse(kind) == f"{self._program.text}[0]"
-
     def value_action(self, value: ast.expr) -> str:
-        if ast.unparse(value) == self._program.text:
+        if ast.unparse(value) == "token.text":
             return ""
         code = ast.unparse(_Tidier(text="text").visit(copy.deepcopy(value)))
-        named = re.fullmatch(r"(int|float|len|c_integer|c_float)\(text\)", code)
+        named = re.fullmatch(r"(\w+)\(text\)", code)
         return f"value({named[1] if named else f'lambda text: {code}'})"
 
     def add(self, action: Action, body: Block, own_type: str | None) -> str:
         """The name of a helper with this body, for a rule that gives its tokens `own_type`."""
         self._types |= dict.fromkeys(_fixed_types(body))
-        tidied = [_Tidier(own_type).visit(each) for each in copy.deepcopy(body)]
+        tidied = _Tidier(own_type).visit(ast.Module(copy.deepcopy(body), [])).body
         name = f"action_{action.rule.span.line}"
         definition = definition_of(name, ["token", "scanner"], [])
         definition.body = tidied
@@ -68,20 +66,29 @@ class Helpers:
         return self._names[key]
 
     def end_of_input(self, action: Action) -> str | None:
-        """If another <<EOF>> action may follow this one, a type that one of the two gives."""
+        """If an <<EOF>> action may follow this one, a type that one of the two gives."""
         body = self._actions.with_functions(action.body)
         moves = [c for verb in ("begin", "push", "pop") for c in calls_of(f"scanner.{verb}", body)]
         targets = [next(iter(constant_arguments(move)), None) for move in moves]
-        if isinstance(action.body[-1], ast.Raise) or targets[-1:] == [FINISHED_MODE]:
+        exits = [node for node in walk(action.body) if isinstance(node, ast.Return | ast.Raise)]
+        if targets[-1:] == [FINISHED_MODE] and not exits[1:]:
             return None
         following = [
             other
             for mode, other in self._end_actions.items()
             if other is not action and (mode in targets or None in targets)
         ]
-        if not following:
+        has_error = any(isinstance(node, ast.Raise) for node in exits)
+        counted = set(state_used(body, ast.Store)) & set(state_used(body, ast.Load))
+        if counted and exits[1:] and not has_error:
+            following.append(action)
+        if (following and has_error) or (calls_of("scanner.pop", body) and _has_result(action)):
+            action.omitted.omissions.append(Omission("next-end"))
+        if not following or isinstance(action.body[-1], ast.Raise):
             return None
-        self._end_actions |= {self._program.modes[mode]: action for mode in action.rule.conditions}
+        self._end_actions |= {
+            self._program.options.modes[mode]: action for mode in action.rule.conditions
+        }
         return self.first_type([action, *following]) or ""
 
     def first_type(self, actions: list[Action]) -> str | None:
@@ -107,10 +114,11 @@ class Helpers:
             wanted = wanted.union(*(_words(_library()[name]) for name in new))
         tables = []
         if "TYPE_NAMES" in wanted:
-            constants, names = self._program.declarations.constants, self._program.type_names()
-            symbols = [name for name in self._program.symbols if name not in constants]
-            self._types |= dict.fromkeys([*symbols, *names.values()])
+            names = self._program.type_names()
+            self._types |= dict.fromkeys([*self._program.symbols, *names.values()])
             tables.append(f"TYPE_NAMES = {names!r}")
+        if "MODES" in wanted:
+            tables.append(f"MODES = {list(self._program.options.modes.values())!r}")
         if "END_ACTIONS" in wanted:
             entries = ", ".join(f"{mode!r}: {name}" for mode, name in end_actions.items())
             tables.append(f"END_ACTIONS = {{{entries}}}")
@@ -118,8 +126,9 @@ class Helpers:
         decorators = (
             [copied.pop(copied.index(_library()["reads_input"]))] if "reads_input" in wanted else []
         )
-        imports = ["import re"] * any("re.match" in source for source in copied)
-        return "\n\n\n".join([*imports, *decorators, *own, *tables, *copied])
+        modules = sorted({*re.findall(r"\b(array|math|re)\.\w+[(),]", "\n".join(copied))})
+        imports = "\n".join(f"import {name}" for name in modules)
+        return "\n\n\n".join(filter(None, [imports, *decorators, *own, *tables, *copied]))
 
     def types(self) -> list[str]:
         """Those that helpers give. It is complete after `code`."""
@@ -185,11 +194,14 @@ class _Tidier(ast.NodeTransformer):
         if callee(node) != "TOKEN":
             return node
         kind = node.args[0]
-        if callee(kind) == "c_return":
+        if callee(kind) in ("c_return", "first_character"):
             return kind
         if constant_arguments(node) in ([self._own_type], [""]):
             return ast.Name("token")
         return ast.parse(f"token.replace(type={ast.unparse(kind)})", mode="eval").body
+
+    def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
+        return None if callee(node) in ("UNPUT", "MORE") else self.generic_visit(node)
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         is_replaced = self._text and ast.unparse(node) == "token.text"

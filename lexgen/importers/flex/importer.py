@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import ast
 import os
 import re
+import textwrap
 from itertools import groupby
 
 from lexgen.diagnostics import Findings, Source, Span, diagnose, fail
-from lexgen.diagnostics.messages.flex import NO_RULE_MATCHES
+from lexgen.diagnostics.messages.flex import ASSUMED, NO_RULE_MATCHES
 from lexgen.diagnostics.render import printable
 from lexgen.importers.c.markers import FINISHED_MODE, INPUT_MODE, reads_input
-from lexgen.importers.flex.actions import Actions
+from lexgen.importers.flex.actions import translate_actions
 from lexgen.importers.flex.helpers import Helpers
 from lexgen.importers.flex.lines import Line, aligned
 from lexgen.importers.flex.patterns import NeedsBytes, PatternWriter, Piece
@@ -21,6 +23,8 @@ from lexgen.importers.flex.state import add_state_omissions, state_warnings
 from lexgen.readers.syntax import INITIAL
 
 _ANY_CHARACTER = Pattern("/(?s:.)/", Piece(""))
+_OWN_ENDING = re.compile(r"(?m)^[ \t]*#[ \t]*define[ \t]+(yyterminate\( *\))")
+_NO_MATCH = f'error("{NO_RULE_MATCHES}")'
 
 
 def translate_flex(source: Source, findings: Findings) -> tuple[Source, Span | None]:
@@ -52,6 +56,13 @@ def _with_shared_actions(rules: list[FlexRule]) -> list[FlexRule]:
     return shared[::-1]
 
 
+def _own_ending(file: FlexFile) -> list[FlexRule]:
+    """Where there is no <<EOF>> rule, flex calls `yyterminate`, which the file may define."""
+    found = ((code, _OWN_ENDING.search(code.text)) for code in file.code[:-1])
+    places = [code.part(*match.span(1)) for code, match in found if match]
+    return [FlexRule(place, [], None, place) for place in places[:1]]
+
+
 class _SpecWriter:
     def __init__(self, file: FlexFile, is_bytes: bool) -> None:
         self.findings = Findings()
@@ -65,16 +76,25 @@ class _SpecWriter:
 
         rules = self._read_patterns()
         facts = [(rule, self._writer.facts(p, INITIAL in modes)) for rule, modes, p in rules]
-        actions = Actions(file, facts, self._modes, is_bytes, self.findings)
-        for action in actions.all:
-            complete(action, actions)
+        actions = translate_actions(file, facts, self._modes, is_bytes)
+        self._assumed = list(actions.program.assumed)
+        complete(actions)
         add_state_omissions(actions)
-        self.findings.add(*state_warnings(actions))
-        ending = [action for action in actions.all if action.rule.pattern is None]
+        self.findings.add(*actions.warnings, *state_warnings(actions))
+        ending = [action for action in actions.all if action.facts.at_end]
         helpers = Helpers(actions, {self._modes[m]: a for a in ending for m in a.rule.conditions})
-        for (_, modes, pattern), action in zip(rules, actions.all, strict=True):
+        for (_, modes, pattern), action in zip(rules, actions.all, strict=False):
             lines = self._writer.lines(pattern, action, as_spec_actions(action, helpers))
             self._rules += [(modes, line) for line in lines]
+        self._has_default_rule = len(actions.all) > len(rules)
+        self._has_own_echo = actions.has_own_echo
+        for action in actions.all[len(rules) :]:
+            is_error = isinstance(action.body[0], ast.Raise)
+            call = _NO_MATCH if is_error else f"call({helpers.add(action, action.body, None)})"
+            self._rules.append((list(self._modes), Line(self._top, "/(?s:.)/", "UNMATCHED", call)))
+            if action.omitted.omissions:
+                self._writer.untranslated.append((action, "UNMATCHED"))
+        self._writer.warn()
         if any(reads_input(action.body) for action in actions.all):
             kind = helpers.type_after_input()
             self._add(INPUT_MODE, _ANY_CHARACTER, SpecActions(kind, last="call(next_input)"))
@@ -89,7 +109,7 @@ class _SpecWriter:
         """Each rule that can run, with the start conditions in which it does."""
         inclusive = [name for name, is_inclusive in self._file.is_inclusive.items() if is_inclusive]
         found = []
-        for rule in _with_shared_actions(self._file.rules):
+        for rule in [*_with_shared_actions(self._file.rules), *_own_ending(self._file)]:
             if rule.pattern:
                 with self.findings.collecting():
                     pattern = self._writer.pattern(rule.pattern)
@@ -113,10 +133,16 @@ class _SpecWriter:
             "ascii": patterns.ignores_case,
         }
         texts = [f"# Imported from the flex file {printable(file_name)}."]
-        if file.echoes:
+        if file.echoes and not self._has_own_echo:
             texts.append("# flex echoes text that no rule matches. Here such text is an error.")
+        if self._assumed:
+            note = ASSUMED.format(names=", ".join(self._assumed))
+            texts += textwrap.wrap(note, 98, initial_indent="# ", subsequent_indent="# ")
+        texts += ["", r'%line_ends "\n"']
         if options := [option for option, is_wanted in wanted.items() if is_wanted]:
-            texts += ["", f"%option {' '.join(options)}"]
+            texts.append(f"%option {' '.join(options)}")
+        if self._has_default_rule:
+            texts.append("%allow never-wins UNMATCHED")
         definitions = self._definitions()
         return [*(Line(self._top, text) for text in texts + [""] * bool(definitions)), *definitions]
 
@@ -155,7 +181,7 @@ class _SpecWriter:
     def _implied_rules(self) -> list[tuple[list[str], Line]]:
         """Rules for what flex does by default."""
         served = {INITIAL, *(name for conditions, _ in self._rules for name in conditions)}
-        no_match = Line(self._top, _ANY_CHARACTER.text, "UNMATCHED", f'error("{NO_RULE_MATCHES}")')
+        no_match = Line(self._top, _ANY_CHARACTER.text, "UNMATCHED", _NO_MATCH)
         implied = [([name], no_match) for name in self._modes if name not in served]
         if self._without_end_rule and self._uses(r"\bpush\((?!'YY_INPUT)|\bmore\b"):
             note = "# flex lets the input end anywhere. Without this rule, that can be an error."

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -29,7 +29,8 @@ _Flags = frozenset[str]
 class Piece(NamedTuple):
     regex: str
     binding: int = ATOM
-    nullable: bool = False
+    shortest: int = 1
+    may_have: str = ""  # Which of NUL and the line feed its matches can hold.
     text: str | None = None  # If it matches just this.
     chars: CharSet | None = None  # If it matches just one of these.
 
@@ -99,14 +100,14 @@ class PatternWriter:
             if ("i" in flags) == ("i" in inner_flags):
                 return piece
             self.ignores_case = True
-            return Piece(
-                f"(?{'i' if 'i' in inner_flags else '-i'}:{piece.regex})", ATOM, piece.nullable
-            )
+            regex = f"(?{'i' if 'i' in inner_flags else '-i'}:{piece.regex})"
+            return Piece(regex, ATOM, piece.shortest, piece.may_have)
         if node.data == "repeat":
             piece = self.write(pattern, children[0], flags)
             for sign in children[1:]:
-                nullable = piece.nullable or bool(re.match(r"[*?]|\{0+\D", sign))
-                piece = Piece(piece.within(ATOM) + sign, REPEAT, nullable)
+                count = re.match(r"\{0*(\d{1,4})", sign)
+                shortest = piece.shortest * (int(count[1]) if count else sign == "+")
+                piece = Piece(piece.within(ATOM) + sign, REPEAT, shortest, piece.may_have)
             return piece
         if node.data == "choice":
             parts = [self.write(pattern, child, flags) for child in children]
@@ -114,7 +115,8 @@ class PatternWriter:
             return Piece(
                 "|".join(part.regex for part in parts),
                 CHOICE,
-                any(part.nullable for part in parts),
+                min(part.shortest for part in parts),
+                _special("".join(part.may_have for part in parts)),
                 chars=CharSet.union(sets) if len(sets) == len(parts) else None,
             )
         parts = []
@@ -124,13 +126,13 @@ class PatternWriter:
             else:
                 parts += [self.write(pattern, child, flags) for child in run]
         regex = "".join(part.within(SEQUENCE) for part in parts)
-        return (
-            parts[0] if len(parts) == 1 else Piece(regex, SEQUENCE, all(p.nullable for p in parts))
-        )
+        may_have = _special("".join(part.may_have for part in parts))
+        whole = Piece(regex, SEQUENCE, sum(part.shortest for part in parts), may_have)
+        return parts[0] if len(parts) == 1 else whole
 
     def _atom(self, token: Token, span: Span, flags: _Flags) -> Piece:
         if token.type == "DOT":
-            return Piece("(?s:.)" if "s" in flags else ".")
+            return Piece("(?s:.)", may_have="\0\n") if "s" in flags else Piece(".", may_have="\0")
         return self._reference(span, flags) if token.type == "REFERENCE" else self._text([span])
 
     def _text(self, spans: list[Span]) -> Piece:
@@ -147,7 +149,8 @@ class PatternWriter:
                 self.latin_1.append(spans[0])
         regex = "".join(self._escaped(escape(char, "\\/.^$*+?()[]{}|")) for char in text)
         chars = CharSet.of(text) if len(text) == 1 else None
-        return Piece(regex or "()", SEQUENCE if len(text) > 1 else ATOM, not text, text, chars)
+        binding = SEQUENCE if len(text) > 1 else ATOM
+        return Piece(regex or "()", binding, len(text), _special(text), text, chars)
 
     def _escaped(self, regex: str) -> str:
         return regex.encode("ascii", "backslashreplace").decode() if self.is_bytes else regex
@@ -161,14 +164,16 @@ class PatternWriter:
         universe = BYTES if self.is_bytes else ANYTHING
         chars &= universe
         if not chars or chars == universe:
-            return Piece("(?s:.)" if chars else r"[^\s\S]")
+            return Piece("(?s:.)" if chars else r"[^\s\S]", may_have="\0\n")
         is_negated = len(universe - chars) < len(chars)
         listing = members_text((universe - chars if is_negated else chars).ranges)
         regex = f"[{'^' * is_negated}{self._escaped(listing)}]"
         letters = chars & ASCII
         if "i" in flags and fold_case(letters, True) != letters:
             regex = f"(?-i:{regex})"  # flex has left some of its letters in one case.
-        return Piece(regex, chars=chars)
+        return Piece(
+            regex, may_have=_special([c for c in "\0\n" if CharSet.of(c) <= chars]), chars=chars
+        )
 
     def _class(self, span: Span, flags: _Flags) -> CharSet:
         chars, high_bytes, negated = class_members(span, "i" in flags)
@@ -215,7 +220,11 @@ class PatternWriter:
         if not (parsed.at_line_start or parsed.at_line_end):
             return piece
         regex = "^" * parsed.at_line_start + piece.within(SEQUENCE) + r"(?=\n)" * parsed.at_line_end
-        return Piece(regex, SEQUENCE, piece.nullable)
+        return Piece(regex, SEQUENCE, piece.shortest, piece.may_have)
+
+
+def _special(chars: Container[str]) -> str:
+    return "".join(char for char in "\0\n" if char in chars)
 
 
 def _is_text(node: Any) -> bool:

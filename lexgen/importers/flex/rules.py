@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
 from typing import NamedTuple
 
-from lexgen.diagnostics import Findings, Span, diagnose
-from lexgen.diagnostics.messages.flex import omitted_parts
+from lexgen.diagnostics import Diagnostic, Findings, Span, diagnose
+from lexgen.diagnostics.messages import flex as wording
 from lexgen.importers.c import names
 from lexgen.importers.c.program import RuleFacts
 from lexgen.importers.flex.actions import Action
@@ -15,6 +17,14 @@ from lexgen.importers.flex.patterns import SEQUENCE, PatternWriter, Piece
 from lexgen.importers.flex.spec_actions import SpecActions
 
 _MAX_LITERALS = 32
+_FEWEST_FOLDED = 4
+_DIGIT = r"\[[0-9]-[0-9]\]|(?<![\\{,0-9])[0-9]"
+_SIGN = r"\[(?:\\?[-+]){1,2}\]|\\\+|-"
+_DIGITS = r"(?:D\+|DD\*|D)"
+_INTEGER = re.compile(rf"(?:S\??)?(?:{_DIGITS}|\({_DIGITS}(?:\|{_DIGITS})*\))|D\|DD\*")
+_FRACTION = rf"{_DIGITS}(?:\\\.D[*+]|\(\\\.D[*+]\)\?)?|D\*\\\.D\+"
+_EXPONENT = r"(?:\[Ee\]|[Ee])(?:S\??)?D\+"
+_FLOAT = re.compile(rf"(?:S\??)?(?:{_FRACTION})(?:{_EXPONENT}|\({_EXPONENT}\)\?)?")
 
 
 class Pattern(NamedTuple):
@@ -29,6 +39,7 @@ class RuleWriter:
     def __init__(self, patterns: PatternWriter, findings: Findings) -> None:
         self._patterns = patterns
         self._findings = findings
+        self.untranslated: list[tuple[Action, str]] = []
 
     def pattern(self, parsed: ParsedPattern) -> Pattern:
         patterns = self._patterns
@@ -37,7 +48,7 @@ class RuleWriter:
         if parsed.tail is not None:
             tail = patterns.write(parsed, parsed.tail).regex
         before, after = "^" * parsed.at_line_start, f"(?={tail})" * bool(tail)
-        if head.nullable:
+        if not head.shortest:
             parts = [before, f'({patterns.in_spec(head)} - "")', after and f"/{after}/"]
             return Pattern(" ".join(filter(None, parts)), head)
         if before or after:
@@ -52,44 +63,58 @@ class RuleWriter:
         if head.binding >= SEQUENCE and regex.endswith(r"\n") and not regex.endswith(r"\\n"):
             last_char = "\n"
         return RuleFacts(
-            regex=regex,
+            shortest=0 if pattern is END_OF_INPUT else max(head.shortest, 1),
             last_char="" if self._patterns.ignores_case and last_char.isalpha() else last_char,
             is_one_char=is_any_char or head.chars is not None,
+            may_have=head.may_have,
+            number=_kind_of_number(regex),
             is_catch_all=is_any_char and is_in_initial,
             at_end=pattern is END_OF_INPUT,
         )
 
     def lines(self, pattern: Pattern, action: Action, found: SpecActions) -> list[Line]:
-        span, omissions = action.rule.span, action.omitted.omissions
-        if pattern.head.nullable and (found.type is not None or found.moves):
+        span = action.rule.span
+        if not pattern.head.shortest and (found.type is not None or found.moves):
             self._findings.add(diagnose("flex-differs/empty-match", span))
         line = self.line(span, pattern, found)
         notes = []
-        if omissions:
-            key = "flex-action/skipped" if line.name == "SKIP" else "flex-action"
-            parts = omitted_parts(omissions)
-            self._findings.add(diagnose(key, span, parts=parts, type=line.name or pattern.text))
+        if action.omitted.omissions:
+            self.untranslated.append(
+                (action, "" if line.name == "SKIP" else line.name or pattern.text)
+            )
             notes = as_comment("Not translated in full:", action.rule.action)
         elif action.printed or any(map(_is_passed_over, action.tokens)):
             notes = as_comment("In C:", action.rule.action)
         return [*(Line(span, note) for note in notes), line]
 
+    def warn(self) -> None:
+        """Warn of each action that is not translated. Many with one cause share a warning."""
+        by_cause = defaultdict(list)
+        for action, given in self.untranslated:
+            by_cause[action.omitted.omissions[0]].append((action, given))
+        for cause, rules in by_cause.items():
+            if len(rules) < _FEWEST_FOLDED:
+                self._findings.add(*(_warning(*each) for each in rules))
+                continue
+            lines = wording.line_ranges([action.rule.span.line for action, _ in rules])
+            details = {"parts": wording.omitted_parts([cause]), "count": len(rules), "lines": lines}
+            self._findings.add(diagnose("flex-action/many", rules[0][0].rule.span, **details))
+
     def line(self, span: Span, pattern: Pattern, found: SpecActions) -> Line:
         patterns, kind = self._patterns, found.type
         actions = [*found.moves, *filter(None, [found.last])]
         own = self._characters(pattern.head)
-        if own and (found.is_first_char or [kind] == own):
+        if own and ((found.is_own_char and "\0" not in own) or [kind] == own):
             listed = " ".join(map(patterns.quoted, own))
             return Line(span, f"%literals {listed}", actions=", ".join(actions))
         name = f"RULE_{span.line}"
         if found.is_first_char and not found.last.startswith("call("):
-            first = "chr(token.text[0])" if patterns.is_bytes else "token.text[0]"
-            actions.append(f"call(lambda token, scanner: token.replace(type={first}))")
+            actions.append("call(first_character)")
         elif kind and kind.isascii() and kind.isidentifier():
             name = kind
         elif kind:
             actions.append(f"type({patterns.quoted(kind)})")
-        elif found.last == "more":
+        elif found.last.startswith("more"):
             name = "MORE"
         elif found.last.startswith("error("):
             name = "INVALID"
@@ -104,7 +129,30 @@ class RuleWriter:
         return [] if self._patterns.ignores_case and any(map(str.isalpha, found)) else found
 
 
+def _warning(action: Action, given: str) -> Diagnostic:
+    """`given` is the type that the rule gives, or empty if it is skipped."""
+    omitted = action.omitted
+    details = {
+        "parts": wording.omitted_parts(omitted.omissions),
+        "guess": wording.guess(omitted.types),
+    }
+    key = "flex-action" if given else "flex-action/skipped"
+    return diagnose(key, action.rule.span, type=given, **details)
+
+
 def _is_passed_over(name: str) -> bool:
     """Whether C with this name in it counts positions or prints, which the spec does not do."""
-    tests = (names.updates_position, names.prints, names.reports_error)
-    return not name.isupper() and any(test(name) for test in tests)
+    is_left_out = names.function_kind(name) in ("position", "error", "print", "trace")
+    return not name.isupper() and (
+        is_left_out or names.is_position(name) or name.endswith("printf")
+    )
+
+
+def _kind_of_number(regex: str) -> str:
+    """`int` or `float`, if it reads all that the regex matches. Only usual forms are known."""
+    if len(regex) > 200 or "D" in regex or "S" in regex:
+        return ""
+    shape = re.sub(_SIGN, "S", re.sub(_DIGIT, "D", regex))
+    shape = re.sub(r"\((D|S|S\|S)\)", lambda match: match[1][0], shape)
+    shape = re.sub(r"\((D\+|DD\*)\)(?![*+?{])", r"\1", shape)
+    return "int" if _INTEGER.fullmatch(shape) else "float" if _FLOAT.fullmatch(shape) else ""

@@ -34,6 +34,8 @@ class FlexFile:
     is_inclusive: dict[str, bool] = field(default_factory=lambda: {"INITIAL": True})
     caseless: bool = False
     echoes: bool = True
+    counts_lines: bool = False
+    prefix: str = "yy"
     rules: list[FlexRule] = field(default_factory=list)
     code: list[Span] = field(default_factory=list)  # The C of the first and the last section.
     entry_code: list[Span] = field(default_factory=list)  # It runs at each call of `yylex`.
@@ -145,6 +147,10 @@ class _SectionReader:
             option, is_on = word.removeprefix("no"), not word.startswith("no")
             if option in _CASE_OPTIONS:
                 self.file.caseless = _CASE_OPTIONS[option] == is_on
+            elif option == "yylineno":
+                self.file.counts_lines = is_on
+            elif option == "prefix" and (given := re.search(r'prefix\s*=\s*"(\w+)"', rest.text)):
+                self.file.prefix = given[1]
             elif option == "default":
                 self.file.echoes = is_on
             elif word in _CHANGES_PATTERNS:

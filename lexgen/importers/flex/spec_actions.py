@@ -17,7 +17,6 @@ from lexgen.importers.c.markers import (
     functions_called,
     parsed,
     reads_input,
-    state_used,
     walk,
 )
 from lexgen.importers.flex.actions import Action, Actions
@@ -32,57 +31,65 @@ class SpecActions:
     # The token's type. It is empty for a token whose type is not known, and None for no token.
     type: str | None = None
     is_first_char: bool = False  # The type can be the first character of the text.
+    is_own_char: bool = False  # And the text is no more than the rule's one character.
     moves: list[str] = field(default_factory=list)
     last: str = ""  # `value(...)`, `call(...)`, `error(...)` or `more`.
 
 
-def complete(action: Action, actions: Actions) -> None:
-    """Settle what the action does about `yymore`, printing and an omitted `return`."""
+def complete(actions: Actions) -> None:
+    """Settle what each action does about `yymore`, printing and an omitted `return`."""
+    for action in actions.all:
+        if calls_of("MORE", action.body):
+            _complete_more(action)
+        else:
+            _complete_result(action, actions.returns_tokens)
+
+
+def _complete_more(action: Action) -> None:
+    """`more` is for an action that always calls `yymore`, and leaves the text alone."""
+    body = action.body
+    ends = [node for node in walk(body) if isinstance(node, ast.Return | ast.Raise)]
+    is_certain = any(callee(each) == "MORE" for each in body) and ends == body[-1:]
+    has_text = not (reads_input(body) or "give_back" in ast.unparse(ast.Module(body, [])))
+    if not (is_certain and has_text and _is_skip(body[-1]) and not action.facts.at_end):
+        action.omitted.omissions.append(Omission("more"))
+        action.body = _without(body, "MORE")
+
+
+def _complete_result(action: Action, returns_tokens: bool) -> None:
     omitted, body = action.omitted, action.body
-    gives_token = bool(calls_of("TOKEN", body))
-    if calls_of("MORE", body):
-        outermost = [each for each in body if callee(each) == "MORE"]
-        plain = [each for each in body if _move(each)] + outermost[:1] + body[-1:]
-        is_usable = outermost and not gives_token and action.rule.pattern and _is_skip(body[-1])
-        if not is_usable or len(plain) != len(body) - len(outermost[1:]):
-            omitted.omissions.append(Omission("more"))
-            omitted.state.update(state_used(body, ast.Store) if is_usable else ())
-        action.body = plain if is_usable else _without(body, "MORE")
+    returns = calls_of("TOKEN", body)
+    guess = min(omitted.types, key=lambda name: "err" in name.lower(), default="")
+    for each in returns:
+        if constant_arguments(each) == [""]:
+            each.args = [ast.Constant(guess)]
+    if _is_skip(body[-1]) and omitted.ends_with_return and guess:
+        body[-1:] = parsed(f"return TOKEN({guess!r})")
         return
-    if gives_token or any(isinstance(node, ast.Raise) for node in walk(body)):
+    if returns or any(isinstance(node, ast.Raise) for node in walk(body)):
         return
     is_finished = any(constant_arguments(c) == [FINISHED_MODE] for c in calls_of(_MOVES[0], body))
-    if action.printed and (
-        not actions.returns_tokens or any(map(printing.has_words, action.printed))
-    ):
-        omitted.omissions += [Omission("printing")] * (not is_finished)
-    if omitted.omissions and action.rule.pattern and _is_skip(body[-1]):
-        guess = _likely_type(action, actions)
-        body[-1:] = body[-1:] if guess is None else parsed(f"return TOKEN({guess!r})")
-
-
-def _likely_type(action: Action, actions: Actions) -> str | None:
-    """The type of the token that the omitted C may give. None if it likely gives none."""
-    for statement in action.omitted.statements:
-        returns = calls_of("TOKEN", [statement])
-        if returns and any(isinstance(n, ast.If) and n.orelse for n in walk([statement])):
-            return next(iter(constant_arguments(returns[0])), "")
-    called = [name for cause, name in action.omitted.omissions if cause == "function"]
-    is_emitting = called or action.printed
-    may_hide_return = any(name.isupper() for name in called)
-    return "" if may_hide_return or (is_emitting and not actions.returns_tokens) else None
+    is_output = not returns_tokens or any(map(printing.has_words, action.printed))
+    if action.printed and is_output and not is_finished:
+        omitted.omissions.append(Omission("printing"))
+    # Where no action returns, those that print or call something are the tokens.
+    called = [name for cause, name in omitted.omissions if cause == "function"]
+    is_token = any(map(str.isupper, called)) or ((called or action.printed) and not returns_tokens)
+    if omitted.omissions and is_token and not action.facts.at_end and _is_skip(body[-1]):
+        body[-1:] = parsed("return TOKEN('')")
 
 
 def as_spec_actions(action: Action, helpers: Helpers) -> SpecActions:
     body = list(action.body)
-    if action.rule.pattern is None:
+    if action.facts.at_end:
         if (chained := helpers.end_of_input(action)) is not None:
             return SpecActions(chained, last="call(end_of_input)")
         body = _without(copy.deepcopy(body), _MOVES[0], FINISHED_MODE)
     result = SpecActions(moves=_take_leading_moves(body))
     returned = [call.args[0] for call in calls_of("TOKEN", body)]
-    fixed = (str(each.value) for each in returned if isinstance(each, ast.Constant))
-    result.is_first_char = any(map(helpers.is_first_char, returned))
+    fixed = (str(each.value) for each in returned if isinstance(each, ast.Constant) and each.value)
+    result.is_first_char = any(callee(each) == "first_character" for each in returned)
+    result.is_own_char = result.is_first_char and action.facts.is_one_char
     result.type = "" if result.is_first_char else next(fixed, "" if returned else None)
     values = [
         each.value for each in body[:-1] if _sets_value(each) and isinstance(each, ast.Assign)
@@ -99,10 +106,10 @@ def as_spec_actions(action: Action, helpers: Helpers) -> SpecActions:
                 return result
             case last if _is_skip(last):
                 return result
-    if callee(body[0]) == "MORE":
-        result.last = "more"
-    else:
-        result.last = f"call({helpers.add(action, body, result.type)})"
+    work = [each for each in body if callee(each) != "MORE"]
+    more = ["more"] if len(work) < len(body) else []
+    calls = [] if more and not work[1:] else [f"call({helpers.add(action, work, result.type)})"]
+    result.last = ", ".join(more + calls)
     return result
 
 

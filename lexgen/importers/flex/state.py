@@ -3,65 +3,87 @@
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from lexgen.diagnostics import Diagnostic, diagnose
-from lexgen.importers.c import names
-from lexgen.importers.c.markers import PENDING_ERROR, Omission, state_used
-from lexgen.importers.c.tokens import Tokens, assigned_names
-from lexgen.importers.c.values import NUMBERS
+from lexgen.importers.c.markers import (
+    PENDING_ERROR,
+    Omission,
+    calls_of,
+    constant_arguments,
+    state_used,
+    walk,
+)
+from lexgen.importers.c.tokens import Tokens, written_names
+from lexgen.importers.c.values import Value
 from lexgen.importers.flex.actions import Actions
+
+_LONGEST_CHAIN = 10  # Of rules that each read what the one before sets.
 
 
 def add_state_omissions(actions: Actions) -> None:
     """An action is incomplete too if what it reads may be set by C that is left out."""
-    changed = set().union(*(action.omitted.state for action in actions.all))
-    stored = state_used(actions.all_code(), ast.Store)
-    variables = actions.program.declarations.variables
+    bodies = [(action.omitted, actions.with_functions(action.body)) for action in actions.all]
+    known = {*actions.program.variables, "yylval", PENDING_ERROR}
+    for omitted, body in bodies:
+        omitted.omissions += [Omission("shared", n) for n in state_used(body) if n not in known]
+    changed = set().union(*(omitted.state for omitted, _ in bodies))
+    for _ in range(_LONGEST_CHAIN):
+        for omitted, body in bodies:
+            if not omitted.omissions and (read := changed.intersection(state_used(body, ast.Load))):
+                omitted.omissions += [
+                    Omission("state", name.rpartition(":")[2]) for name in sorted(read)
+                ]
+                changed.update(state_used(body, ast.Store))
+    _add_value_omissions(actions)
+
+
+def _add_value_omissions(actions: Actions) -> None:
+    """`yylval` outlives an action in C, and a token's value does not."""
+    setting, others = [], []
     for action in actions.all:
-        body, omissions = actions.with_functions(action.body), action.omitted.omissions
-        for name in state_used(body):
-            is_own = name in variables and "extern" not in variables[name].qualifiers
-            if not (is_own or name in ("yylval", PENDING_ERROR) or ":" in name):
-                if not names.is_position(name):
-                    omissions.append(Omission("shared", name))
-                elif name not in stored:
-                    omissions.append(Omission("value", name))
-        if not omissions:
-            omissions += [Omission("state", n) for n in state_used(body, ast.Load) if n in changed]
+        nodes = walk(actions.with_functions(action.body))
+        has_value = any(isinstance(node, ast.Attribute) and node.attr == "value" for node in nodes)
+        kinds = {(*constant_arguments(each), "")[0] for each in calls_of("TOKEN", action.body)}
+        if not action.omitted.omissions:
+            (setting if has_value else others).append((action.omitted.omissions, kinds))
+    valued = {kind for _, kinds in setting if len(kinds) == 1 for kind in kinds} - {""}
+    for omissions, kinds in others:
+        omissions += [Omission("old-value", kind) for kind in sorted(kinds & valued)]
+    for omissions, kinds in setting:
+        if not kinds and any(given for _, given in others):
+            omissions.append(Omission("later-value"))
 
 
 def state_warnings(actions: Actions) -> Iterator[Diagnostic]:
     file, program = actions.file, actions.program
     code = actions.all_code()
-    read, stored = state_used(code, ast.Load), state_used(code, ast.Store)
-    unreached = (name for name in program.declarations.functions if name not in program.reached)
-    outside = {name: program.declarations.body_of(name) for name in unreached}
+    read = state_used(code, ast.Load)
+    reached = set().union(*(action.tokens for action in actions.all))
+    unsure = set().union(*(each.tokens for each in actions.all if each.omitted.omissions))
+    outside = {name: program.body_of(name) for name in program.functions if name not in reached}
     for function, body in outside.items():
         if _enters_mode(body):
             yield diagnose("flex-differs/mode-set-outside", file.place_of(function), name=function)
-    read_between_tokens = {
-        name
-        for action in actions.all
-        if not action.rule.conditions
-        for name in state_used(actions.with_functions(action.body), ast.Load)
-    }
     for name in state_used(code):
-        variable = program.declarations.variables.get(name)
-        if not variable or "extern" in variable.qualifiers:
+        if ":" in name or not (variable := program.variables.get(name)):
             continue
-        setter = next((each for each, body in outside.items() if _sets(body, name)), None)
-        is_public = variable.type in NUMBERS and not variable.qualifiers
-        if name not in read:
+        first = program.initial_values[name]
+        setter = next(
+            (each for each, body in outside.items() if _sets(body, variable, first)), None
+        )
+        is_fixed = variable.type.is_number and name not in program.written
+        if name not in read and name not in unsure:
             yield diagnose("flex-differs/never-read", file.place_of(name), name=name)
         elif setter:
             place = file.place_of(name)
             yield diagnose("flex-differs/set-outside", place, name=name, function=setter)
-        elif is_public and name not in stored and name not in program.assigned:
+        elif is_fixed and name == "yylineno":
+            yield diagnose("flex-differs/no-lines", file.place_of(name))
+        elif is_fixed and not re.search(rf"\bstatic\b[^;(]*\b{name}\b", file.separator.source.text):
             yield diagnose("flex-differs/never-set", file.place_of(name), name=name)
-        elif name in actions.reset_variables and name in read_between_tokens:
-            yield diagnose("flex-differs/reset", file.place_of(name), name=name)
 
 
 def _enters_mode(body: Tokens) -> bool:
@@ -72,11 +94,11 @@ def _enters_mode(body: Tokens) -> bool:
     )
 
 
-def _sets(body: Tokens, name: str) -> bool:
-    """Setting a variable back to zero, between two inputs, does not count."""
-    kept = [
-        token
-        for index, token in enumerate(body)
-        if body[index + 1 : index + 4] not in (["=", "0", ";"], ["=", "false", ";"])
-    ]
-    return name in assigned_names(kept)
+def _sets(body: Tokens, variable: Value, first: str) -> bool:
+    """Setting a variable back to its first value, between two inputs, does not count."""
+    reset = [variable.name, "=", first.strip("()").lower(), ";"]
+    kept = [token for index, token in enumerate(body) if body[index : index + 4] != reset]
+    # An array may be filled by a function, and anything through its address.
+    handed = ("&", "(", "=") if variable.type.target else ("&",)
+    is_handed = any(before in handed and name == variable.name for before, name in pairwise(kept))
+    return is_handed or variable.name in written_names(kept)

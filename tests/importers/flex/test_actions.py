@@ -326,7 +326,7 @@ def test_any_other_action_is_kept_and_reported(action, said):
         ("void f() { g(); return; g(); }", "a f();", "the body of `f`"),
         ("void count() { g(); }", "a { count(); return A; }", "the body of `count`"),
         ("int limit = LIMIT;", "a if (yyleng > limit) return A;", "the value of `limit`"),
-        ("int on;", "a on = NO;\nb if (on) return B;", "the value of `NO`"),
+        ("int on;", "a on = NO;\nb if (on) return B;", "the value of `on`"),
         ("\n#define YY_USER_INIT BEGIN(0)", "a ;", "`YY_USER_INIT` may change"),
         ("\n#define YY_USER_ACTION g();", "a ;", "`YY_USER_ACTION` may change"),
         ("int n; void yyerror(char *f, ...) { n++; }", 'a yyerror("x");', "body of `yyerror`"),

@@ -1,0 +1,61 @@
+"""What `return` means: a token in an action, and a result in a function."""
+
+from __future__ import annotations
+
+import re
+
+from lexgen.importers.c import calls, yylval
+from lexgen.importers.c.expressions import expression
+from lexgen.importers.c.frame import Frame
+from lexgen.importers.c.parser import Node, Tree, text_of
+from lexgen.importers.c.tokens import Tokens, is_name
+from lexgen.importers.c.types import INT, VOID
+from lexgen.importers.c.values import Unsupported, Value, literal, unknown
+
+_TYPE_NAME = re.compile(r"(?:.*::)?(?:make_)?(?!YY|NULL)([A-Z][A-Z0-9_]*|[A-Z]_\w+)(?:@.*)?|'(.)'")
+
+
+def translate_return(frame: Frame, node: Node | None) -> None:
+    parts = node.children if isinstance(node, Tree) and node.data == "call" else []
+    if parts[:1] == ["yylex"] and not frame.result:
+        return frame.emit("return None")
+    value = literal(0) if node is None else expression(frame, node)
+    if frame.result:
+        result = frame.stored(value, frame.result, f"{frame.owner}()", frame.owner)
+        return frame.emit("return" if frame.result == VOID else f"return {result.code}")
+    try:
+        return _return_token(frame, value.to(INT), value.is_character or "'" in text_of(node))
+    except Unsupported as problem:
+        why = unknown(*problem.omission or ("statement", f"return {text_of(node)}"))
+    guess(frame, why, [each for each in parts[1:] if isinstance(each, str)])
+    return _give(frame, why.code)
+
+
+def guess(frame: Frame, why: Value, tokens: Tokens) -> None:
+    """Mark each type in these tokens as one that code which is not translated may return."""
+    for match in filter(None, map(_TYPE_NAME.fullmatch, tokens)):
+        frame.emit(f"if {why.code}: return TOKEN({match[1] or match[2]!r})")
+
+
+def _return_token(frame: Frame, number: Value, is_character: bool) -> None:
+    program, constant = frame.program, number.constant
+    if number.code == repr(number.name) or (constant is not None and is_name(number.name)):
+        if number.name in program.options.modes or (isinstance(constant, int) and constant <= 0):
+            frame.omit("mode" if number.name in program.options.modes else "zero", number.name)
+        _give(frame, repr(number.name))
+    elif not isinstance(constant, int):
+        kind = frame.saved(number, "kind") if program.reset_by_tokens else number
+        _give(frame, f"c_return(token, scanner, {kind.code})")
+    elif constant <= 0:
+        calls.end_scan(frame)
+    elif is_character:
+        _give(frame, number.character())
+    else:
+        _give(frame, repr(program.returned_numbers.setdefault(constant, str(constant))))
+
+
+def _give(frame: Frame, kind: str) -> None:
+    yylval.finish(frame)
+    for name in frame.program.reset_by_tokens:
+        frame.emit(f"state[{name!r}] = {frame.program.initial_values[name]}")
+    frame.emit(f"return TOKEN({kind})")

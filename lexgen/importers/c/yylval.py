@@ -1,0 +1,99 @@
+"""`yylval`, which becomes the token's value. An action may set one of its members."""
+
+from __future__ import annotations
+
+from lexgen.importers.c import names, types
+from lexgen.importers.c.frame import Frame
+from lexgen.importers.c.types import CHAR_POINTER, DOUBLE, LONG, STRING, UNKNOWN, Type
+from lexgen.importers.c.values import Unsupported, Value, unknown
+
+PLACE = "yylval"
+
+
+def is_named(frame: Frame, name: str) -> bool:
+    return names.is_yylval(name) or name in frame.program.options.yylval_names
+
+
+def is_among(frame: Frame, tokens: frozenset[str]) -> bool:
+    return any(is_named(frame, token) for token in tokens)
+
+
+def load(frame: Frame, path: str) -> Value:
+    """Unless this action has set the member, only a rule that carries `yylval` knows its value."""
+    frame.accesses.append((PLACE, False))
+    if frame.yylval and frame.yylval.name == path:
+        return frame.yylval
+    if frame.rule.carries_yylval and path in frame.program.known_types:
+        return Value(_variable(frame), frame.program.known_types[path], name=path, place=PLACE)
+    return unknown("value", path)._replace(place=PLACE)
+
+
+def as_buffer(frame: Frame, value: Value) -> Value:
+    """A member that is written to before it is set must be an array of `char`."""
+    if value.place != PLACE or value.type != UNKNOWN:
+        return value
+    return store(frame, value.name, Value("Pointer()", CHAR_POINTER, is_lasting=True))
+
+
+def store(frame: Frame, path: str, value: Value) -> Value:
+    earlier, variable = frame.yylval, _variable(frame)
+    if names.is_position(path.partition(".")[2]) and (earlier or names.is_position(value.name)):
+        return value  # A token knows its own place.
+    if earlier and earlier.name != path:
+        frame.omit("second-value", path)
+        return value
+    if value.type.is_number:
+        code, stored = _number(frame, path, value, variable)
+    elif value.type == types.SYMBOL or value.constant == 0:
+        code, stored = value.code, Value(variable, UNKNOWN)
+    elif value.type == STRING:
+        code, stored = f"c_value({value.code})", Value(variable, UNKNOWN)
+    else:
+        code, stored = value.to(CHAR_POINTER).code, Value(variable, CHAR_POINTER)
+        frame.has_pointer_value = True
+        if frame.rule.carries_yylval and not value.is_lasting:
+            raise Unsupported(unknown("pointer", path))
+    if earlier and earlier.type not in (stored.type, UNKNOWN):
+        raise Unsupported
+    frame.emit(f"{variable} = {code}")
+    frame.accesses.append((PLACE, True))
+    frame.yylval = stored._replace(name=path, place=PLACE)
+    if frame.rule.carries_yylval:
+        found = frame.program.found_types
+        is_alike = stored.code == variable and found.get(path, stored.type) == stored.type
+        found[path] = stored.type if is_alike else UNKNOWN
+    return frame.yylval
+
+
+def finish(frame: Frame) -> None:
+    """The action gives its token, so the characters that `yylval` points at are final."""
+    may_point = frame.has_pointer_value or (frame.loops and is_among(frame, frame.reached))
+    if may_point or frame.rule.carries_yylval:
+        frame.emit(f"token.value = c_value({_variable(frame)})")
+
+
+def _variable(frame: Frame) -> str:
+    frame.program.initial_values.setdefault(PLACE, "Pointer()")
+    return f"state[{PLACE!r}]" if frame.rule.carries_yylval else "token.value"
+
+
+def _number(frame: Frame, path: str, value: Value, variable: str) -> tuple[str, Value]:
+    """The code to store, and what reading the member then gives."""
+    member = _declared_type(frame, path)
+    if not member and (kind := names.member_kind(path.rpartition(".")[2])):
+        if kind == "integer" and value.type.kind == "float":
+            raise Unsupported(unknown("member", path))
+        member = LONG if kind == "integer" else DOUBLE
+    if member.is_char if member else value.is_character or value.type.is_char:
+        return value.character(), Value(f"c_code({variable})", types.CHAR)
+    own_type = member or (DOUBLE if value.type.kind == "float" else LONG)
+    return value.to(member).code if member else value.code, Value(variable, own_type)
+
+
+def _declared_type(frame: Frame, path: str) -> Type | None:
+    root, *members = path.split(".")
+    declared = frame.program.scope.get(root) or frame.program.scope.get("YYSTYPE")
+    found = declared.type if isinstance(declared, Value) else declared
+    for member in members:
+        found = dict(found.members).get(member) if found else None
+    return found if found and found.is_number else None

@@ -1,0 +1,76 @@
+"""The C of a flex file, after the preprocessor."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from lexgen.diagnostics import Span
+from lexgen.diagnostics.messages.flex import NO_RULE_MATCHES
+from lexgen.importers.c.file_scope import holds
+from lexgen.importers.c.preprocessor import Macro, Preprocessor
+from lexgen.importers.c.tokens import Tokens, is_name
+from lexgen.importers.flex.sections import FlexFile
+
+_BUILT_IN = "int yylineno = 1;"
+
+
+class Code:
+    def __init__(self, file: FlexFile, actions: Sequence[Span], turned: int = 0) -> None:
+        """The pieces are read in the order in which flex writes them out."""
+        self.preprocessor = preprocessor = Preprocessor(holds, turned)
+        self.outside = preprocessor.read(_BUILT_IN)
+        for each in file.code[:-1]:
+            self.outside += preprocessor.read(each.text)
+        for name in file.is_inclusive:
+            preprocessor.macros.pop(name, None)  # flex defines each start condition again.
+        self.hooks = {name: self._macro(name) for name in ("YY_USER_INIT", "YY_USER_ACTION")}
+        self.entry_code: list[tuple[Span, Tokens]] = []
+        self.actions: dict[Span, Tokens] = {}
+        for span in sorted({*file.entry_code, *actions}, key=lambda each: each.start):
+            if span in file.entry_code:
+                self.entry_code.append((span, preprocessor.read(span.text)))
+            else:
+                self.actions[span] = self._action(span.text)
+        # flex has a last rule, for any character. It matters if macros give it work.
+        echo = "ECHO" if "ECHO" in preprocessor.macros else f'fputs("{NO_RULE_MATCHES}", stderr)'
+        self.default_action = self._action(f"{echo};")
+        self.outside += preprocessor.read(file.code[-1].text)
+
+    def _macro(self, name: str) -> Tokens:
+        return self.preprocessor.read(name) if name in self.preprocessor.macros else []
+
+    def _action(self, text: str) -> Tokens:
+        tokens = self.preprocessor.read(text)
+        if self.preprocessor.is_in_condition:  # An `#if` around a rule leaves flex without it.
+            tokens += [";", "#", "if", ";"]
+        if "YY_BREAK" in self.preprocessor.macros:  # Without a jump, the next action would run.
+            tokens += [";", *self._macro("YY_BREAK"), ";", "YY_BREAK", ";"]
+        return tokens
+
+    def yylval_names(self, prefix: str) -> frozenset[str]:
+        """Its other names, which connect the scanner to a parser."""
+        macros = self.preprocessor.macros
+        names = [*macros["yylval"].body] if "yylval" in macros else []
+        if "YY_DECL" in macros:
+            names += [each for each in macros["YY_DECL"].body if each.endswith(("val", "valp"))]
+        return frozenset([f"{prefix}lval", *filter(is_name, names)])
+
+    def changed_input(self, yywrap: Tokens) -> Iterator[str]:
+        """The names with which the file makes flex read more than one plain file."""
+        macros = self.preprocessor.macros
+        reader = macros["YY_INPUT"].body if "YY_INPUT" in macros else ["read"]
+        if {"fread", "read"}.isdisjoint(reader) or {"[", "for", "++"} & {*reader}:
+            yield "YY_INPUT"
+        if macros.get("YY_NULL", Macro(None, ["0"])).body not in (["0"], ["YY_NULL@0"]):
+            yield "YY_NULL"
+        yywrap = ["return", *macros["yywrap"].body] if "yywrap" in macros else yywrap
+        results = re.findall(r"\breturn[ (]*(\S*)", " ".join(yywrap or ["return 1"]))
+        if not results or {*results} - {"1", "true", "TRUE"} or "BEGIN" in yywrap:
+            yield "yywrap"
+
+    def numbers(self) -> dict[str, int]:
+        """The macros that stand for a plain integer."""
+        bodies = ("".join(each.body) for each in self.preprocessor.macros.values())
+        found = (re.fullmatch(r"(\w+)@([1-9]\d{0,9}|0x[0-9a-fA-F]+)", each) for each in bodies)
+        return {match[1]: int(match[2], 0) for match in found if match}
