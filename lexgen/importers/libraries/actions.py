@@ -1,14 +1,16 @@
-"""A rule's function as a spec's own actions, where its body is simple enough for that."""
+"""What a rule's function does, where its body is simple enough to tell."""
 
 from __future__ import annotations
 
 import ast
 import copy
+import math
 import re
 from dataclasses import dataclass, field
 from typing import Any, cast
 
-from lexgen.importers.libraries.lines import added_lines
+from lexgen.regex.expr import Chars, Expr, Repeat, Union, charsets
+from lexgen.regex.extended import LazyRepeat, LookAround
 
 _VERBS = {"begin": "begin", "push_state": "push", "pop_state": "pop"}
 
@@ -73,3 +75,35 @@ def always_raises(node: Any) -> bool:
         return False
     has_return = any(isinstance(each, ast.Return) for each in ast.walk(node))
     return any(isinstance(each, ast.Raise) for each in node.body) and not has_return
+
+
+def added_lines(node: ast.AST) -> str:
+    """What a statement such as `t.lexer.lineno += 1` or `x.lineno = x.lineno + 1` adds."""
+    text = ast.unparse(node) if isinstance(node, ast.Assign | ast.AugAssign) else ""
+    found = re.fullmatch(r"([\w.]+\.lineno) (?:\+=|= \1 \+) (.*)", text)
+    return found[2] if found else ""
+
+
+def counts_lines(added: list[str], expr: Expr) -> bool:
+    """Whether a rule that adds these to the line counts as a scanner does: one for a line feed."""
+    if len(added) != 1:
+        return not added and not _line_feeds(expr)[1]
+    if added[0].isdigit():
+        return _line_feeds(expr) == (int(added[0]),) * 2
+    if re.fullmatch(r"len\(\w+\.value\)", added[0]):
+        return all(len(each) == 1 and "\n" in each for each in charsets([expr]))
+    return bool(re.fullmatch(r"[\w.]+\.count\('\\n'\)", added[0]))
+
+
+def _line_feeds(expr: Expr) -> tuple[float, float]:
+    """The fewest and the most that a match can have."""
+    if isinstance(expr, Chars):
+        has_one = "\n" in expr.chars
+        return has_one and len(expr.chars) == 1, has_one
+    if isinstance(expr, LookAround) or not expr.items:
+        return 0, 0
+    fewest, most = zip(*map(_line_feeds, expr.items), strict=True)
+    if isinstance(expr, Repeat | LazyRepeat):
+        times = math.inf if expr.high is None else expr.high
+        return fewest[0] * expr.low, most[0] and most[0] * times
+    return (min(fewest), max(most)) if isinstance(expr, Union) else (sum(fewest), sum(most))

@@ -109,7 +109,7 @@ def _types_given(rule: Rule, lexer: Lexer) -> list[Any]:
 
 
 def _only_skips(rule: Rule, lexer: Lexer) -> bool:
-    if not (rule.function and lexer.project):
+    if not rule.function:
         return rule.is_ignored
     plain = plain_actions(lexer.project.definition(rule.function), {}, ["self", "self.lexer"])
     return bool(plain and not (plain.returns_token or plain.moves))

@@ -16,6 +16,7 @@ from lexgen.diagnostics.messages import dropins as wording
 from lexgen.diagnostics.render import printable
 from lexgen.importers.libraries.actions import PlainActions, always_raises, plain_actions
 from lexgen.importers.libraries.checking import compare, obstacles_in, shown
+from lexgen.importers.libraries.first_values import SetUp
 from lexgen.importers.libraries.losses import Losses
 from lexgen.importers.libraries.model import Lexer, Rule, State, find_span
 from lexgen.importers.libraries.project import is_library
@@ -33,11 +34,13 @@ _Line = tuple[str, Span | None]  # With its place in the lexer's file.
 def import_file(path: str, encoding: str | None) -> tuple[Source, list[Diagnostic]]:
     """The spec of the file's first lexer, and a warning for each thing that it lacks."""
     with lexers_of(path, encoding) as (lexer, *others):
-        writer = _SpecWriter(lexer)
+        set_up = SetUp(lexer)
+        set_up.complete(Helpers(lexer, set_up).reach(lexer.functions).read)
+        writer = _SpecWriter(lexer, set_up)
         lines = list(writer.lines(os.path.basename(path)))
         losses = [*writer.losses, *_lost_context(lexer, writer.obstacles)]
-        if lexer.project:
-            losses += Losses(lexer, lexer.project)
+        if lexer.library != "Lark":
+            losses += Losses(lexer, set_up)
             if all(each.severity == "note" for each in losses):
                 losses += _faults(writer.code, lexer.span)
     for other in others:
@@ -66,11 +69,10 @@ def _own_spellings(spec: Source, original: Source) -> list[str]:
 
 
 def _faults(code: str, place: Span) -> list[Diagnostic]:
-    """The last safeguard: the spec's Python must load, and set its lexer up."""
+    """The last safeguard: the spec's Python must load."""
     names: dict[str, Any] = {"__name__": "builtins", "LexError": Exception}
     try:
         exec(compile(code, "<spec>", "exec", dont_inherit=True), names)
-        names.get("start_lexer", list)()
     except Exception as error:
         return [diagnose("not-imported/fails", place, problem=printable(repr(error)))]
     return []
@@ -85,14 +87,15 @@ def _word(kind: str) -> str:
 
 
 class _SpecWriter:
-    def __init__(self, lexer: Lexer) -> None:
+    def __init__(self, lexer: Lexer, set_up: SetUp) -> None:
         self.losses = lexer.losses
-        self._lexer = lexer
+        self._lexer, self._set_up = lexer, set_up
+        self._definition = lexer.project.definition
         self.code = ""
         self.obstacles = obstacles_in(lexer.states)
         self._is_sly = lexer.library == "SLY"
         states = lexer.states
-        self._helpers = Helpers(lexer)
+        self._helpers = Helpers(lexer, set_up)
         self._modes = {
             state.owner.__name__ if state.owner and self._is_sly else repr(state.name): state.name
             for state in states
@@ -111,7 +114,7 @@ class _SpecWriter:
             words = " ".join(_word(kind).replace(" ", r"\x20") for kind in self._lexer.types)
             wrapped = textwrap.wrap(words, 90, break_long_words=False, break_on_hyphens=False)
             header += [f"%tokens {line}" for line in wrapped]
-        self.code = self._helpers.text("\n".join(line for line, _ in body))
+        self.code = self._helpers.source("\n".join(line for line, _ in body))
         footer = ["", "%{", *self.code.split("\n"), "%}"] if self.code else []
         yield from ((line, None) for line in [*header, ""])
         yield from body
@@ -123,22 +126,18 @@ class _SpecWriter:
         span = find_span(self._lexer.span.source, rf"\bdef ({word})\(", rf"\b({word})\b")
         self.losses.append(diagnose(f"not-imported/{key}", span, subject=subject))
 
-    def _definition(self, function: Any) -> Any:
-        return self._lexer.project and self._lexer.project.definition(function)
-
     def _plain(self, function: Any, state: State) -> PlainActions | None:
-        live, instance, node = self._lexer.live, self._lexer.instance, self._definition(function)
         if self._is_sly:
             verbs = (getattr(state.owner, each) for each in ("begin", "push_state", "pop_state"))
             lexers = ["self"] * all(map(is_library, verbs))
         else:
-            held = getattr(instance, "__dict__", {}).items()
-            lexers = [f"self.{name}" for name, value in held if value is live]
-        plain = plain_actions(node, self._modes, lexers)
+            held = self._lexer.names_for(self._lexer.live)
+            lexers = [f"self{name}" for name in held if name.startswith(".")]
+        plain = plain_actions(self._definition(function), self._modes, lexers)
         if plain and plain.value:  # Only a `call` has a lexer for helpers to use.
-            trial = Helpers(self._lexer)
+            trial = Helpers(self._lexer, self._set_up)
             trial.expression(plain.value, function)
-            return None if trial.finish().needs_lexer else plain
+            return None if trial.reach([]).needs_lexer else plain
         return plain
 
     def _state(self, state: State) -> Iterator[_Line]:

@@ -6,6 +6,7 @@ import os
 import re
 import warnings
 from collections.abc import Iterator
+from types import ModuleType
 from typing import Any, cast
 
 import lark
@@ -15,6 +16,7 @@ from lexgen.diagnostics import Source, Span, diagnose, fail
 from lexgen.diagnostics.render import printable
 from lexgen.dropins.re_trees import RuleTrees
 from lexgen.importers.libraries.model import Lexer, Rule, State, find_span
+from lexgen.importers.libraries.project import Project
 
 _DEFINED = r"(?m)^[ \t]*[?!]*({})(?:\{{.*\}})?(?:\.-?\d+)?[ \t]*:"
 _TEXT_OR_COMMENT = re.compile(r""""(?:\\.|[^"\\\n])*"|(?P<comment>(?://|#).*)|/(?:\\.|[^/\\])+/""")
@@ -38,7 +40,8 @@ def lark_lexer(path: str, source: Source) -> Lexer:
     if not states[0].rules:
         raise fail("cannot-load/no-terminals", source.span(0, 0))
     types = [each.name for each in basic.terminals if each.name not in basic.ignore_types]
-    lexer = Lexer("Lark", states[:1], types, source.span(0, 0), states[1:])
+    project = Project(ModuleType("grammar"), "", Source("", ""))
+    lexer = Lexer("Lark", states[:1], types, source.span(0, 0), project, states[1:])
     for name in (name for name, (tree, _) in grammar.term_defs if tree is None):
         span = source.span(*find_span(bare, rf"^%declare\b.*?\b({name})\b")[1:])
         lexer.losses.append(diagnose("not-imported/declared", span, subject=str(name)))

@@ -8,220 +8,158 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from lexgen.diagnostics import Diagnostic, diagnose
-from lexgen.importers.libraries.actions import always_raises
-from lexgen.importers.libraries.dry_run import UNKNOWN
-from lexgen.importers.libraries.lines import added_lines, counts_exactly, line_feeds
+from lexgen.importers.libraries import code
+from lexgen.importers.libraries.actions import added_lines, always_raises, counts_lines
+from lexgen.importers.libraries.code import called_name, is_store, name_of, receiver_of
+from lexgen.importers.libraries.copying import UNSET
+from lexgen.importers.libraries.first_values import SetUp
 from lexgen.importers.libraries.model import Lexer, find_span
 from lexgen.importers.libraries.outside import Outside
-from lexgen.importers.libraries.project import (
-    BY_NAME,
-    Function,
-    Project,
-    attribute_of,
-    called_name,
-    is_store,
-    name_of,
-)
-from lexgen.importers.libraries.python_source import LIBRARY_ATTRIBUTES, Helpers
+from lexgen.importers.libraries.project import Function
+from lexgen.importers.libraries.python_source import Helpers
 
 _OFFERED = {"lineno", "lexpos", "lexstate", "index"}
 _MESSAGES = {"print", "write", "debug", "info", "warn", "warning", "error", "critical"}
+# A rule's copy can give text back, and an error handler's can pass one character.
+_RULE_MOVES = r"skip\(-.*|AT (-= .*|= [\w.]+\.AT - .*|= (?!self|lex)\w+\.AT( \+ 1)?)"
+_HANDLER_MOVES = r"skip\(1\)|AT (\+= 1|= [\w.]+\.AT \+ 1)"
 
 
 class Losses:
-    def __init__(self, lexer: Lexer, project: Project) -> None:
-        self._lexer, self._project, self._is_sly = lexer, project, lexer.library == "SLY"
-        rules = [rule.function for state in lexer.states for rule in state.rules]
-        rules += [each for state in lexer.states for each in state.functions.values()]
-        self._rules = list(dict.fromkeys(filter(None, rules)))
-        handlers = filter(None, (state.on_error for state in lexer.states))
-        self._handlers = [f for f in handlers if not always_raises(project.definition(f))]
-        self._definitions = set(map(project.definition, [*self._rules, *self._handlers]))
-        self._all = self._reach([*self._rules, *self._handlers])
-        self._nodes = _nodes_of(self._all)
-        self._accesses = [(n, *found) for n in self._nodes if (found := attribute_of(n))]
+    def __init__(self, lexer: Lexer, set_up: SetUp) -> None:
+        self._lexer, self._project, self._set_up = lexer, lexer.project, set_up
+        handlers = [state.on_error for state in lexer.states]
+        others = [*handlers, *(state.on_end for state in lexer.states)]
+        self._rules = [each for each in lexer.functions if each not in others]
+        self._handlers = [f for f in handlers if not always_raises(lexer.project.definition(f))]
+        self._definitions = set(map(lexer.project.definition, lexer.functions))
+        self._all = Helpers(lexer, set_up).reach([*self._rules, *self._handlers])
+        self._nodes = code.nodes_in(*self._all.read)
+        own = ["self" if lexer.library == "SLY" else ".lexer", *lexer.names_for(lexer.live)]
+        self._lexers = code.aliases(self._nodes, own) - {"self"}
         # The names and attributes on whose values a token can depend.
         self._inputs = {name_of(n) for n in self._nodes if name_of(n) and self._is_read(n)}
 
     def __iter__(self) -> Iterator[Diagnostic]:
-        yield from self._not_offered()
-        yield from self._moves(self._rules, is_error=False)
-        yield from self._moves(self._handlers, is_error=True)
-        yield from self._rest_of_input()
-        yield from self._set_lines()
+        for functions, moves in [(self._rules, _RULE_MOVES), (self._handlers, _HANDLER_MOVES)]:
+            for node in self._reached(functions):
+                if key := self._problem(node, moves):
+                    yield self._warn(key, node)
+        yield from (self._warn("rest", node) for node in self._uses_of_the_rest())
         yield from self._counted_lines()
-        yield from self._lacking_values()
-        yield from Outside(self._lexer, self._project, self._all, self._inputs)
+        outside = list(Outside(self._lexer, self._set_up, self._all, self._inputs))
+        for key, node, name in outside:
+            yield diagnose(f"not-imported/{key}", self._project.span(node), subject=name)
+        yield from self._lacking_values({name for _, _, name in outside})
 
-    def _reach(self, functions: Iterable[Any]) -> Helpers:
-        helpers = Helpers(self._lexer)
-        for function in functions:
-            helpers.rule(function)
-        return helpers.finish()
+    def _reached(self, functions: list[Any]) -> list[Any]:
+        return code.nodes_in(*Helpers(self._lexer, self._set_up).reach(functions).read)
 
-    def _warn(self, key: str, node: ast.AST, name: str) -> Diagnostic:
+    def _warn(self, key: str, node: ast.AST) -> Diagnostic:
         subject = getattr(self._project.enclosing(node, Function), "name", "lambda")
+        name = name_of(node) or called_name(node) or "token"
         return diagnose(f"not-imported/{key}", self._project.span(node), subject=subject, name=name)
-
-    def _statement(self, node: ast.AST) -> str:
-        return ast.unparse(self._project.enclosing(node, ast.stmt))
 
     def _is_read(self, node: Any) -> bool:
         """Not so in `count += 1`, `errors.append(x)` or `print(name)`."""
         around = list(self._project.ancestors(node))
         in_message = any(isinstance(n, ast.Raise) or called_name(n) in _MESSAGES for n in around)
-        is_extended = getattr(around[0], "attr", "") in ("append", "add", "extend")
-        return not (is_store(node) or is_extended or in_message)
+        return not (is_store(node) or name_of(around[0]) in ("append", "add") or in_message)
 
-    def _role(self, node: Any, depth: int = 0) -> Any:
-        """The lexer or the instance, if the expression is known to give one. Else None."""
-        live, instance = self._lexer.live, self._lexer.instance
-        if isinstance(node, ast.Attribute):
-            is_held = getattr(instance, "__dict__", {}).get(node.attr) is live
-            is_of_token = node.attr == "lexer" and self._role(node.value, depth) is None
-            return live if is_held or (is_of_token and not self._is_sly) else None
-        function = self._project.enclosing(node, Function)
-        if not (isinstance(node, ast.Name) and function) or depth > 3:
-            return None
-        if (value := self._all.copier.globals.get(node.id)) is not None:
-            return value if value is live or value is instance else None
-        names, cls = [each.arg for each in function.args.args], self._project.parent(function)
-        if node.id == "self":
-            ours = [each.__name__ for each in self._all.classes]
-            return None if isinstance(cls, ast.ClassDef) and cls.name not in ours else instance
-        assignments = (each for each in ast.walk(function) if isinstance(each, ast.Assign))
-        sources = [each.value for each in assignments if node.id in map(name_of, each.targets)]
-        if node.id in names:
-            at, name = names.index(node.id) - (names[0] == "self"), getattr(function, "name", None)
-            calls = [each for each in self._nodes if called_name(each) == name]
-            sources += [each for call in calls for each in call.args[at : at + 1]]
-        roles = (self._role(each, depth + 1) for each in sources)
-        return next((each for each in roles if each is not None), None)
-
-    def _is_token(self, node: ast.expr) -> bool:
+    def _is_token(self, node: Any) -> bool:
         """Whether it is the parameter in which a rule or its helper gets the token."""
         function = self._project.enclosing(node, Function)
-        names = [each.arg for each in function.args.args] if function else []
+        names = code.parameters(function) if function else []
         likely = names[-1:] if function in self._definitions else {"t", "tok", "token"} & {*names}
         return isinstance(node, ast.Name) and node.id in likely
 
-    def _not_offered(self) -> Iterator[Diagnostic]:
-        own = LIBRARY_ATTRIBUTES[self._lexer.library]
-        for node, receiver, name in self._accesses:
-            if is_store(node) and self._is_token(receiver):
-                if name not in ("type", "value", "lineno"):
-                    yield self._warn("field", node, name)
-            elif own.fullmatch(name) and name not in _OFFERED:
-                role, is_global = (
-                    self._role(receiver),
-                    name_of(receiver) in self._all.copier.globals,
-                )
-                if role is self._lexer.live or (role is None and not is_global):
-                    yield self._warn("attribute", node, name)
-        # What reaches attributes or globals by a computed name, or takes tokens from the lexer.
-        for node in self._nodes:
-            call = called_name(node)
-            if call in ("eval", "exec", "globals") or name_of(node) == "__dict__":
-                yield self._warn("attribute", node, call or "__dict__")
-            elif call in {*BY_NAME, "vars", "next", "iter", "list"} and not attribute_of(node):
-                if node.args and self._role(node.args[0]) is not None:
-                    yield self._warn("attribute", node, call)
-            elif self._role(getattr(node, "iter", None)) is not None:
-                yield self._warn("attribute", node.iter, "token")
+    def _value(self, node: Any, otherwise: Any = None) -> Any:
+        """The value of an expression, if it is the lexer, `self` or a global."""
+        if code.short_form(node) in self._lexers:
+            return self._lexer.live
+        if self._set_up.role(node) == "this_owner":
+            return self._lexer.instance
+        if name_of(node) == "self":
+            return None  # That of another class.
+        return self._all.globals.get(getattr(node, "id", ""), otherwise)
 
-    def _moves(self, functions: list[Any], is_error: bool) -> Iterator[Diagnostic]:
-        """A rule's copy can give text back. An error handler's can pass one character."""
-        at = "index" if self._is_sly else "lexpos"
-        start = rf"(?!self|lex)\w+\.{at}"
-        exact = rf"skip\(-.*|{at} (-= .*|= [\w.]+\.{at} - .*|= {start}( \+ 1)?)"
-        if is_error:
-            exact = rf"skip\(1\)|{at} (\+= 1|= [\w.]+\.{at} \+ 1)"
-        for node in _nodes_of(self._reach(functions)):
-            receiver, name = attribute_of(node) or (node, "")
-            is_move = name == at and is_store(node) and not self._is_token(receiver)
-            if name == "skip" and not self._is_sly:  # The owner may have a `skip` of its own.
-                is_move = self._role(receiver) is self._lexer.live or not hasattr(
-                    self._lexer.instance, name
-                )
-            if is_move and not re.fullmatch(rf"[\w.]+\.({exact})", self._statement(node)):
-                yield self._warn("attribute", node, name)
+    def _problem(self, node: Any, moves: str) -> str | None:
+        """The key of the warning that this node needs, if any."""
+        lexer, receiver, name = self._lexer, receiver_of(node), name_of(node)
+        if not receiver or name == "__dict__":
+            return "attribute" if self._is_indirect(node) else None
+        if self._is_token(receiver):
+            return "field" if is_store(node) and name not in ("type", "value") else None
+        if self._value(receiver, otherwise=lexer.live) is not lexer.live:
+            return None
+        statement = self._project.enclosing(node, ast.stmt)
+        if name == "lineno" and is_store(node):
+            return None if added_lines(statement) else "line"
+        at = "index" if lexer.library == "SLY" else "lexpos"
+        if (name == at and is_store(node)) or (name, at) == ("skip", "lexpos"):
+            is_exact = re.fullmatch(rf"[\w.]+\.({moves.replace('AT', at)})", ast.unparse(statement))
+            return None if is_exact else "attribute"
+        return "attribute" if lexer.is_built_in(lexer.live, name) and name not in _OFFERED else None
 
-    def _rest_of_input(self) -> Iterator[Diagnostic]:
+    def _is_indirect(self, node: Any) -> bool:
+        """Whether it reaches an attribute or a global by a computed name, or takes tokens."""
+        lexer, call = self._lexer, called_name(node)
+        if call in (*code.BY_NAME, "vars") and node.args:
+            value = self._value(node.args[0], otherwise=lexer.live)
+            return any(value is each for each in (lexer.live, lexer.instance, *lexer.classes))
+        if call in ("next", "iter", "list") and node.args:
+            return self._value(node.args[0]) is lexer.live
+        is_loop = isinstance(node, ast.For) and self._value(node.iter) is lexer.live
+        return is_loop or call in ("eval", "exec", "globals") or name_of(node) == "__dict__"
+
+    def _uses_of_the_rest(self) -> Iterator[ast.AST]:
         """In an error handler, that is the token's value until it is given another."""
-        nodes = _nodes_of(self._reach(self._handlers))
-        values = [n for n in nodes if attribute_of(n) and name_of(n) == "value"]
-        values = [n for n in values if self._is_token(getattr(n, "value", n))]
+        nodes = self._reached(self._handlers)
+        values = [n for n in nodes if name_of(n) == "value" and self._is_token(receiver_of(n))]
         replaced = [n.lineno for n in values if is_store(n)]
         for node in values:
-            is_first = re.search(r"\.value\[(0|0?:1)\]$", ast.unparse(self._project.parent(node)))
+            is_first = re.search(r"\[(0|0?:1)\]$", ast.unparse(self._project.enclosing(node)))
             if self._is_read(node) and not is_first and all(node.lineno <= n for n in replaced):
-                yield self._warn("rest", node, "value")
-        for node in () if replaced else nodes:
-            if isinstance(node, ast.Return) and node.value and self._is_token(node.value):
-                yield self._warn("rest", node, "value")
-
-    def _sets_line(self, node: ast.AST) -> bool:
-        """A `lineno` of the owner's own is none of PLY's business."""
-        receiver, name = attribute_of(node) or (None, "")
-        if name != "lineno" or not is_store(node):
-            return False
-        return (role := self._role(receiver)) is None or role is self._lexer.live
-
-    def _set_lines(self) -> Iterator[Diagnostic]:
-        for node, receiver, name in self._accesses:
-            if self._sets_line(node):
-                copies = r"\w+\.lineno = (?!self|lex)\w+\.lineno"
-                is_count = added_lines(self._project.parent(node)) and not self._is_token(receiver)
-                if not (is_count or re.fullmatch(copies, self._statement(node))):
-                    yield self._warn("line", node, name)
+                yield node
+        if not replaced:
+            yield from (n for n in nodes if isinstance(n, ast.Return) and self._is_token(n.value))
 
     def _counted_lines(self) -> Iterator[Diagnostic]:
-        wrong = []
+        wrong, live = [], self._lexer.live
         for rule in dict.fromkeys(rule for state in self._lexer.states for rule in state.rules):
-            if not rule.tree.parsed or always_raises(self._project.definition(rule.function)):
-                continue
-            nodes = _nodes_of(self._reach([rule.function])) if rule.function else []
-            counts = [self._project.parent(n) for n in nodes if self._sets_line(n)]
-            added = {node: text for node in counts if (text := added_lines(node))}
-            if not line_feeds(rule.tree.expr)[1]:
-                fixed = (n for n, text in added.items() if re.match(r"\d+$|len\(\w+\.value", text))
-                yield from (self._warn("line", node, "lineno") for node in fixed)
-            elif not counts_exactly(list(added.values()), rule.tree.expr):
-                wrong.append(rule)
+            if rule.tree.parsed and not always_raises(self._project.definition(rule.function)):
+                stores = filter(is_store, self._reached([rule.function]))
+                ours = (n for n in stores if self._value(receiver_of(n), live) is live)
+                counts = [n for n in ours if added_lines(self._project.enclosing(n))]
+                added = [added_lines(self._project.enclosing(n)) for n in counts]
+                if counts_lines(added, rule.tree.expr):
+                    continue
+                if counts_lines([], rule.tree.expr):  # It counts where there is no line feed.
+                    yield from (self._warn("line", each) for each in counts)
+                else:
+                    wrong.append(rule)
         if wrong:
             key = "not-imported/lines" if "lineno" in self._inputs else "lines-differ"
             yield diagnose(key, wrong[0].span, subject=wrong[0].name)
 
-    def _lacking_values(self) -> Iterator[Diagnostic]:
+    def _lacking_values(self, warned: set[str]) -> Iterator[Diagnostic]:
         """Those that have no copy, and those that nothing sets."""
-        copier = self._all.copier
-        for name in copier.missing:
-            word = re.escape(name)
-            span = find_span(self._project.source, rf"\b({word})\s*=(?!=)", rf"\b({word})\b")
-            yield diagnose("not-imported/name", span, subject=name)
-        updated = {n.target for n in self._nodes if isinstance(n, ast.AugAssign)}
-        known = {name_of(n) for n in self._nodes if is_store(n) and n not in updated}
-        known |= copier.missing.keys()
-        for node in self._nodes:
-            if (name := name_of(node)) not in known and self._is_unset(node, name):
-                known.add(name)
+        lexer, updated = self._lexer, {n.target for n in self._nodes if type(n) is ast.AugAssign}
+        stores = [each for each in self._nodes if is_store(each) and each not in updated]
+        stored = {(name_of(n), id(self._value(receiver_of(n), lexer.live))) for n in stores}
+        for name in self._all.missing:
+            if self._all.globals.get(name) is not UNSET or name not in map(name_of, stores):
+                word = re.escape(name)
+                span = find_span(self._project.source, rf"\b({word})\s*=(?!=)", rf"\b({word})\b")
+                yield diagnose("not-imported/name", span, subject=name)
+        for node in (each for each in self._nodes if isinstance(each, ast.Attribute)):
+            holder, name = self._value(node.value), node.attr
+            is_ours = holder is not None and (holder is lexer.live or holder is lexer.instance)
+            is_set = (name, id(holder)) in stored or lexer.is_built_in(holder, name)
+            if is_ours and not (is_set or name in warned or name in dir(holder)):
+                warned.add(name)
                 yield diagnose("not-imported/member", self._project.span(node), subject=name)
-
-    def _is_unset(self, node: Any, name: str) -> bool:
-        if not (found := attribute_of(node)):
-            return self._all.copier.globals.get(name) is UNKNOWN
-        if (role := self._role(found[0])) is None or name in getattr(role, "__dict__", ()):
-            return False
-        is_own = role is self._lexer.live and LIBRARY_ATTRIBUTES[self._lexer.library].fullmatch(
-            name
-        )
-        has_default = called_name(node) == "hasattr" or len(getattr(node, "args", ())) > 2
-        return not (hasattr(type(role), name) or is_own or has_default)
-
-
-def _nodes_of(helpers: Helpers) -> list[Any]:
-    return list(dict.fromkeys(node for each in helpers.copier.read for node in ast.walk(each)))

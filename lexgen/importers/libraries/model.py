@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
+import ast
 import re
+import sys
 from dataclasses import dataclass, field
 from typing import Any
 
 from lexgen.diagnostics import Diagnostic, Source, Span
 from lexgen.dropins.re_trees import RuleTree, RuleTrees
-from lexgen.importers.libraries.project import Project
+from lexgen.importers.libraries.project import Project, is_library
+
+DECLARATION = re.compile(r"t_\w+|tokens|literals|states")  # The names that PLY reads.
+_BUILT_IN = {
+    "PLY": r"lex(re|state\w*|retext|reflags|data|pos|len|errorf|eoff|tokens\w*|ignore|literals"
+    r"|module|optimize|match)|lineno|input|token|clone",
+    "SLY": "text|index|lineno|mark|accept|reject|tokenize",
+}
 
 
 @dataclass(frozen=True)
@@ -55,13 +64,51 @@ class Lexer:
     states: list[State]
     types: list[str]
     span: Span
+    project: Project  # That of a grammar is empty.
     parser_states: list[State] = field(default_factory=list)  # Lark's contextual lexer has these.
     losses: list[Diagnostic] = field(default_factory=list)  # What no spec of it can have.
-    project: Project | None = None  # Of a Python file.
     # As they are before the first token: the library's lexer, and the instance that has the rules.
     # In SLY, those are one object.
     live: Any = None
     instance: Any = None
+
+    @property
+    def classes(self) -> list[type]:
+        """Those that have the rules, and their bases apart from SLY's and Python's own."""
+        found = (base for each in self.states if each.owner for base in each.owner.__mro__)
+        own = [each for each in dict.fromkeys(found) if not is_library(each)]
+        standard = sys.stdlib_module_names - {self.project.module.__name__}
+        return [each for each in own if each.__module__ not in standard]
+
+    @property
+    def functions(self) -> list[Any]:
+        """All that the library calls."""
+        found = [rule.function for state in self.states for rule in state.rules]
+        for state in self.states:
+            found += [*state.functions.values(), state.on_error, state.on_end]
+        return list(dict.fromkeys(filter(None, found)))
+
+    def is_built_in(self, holder: Any, name: str) -> bool:
+        """Whether this is an attribute that the library gives its lexer."""
+        return holder is self.live and bool(re.fullmatch(_BUILT_IN[self.library], name))
+
+    def is_inside(self, node: Any) -> bool:
+        """Whether it is in one of `classes`."""
+        cls = self.project.enclosing(node, ast.ClassDef)
+        return bool(cls) and cls.name in [each.__name__ for each in self.classes]
+
+    def is_self(self, node: Any) -> bool:
+        return getattr(node, "id", "") == "self" and self.is_inside(node)
+
+    def names_for(self, value: Any) -> list[str]:
+        """The globals that have this value, and after a dot the instance's attributes that do."""
+        held = {f".{k}": v for k, v in getattr(self.instance, "__dict__", {}).items()}
+        held |= vars(self.project.module)
+        return [name for name, each in held.items() if each is value and value is not None]
+
+
+def is_sly(cls: type) -> bool:
+    return hasattr(cls, "_master_re") and hasattr(cls, "_remapping")
 
 
 def single_characters(chars: Any, trees: RuleTrees, span: Span) -> list[Rule]:

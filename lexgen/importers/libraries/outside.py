@@ -1,201 +1,116 @@
-"""Code in a lexer's file that is no part of the spec, and yet changes the tokens: a parser's
-actions, a setter, a skipped part of the set-up, or a wrapper around the lexer."""
+"""Code in a lexer's files that is no part of the spec, and yet changes the tokens: a parser's
+actions, a setter, a part of the set-up that is not copied, or a wrapper around the lexer."""
 
 from __future__ import annotations
 
 import ast
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
-from lexgen.diagnostics import Diagnostic, diagnose
-from lexgen.importers.libraries.model import Lexer, find_span
-from lexgen.importers.libraries.project import (
-    Function,
-    Project,
-    attribute_of,
-    called_name,
-    is_store,
-    name_of,
-)
-from lexgen.importers.libraries.python_source import Helpers
+from lexgen.importers.libraries import code
+from lexgen.importers.libraries.code import called_name, name_of, nodes_in, receiver_of
+from lexgen.importers.libraries.copying import Copier
+from lexgen.importers.libraries.first_values import SetUp
+from lexgen.importers.libraries.model import DECLARATION, Lexer
 
-_CHANGING = {"add", "append", "appendleft", "discard", "extend", "insert", "pop", "popleft"}
-_CHANGING |= {"clear", "remove", "setdefault", "update"}
 _NO_STATE = {"type", "value", "lineno", "lexpos", "index", "end", "text", "lexer", "self"}
-_DECLARATIONS = re.compile(r"t_\w+|tokens|literals|states")
+_USUAL_RESET = re.compile(r".*\.(lineno = (1|line\w*)|lexpos = 0|begin\('INITIAL'\))")
 _WRAPPERS = ("token", "tokenize", "input", "next", "__next__", "__iter__")
+_TAKES_TOKENS = re.compile(r"(?<!def )(token\w*|\bnext)\(|in [\w.]*lex")
+_CHANGES_TOKENS = re.compile(  # The first line of a statement in a wrapper, which
+    r"""(if|while)\ .*\.(type|value)\b | .*\ for\ .*\ if\  | continue  # chooses tokens,
+    | (?!self|\w*lex)\w+\.\w+\ \S?=  # changes one,
+    | (return|yield)\ (from\ )?(?![\w.()]*\b(token|tokenize|next|iter|list)\()[\w.]+\(  # maps them,
+    | raise\ (?!StopIteration)  # or refuses the input.""",
+    re.VERBOSE,
+)
 
 
 class Outside:
     """`inputs` has the names and attributes that the copied code reads."""
 
-    def __init__(self, lexer: Lexer, project: Project, copied: Helpers, inputs: set[str]) -> None:
-        self._lexer, self._project, self._copier = lexer, project, copied.copier
-        self._inputs = inputs - _NO_STATE
-        self._class_names = [each.__name__ for each in copied.classes]
+    def __init__(self, lexer: Lexer, set_up: SetUp, copied: Copier, inputs: set[str]) -> None:
+        self._lexer, self._project, self._set_up = lexer, lexer.project, set_up
+        self._copied, self._inputs = copied, inputs - _NO_STATE
 
-    def __iter__(self) -> Iterator[Diagnostic]:
-        project = self._project
-        for key, pattern in self._adjustments():
-            span = find_span(project.source, pattern)
-            yield diagnose(f"not-imported/{key}", span, subject=span.text or "lexer")
-        for node in self._not_run():
-            if self._changes_state(node):
-                yield diagnose("not-imported/state", project.span(node), subject=called_name(node))
-            elif name := self._changed_input(node):
-                yield diagnose("not-imported/outside", project.span(node), subject=name)
-        for node in ast.walk(project.tree()):
+    def __iter__(self) -> Iterator[tuple[str, ast.AST, str]]:
+        """The key of each warning, its place, and its subject."""
+        rules = filter(None, map(self._project.definition, self._lexer.functions))
+        not_run = {*self._set_up.not_run}
+        inside = {*nodes_in(*self._copied.read, *rules)} - not_run
+        inside.update(nodes_in(*(each.original for each in self._set_up.steps)))
+        for node in (each for each in nodes_in(*self._set_up.modules) if each not in inside):
+            name = name_of(node) or called_name(node)
             if getattr(node, "name", "") in _WRAPPERS and isinstance(node, ast.FunctionDef):
-                for place in [*_changed_text(node), *_changed_tokens(node)][:1]:
-                    yield diagnose("not-imported/filter", project.span(place), subject=node.name)
+                for place in sorted(_filtering(node), key=lambda each: each.lineno)[:1]:
+                    yield "filter", place, node.name
+            elif called_name(node) in ("begin", "push_state", "pop_state"):
+                if len(self._lexer.states) > 1 and not self._is_reset(node, ""):
+                    yield "state", node, name
+            elif self._adjusts_ply(node) and not self._is_reset(node, ""):
+                yield "filter" if name == "token" else "outside", node, name
+            elif node in not_run and (name := self._changed_input(node)):
+                if not self._is_reset(node, name):
+                    yield "outside", node, name
+            elif called_name(node) == "clone" and not self._project.enclosing(
+                node, ast.FunctionDef
+            ):
+                yield "outside", node, "clone"  # It has first values of its own.
 
-    def _adjustments(self) -> Iterator[tuple[str, str]]:
-        """What the set-up has done to the library's own attributes, with a regex for its place."""
-        live = self._lexer.live
-        state = live.lexstate if self._lexer.library == "PLY" else type(live)
-        if state not in ("INITIAL", self._lexer.states[0].owner):
-            yield "state", r"(?s).*\.(begin|push_state)\("
-        if self._lexer.library == "PLY":
-            if getattr(live, "lineno", 1) != 1 and live.lexdata is None:
-                yield "outside", r"\.(lineno)\s*=(?!=)"
-            if live.lexignore != live.lexstateignore.get(live.lexstate, ""):
-                yield "outside", r"\.(lexignore)\b"
-            held = [
-                each for each in vars(self._project.module).values() if type(each) is type(live)
-            ]
-            if any(each is not live and each.lexstatere is live.lexstatere for each in held):
-                yield "outside", r"\.(clone)\("
-            if getattr(live.token, "__self__", None) is not live:
-                yield "filter", r"\.(token)\s*=(?!=)"
-
-    def _not_run(self) -> Iterator[Any]:
-        """The nodes that are neither copied, nor have had their effect on the first values."""
-        project, read = self._project, self._copier.read
-        handlers = [
-            project.definition(f) for s in self._lexer.states for f in (s.on_error, s.on_end)
-        ]
-        functions = [each for each in ast.walk(project.tree()) if isinstance(each, Function)]
-        parts: list[Any] = [*project.skipped]
-        for each in [*functions, *project.main_blocks]:
-            if each not in handlers and project.key(each) not in project.has_run:
-                parts.append(each)
-        for node in dict.fromkeys(node for each in parts for node in ast.walk(each)):
-            if read.keys().isdisjoint(project.ancestors(node)):
-                yield node
-
-    def _in_parser(self, node: ast.AST) -> bool:
-        function = self._project.enclosing(node, ast.FunctionDef)
-        is_for_sly = function and "_" in map(called_name, function.decorator_list)
-        return bool(is_for_sly or (function and function.name.startswith("p_")))
-
-    def _changes_state(self, node: Any) -> bool:
-        if called_name(node) not in ("begin", "push_state", "pop_state"):
-            return False
-        is_reset = ast.unparse(node).endswith("begin('INITIAL')") and not self._in_parser(node)
-        return len(self._lexer.states) > 1 and not is_reset
-
-    def _changed_input(self, node: Any) -> str | None:
-        project = self._project
-        is_skipped = any(each in project.skipped for each in project.ancestors(node))
-        if isinstance(node, ast.keyword):
-            return "reflags" if node.arg == "reflags" and is_skipped else None
-        if called_name(node) == "setattr" and node.args and not attribute_of(node):
-            is_lexer = re.search("^self$|lex", ast.unparse(node.args[0]))
-            return "setattr" if is_lexer and self._is_ours(node.args[0]) else None
-        if (target := _target(node)) is None:
-            return None
-        name, found = name_of(target), attribute_of(target)
-        if found:
-            is_input = name in self._inputs or (is_skipped and _DECLARATIONS.fullmatch(name))
-            is_input = is_input and self._is_ours(found[0])
-        else:
-            is_input = name in self._inputs & self._copier.globals.keys() and self._is_global(
-                target
-            )
-        return name if is_input and not self._is_reset(node, name) else None
-
-    def _is_ours(self, receiver: ast.expr) -> bool:
-        """False for the `self` of a class that the rules have nothing to do with."""
-        cls = self._project.enclosing(receiver, ast.ClassDef)
-        is_other = cls and cls.name not in self._class_names and cls not in self._copier.read
-        return not (is_other and name_of(receiver) == "self")
-
-    def _is_global(self, variable: ast.Name) -> bool:
-        function = self._project.enclosing(variable, Function)
-        nodes: list[Any] = list(ast.walk(function)) if function else []
-        if any(isinstance(n, ast.Global | ast.Nonlocal) and variable.id in n.names for n in nodes):
-            return True
-        bound = [n.id for n in nodes if isinstance(n, ast.Name) and is_store(n)]
-        return variable.id not in bound + [n.arg for n in nodes if isinstance(n, ast.arg)]
-
-    def _is_reset(self, node: ast.expr, name: str) -> bool:
-        """Whether it is only given its first value again, or a new lexer."""
-        holders = self._lexer.live, self._lexer.instance
-        scopes = [*(getattr(each, "__dict__", {}) for each in holders), self._copier.globals]
-        firsts = [each[name] for each in scopes if name in each]
-        if any(first is each for first in firsts for each in holders if each is not None):
-            return True
-        if self._in_parser(node):
-            return False
-        if called_name(node) == "clear":
-            return True
-        statement = self._project.parent(node)
-        with suppress(Exception):  # It may be no literal, and a first value may be unknown.
-            if isinstance(statement, ast.Assign) and name_of(node) == name:
-                return repr(ast.literal_eval(statement.value)) in map(repr, firsts)
+    def _adjusts_ply(self, node: Any) -> bool:
+        """Whether it sets one of the attributes that PLY gives its lexer."""
+        lexer = self._lexer
+        if lexer.library == "PLY" and code.is_store(node):
+            is_lexer = self._set_up.role(receiver_of(node)) == "this_lexer"
+            return is_lexer and lexer.is_built_in(lexer.live, name_of(node))
         return False
 
+    def _changed_input(self, node: Any) -> str:
+        """The name of what this node changes, if the tokens may depend on it."""
+        role, function = self._set_up.role, self._project.enclosing(node, ast.FunctionDef)
+        if called_name(node) in ("setattr", "vars") and node.args and not receiver_of(node):
+            return called_name(node) if role(node.args[0]) else ""
+        if name_of(node) == "__dict__" and role(receiver_of(node)):
+            return "__dict__"
+        target = code.changed_by(node)
+        name, receiver = name_of(target), receiver_of(target)
+        if receiver:
+            is_input = name in self._inputs or (DECLARATION.fullmatch(name) and role(receiver))
+            return name if is_input and (role(receiver) or name_of(receiver) != "self") else ""
+        is_global = name in self._copied.globals and name not in code.local_names(function)
+        is_local_rule = function and re.match("t_", name := getattr(node, "name", None) or name)
+        return name if (is_global and name in self._inputs) or is_local_rule else ""
 
-def _target(node: Any) -> Any:
-    """The name or attribute whose value this node changes, if any."""
-    if called_name(node) in _CHANGING and isinstance(node.func, ast.Attribute):
-        node = node.func.value
-    elif not is_store(node):
-        return None
-    while isinstance(node, ast.Subscript):
-        node = node.value
-    return node if name_of(node) else None
+    def _is_reset(self, node: Any, name: str) -> bool:
+        """Whether it only brings back a first value or gives a new lexer, between two scans."""
+        if self._set_up.is_during_a_scan(node):
+            return False
+        statement = ast.unparse(self._project.enclosing(node, ast.stmt))
+        if called_name(node) == "clear" or _USUAL_RESET.fullmatch(statement):
+            return True
+        scopes = [getattr(self._lexer.instance, "__dict__", {}), vars(self._lexer.live)]
+        scopes += [*map(vars, self._lexer.classes), self._copied.globals]
+        values = [each[name] for each in scopes if name in each][:1]
+        if any(each is self._lexer.live for each in values):
+            return True
+        steps = [s.original for s in self._set_up.steps if any(name == n for _, n in s.targets)]
+        first = ast.unparse(steps[-1]).partition(" = ")[2] if steps else repr(values)[1:-1]
+        return bool(re.fullmatch(rf"([\w.]+\.)?{name}(: .*)? = {re.escape(first)}", statement))
 
 
-def _changed_text(wrapper: Any) -> Iterator[ast.AST]:
-    """Where it hands the lexer something other than its own argument, or a file's contents."""
-    nodes: list[Any] = list(ast.walk(wrapper))
+def _filtering(wrapper: Any) -> Iterator[Any]:
+    """Where it changes the text that the lexer gets, or the tokens that come from it."""
+    nodes = nodes_in(*wrapper.body)
+    statements = {n: ast.unparse(n).partition("\n")[0] for n in nodes if isinstance(n, ast.stmt)}
     for call in nodes:
-        if called_name(call) in ("input", "tokenize") and attribute_of(call.func) and call.args:
-            stores = (n for n in nodes if isinstance(n, ast.Assign | ast.AugAssign))
+        if called_name(call) in ("input", "tokenize") and receiver_of(call.func) and call.args:
             given = ast.unparse(call.args[0])
-            changes = [n for n in stores if ast.unparse(n).startswith(f"{given} ")]
-            for each in [call.args[0], *changes]:
+            changes = [n for n, line in statements.items() if line.startswith(f"{given} ")]
+            for each in [call.args[0], *changes]:  # Its own argument is fine, and a file's text.
                 if not re.fullmatch(r"([\w.]+ = )?(\*?[\w.]+|.*\.read\w*\(\))", ast.unparse(each)):
                     yield each
-
-
-def _changed_tokens(wrapper: Any) -> Iterator[ast.AST]:
-    """Where it changes, chooses, adds or refuses tokens, if it takes any from the lexer."""
-    nodes: list[Any] = list(ast.walk(wrapper))
-    if not re.search(r"token\w*\(|\bnext\(|in [\w.]*lex", "".join(map(ast.unparse, wrapper.body))):
-        return
-    yields = [n for n in nodes if isinstance(n, ast.Yield | ast.YieldFrom)]
-    yield from sorted(yields, key=lambda each: each.lineno)[1:]
-    loops = [n.target for n in nodes if isinstance(n, ast.For)]
-    taken = [
-        n.targets[0] for n in nodes if isinstance(n, ast.Assign) and "token(" in ast.unparse(n)
-    ]
-    tokens = set(map(ast.unparse, loops + taken))
-    for node in nodes:
-        if isinstance(node, ast.Attribute):
-            is_change = is_store(node) and ast.unparse(node.value) in tokens
-        elif isinstance(node, ast.If | ast.While | ast.IfExp):
-            is_change = bool(re.search(r"\.(type|value)\b", ast.unparse(node.test)))
-        elif isinstance(node, ast.ListComp | ast.GeneratorExp):
-            is_change = any(each.ifs for each in node.generators)
-        elif isinstance(node, ast.Return | ast.Yield | ast.YieldFrom):
-            is_change = called_name(node.value) not in ("", "list", "iter", *_WRAPPERS)
-        elif isinstance(node, ast.Raise):
-            is_change = "StopIteration" not in ast.unparse(node)
-        else:
-            is_change = isinstance(node, ast.Continue)
-        if is_change:
-            yield node
+    if _TAKES_TOKENS.search(ast.unparse(wrapper)):
+        yields = [n for n, line in statements.items() if line.startswith("yield")]
+        yield from sorted(yields, key=lambda each: each.lineno)[1:]
+        yield from (n for n, line in statements.items() if _CHANGES_TOKENS.match(line))

@@ -9,91 +9,77 @@ from collections.abc import Iterator
 from contextlib import suppress
 from importlib.util import decode_source
 from pathlib import Path
-from types import FunctionType, MethodType, ModuleType
-from typing import Any, NamedTuple
+from types import CodeType, ModuleType
+from typing import Any
 
 from lexgen.diagnostics import Source, Span
 
 Function = ast.FunctionDef | ast.Lambda
-_BOUND = (MethodType, staticmethod, classmethod)
-BY_NAME = {"getattr", "setattr", "hasattr", "delattr"}
-
-
-class Built(NamedTuple):
-    lexer: Any
-    owner: Any  # The module, class or instance that has the rules.
+_Key = tuple[str, int, str]  # A function's file, first line and name.
 
 
 class Project:
     def __init__(self, module: ModuleType, file: str, source: Source) -> None:
-        self.module, self.file, self.source = module, file, source
-        self.built: list[Built] = []  # By any copy of PLY.
-        self.has_run: set[tuple[str, int]] = set()  # Functions, by file and first line.
-        self.skipped: set[ast.stmt] = set()  # Of those, what a dry run did not carry out.
+        self.module, self.source, self._file = module, source, file
+        # The lexers that any copy of PLY has built, each with what has its rules.
+        self.built: list[tuple[Any, Any]] = []
+        self.has_run: set[_Key] = set()
         self._trees: dict[str, ast.Module] = {}
-        self._homes: dict[ast.AST, tuple[str, Source]] = {}
+        self._sources: dict[ast.AST, Source] = {}
         self._parents: dict[ast.AST, ast.AST] = {}
-        self._functions: dict[tuple[str, int, str], list[Function]] = {}
+        self._functions: dict[_Key, list[Any]] = {}
 
     def tree(self, file: str | None = None) -> ast.Module:
         """That of the lexer's file, or of another. It is empty if there is no source."""
-        if (file := file or self.file) not in self._trees:
+        if (file := file or self._file) not in self._trees:
             tree, source = ast.Module([], []), self.source
             with suppress(OSError, SyntaxError, ValueError):
-                if file != self.file:
+                if file != self._file:
                     source = Source(file, decode_source(Path(file).read_bytes()))
                 tree = ast.parse(source.text)
-            self._trees[file], self._homes[tree] = tree, (file, source)
+            self._trees[file], self._sources[tree] = tree, source
             for node in ast.walk(tree):
                 self._parents.update(dict.fromkeys(ast.iter_child_nodes(node), node))
                 if isinstance(node, Function):
-                    key = file, _first_line(node), getattr(node, "name", "<lambda>")
+                    first = [*getattr(node, "decorator_list", ()), node][0].lineno
+                    key = file, first, getattr(node, "name", "<lambda>")
                     self._functions.setdefault(key, []).append(node)
                 elif isinstance(node, ast.Attribute) and re.match(r"__\w*(?<!__)$", node.attr):
                     owner = self.enclosing(node, ast.ClassDef)  # Python puts its name in front.
                     node.attr = f"_{owner.name.lstrip('_')}{node.attr}" if owner else node.attr
         return self._trees[file]
 
-    def tree_of(self, value: Any) -> ast.Module:
-        """That of a module, or of the module that defines a class."""
-        module = value if isinstance(value, ModuleType) else sys.modules.get(value.__module__)
-        return self.tree(getattr(module, "__file__", None) or "<none>")
+    def modules(self, classes: list[type]) -> dict[ast.AST, ModuleType]:
+        """Those that define the classes, and the lexer's own, by their trees."""
+        found = [*(sys.modules[each.__module__] for each in classes), self.module]
+        return {self.tree(getattr(each, "__file__", None)): each for each in found}
 
-    def definition(self, function: Any) -> Function | None:
-        function = function.__func__ if type(function) in _BOUND else function
-        if type(function) is not FunctionType:
+    def definition(self, function: Any) -> Any:
+        """The `def` or `lambda` of a function or a method. Else None."""
+        if not isinstance(code := getattr(function, "__code__", None), CodeType):
             return None
-        code = function.__code__
         self.tree(code.co_filename)
         found = self._functions.get((code.co_filename, code.co_firstlineno, code.co_name), [])
         if len(found) > 1:  # Lambdas on one line. Python 3.10 cannot tell them apart.
-            places = {(each[0], each[2]) for each in getattr(code, "co_positions", list)()}
-            bodies = [(each, list(ast.walk(each.body))) for each in found]  # type: ignore[arg-type]
-            found = [each for each, parts in bodies if places & set(map(_place, parts))][:1]
+            places = {each[2:] for each in getattr(code, "co_positions", list)()}
+            found = [n for n in found if (n.body.col_offset, n.body.end_col_offset) in places]
         return found[0] if found else None
 
-    def class_definition(self, cls: type) -> ast.ClassDef | None:
-        nodes = ast.walk(self.tree_of(cls))
-        found = [n for n in nodes if isinstance(n, ast.ClassDef) and n.name == cls.__name__]
-        return found[0] if len(found) == 1 else None
+    def not_run(self) -> list[Any]:
+        """Of the files whose trees have been read, the functions that have not run."""
+        return [found[0] for key, found in self._functions.items() if key not in self.has_run]
 
     def ancestors(self, node: ast.AST) -> Iterator[Any]:
         """The nearest first."""
         while node in self._parents:
             yield (node := self._parents[node])
 
-    def parent(self, node: ast.AST) -> Any:
-        return self._parents.get(node)
-
-    def enclosing(self, node: ast.AST, kind: Any) -> Any:
+    def enclosing(self, node: ast.AST, kind: Any = ast.AST) -> Any:
         return next((each for each in self.ancestors(node) if isinstance(each, kind)), None)
-
-    def key(self, node: Any) -> tuple[str, int]:
-        return self._homes[self.enclosing(node, ast.Module)][0], _first_line(node)
 
     def span(self, node: Any) -> Span:
         """As much of the node as is on its first line."""
-        source = self._homes[self.enclosing(node, ast.Module)][1]
+        source = self._sources[self.enclosing(node, ast.Module)]
         start, line = source.line_starts[node.lineno - 1], source.line_text(node.lineno).encode()
         last = node.end_col_offset if node.end_lineno == node.lineno else None
         first, last = (len(line[:end].decode()) for end in (node.col_offset, last))
@@ -107,12 +93,6 @@ class Project:
             return False
         is_installed = top in {*sys.stdlib_module_names, "lexgen"} or "-packages" in file
         return top == self.module.__name__.partition(".")[0] or not is_installed
-
-    @property
-    def main_blocks(self) -> list[ast.If]:
-        """The statements `if __name__ == "__main__":`."""
-        tests = (each for each in self.tree().body if isinstance(each, ast.If))
-        return [each for each in tests if re.search("==.*__main__", ast.unparse(each.test))]
 
 
 def module_of(value: Any) -> str:
@@ -130,36 +110,3 @@ def is_library(value: Any) -> bool:
     marks = (names.get(each) for each in ("PlyLogger", "SlyLogger", "LexerMeta"))
     is_dropin = name.startswith(("lexgen.dropins.", "lexgen.sly"))
     return is_dropin or any(getattr(each, "__module__", None) == name for each in marks)
-
-
-def called_name(node: Any) -> str:
-    """`f` for a call `f(...)` or `a.f(...)`."""
-    function = node.func if isinstance(node, ast.Call) else None
-    return str(getattr(function, "attr", None) or getattr(function, "id", ""))
-
-
-def attribute_of(node: Any) -> tuple[ast.expr, str] | None:
-    """`a` and `b` for `a.b`, and for `getattr(a, "b")` and the like."""
-    if isinstance(node, ast.Attribute):
-        return node.value, node.attr
-    if called_name(node) in BY_NAME and len(node.args) > 1:
-        name = getattr(node.args[1], "value", None)
-        return (node.args[0], name) if isinstance(name, str) else None
-    return None
-
-
-def name_of(node: Any) -> str:
-    """That of a variable or an attribute. For any other node, it is empty."""
-    return (attribute_of(node) or (node, getattr(node, "id", "")))[1]
-
-
-def is_store(node: Any) -> bool:
-    return isinstance(getattr(node, "ctx", None), ast.Store) or called_name(node) == "setattr"
-
-
-def _first_line(node: Function) -> int:
-    return min([node.lineno, *(each.lineno for each in getattr(node, "decorator_list", ()))])
-
-
-def _place(node: Any) -> tuple[int, int]:
-    return getattr(node, "lineno", -1), getattr(node, "col_offset", -1)

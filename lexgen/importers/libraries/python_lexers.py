@@ -1,64 +1,128 @@
-"""The lexers for PLY and SLY in a module that has run."""
+"""The lexers for PLY and SLY in a module that has run.
+
+None of its functions is called, unless that is the only way to learn the rules.
+"""
 
 from __future__ import annotations
 
+import ast
+import inspect
+import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from types import CodeType, ModuleType
 from typing import Any
 
-from lexgen.diagnostics import Source, Span, fail
+from lexgen import ply
+from lexgen.diagnostics import Source, Span, diagnose, fail
 from lexgen.diagnostics.render import printable
 from lexgen.dropins.building import rules_in_order
 from lexgen.dropins.re_trees import RuleTrees
+from lexgen.importers.libraries.code import nodes_in
 from lexgen.importers.libraries.model import (
+    DECLARATION,
     Lexer,
     Rule,
     State,
     blanks,
     find_span,
+    is_sly,
     single_characters,
 )
-from lexgen.importers.libraries.project import Built, Project, is_library
-from lexgen.importers.libraries.setting_up import RulesRefused, SetUp
+from lexgen.importers.libraries.project import Project, is_library
+from lexgen.importers.libraries.running import watching
+
+_SETS_RULES = re.compile(rf"\bself\.({DECLARATION.pattern})\b[^=\n(]*=(?!=)|self, f?.t_")
 
 
 def lexers_in(project: Project) -> list[Lexer]:
-    module, source, trees, set_up = project.module, project.source, RuleTrees(), SetUp(project)
+    module, trees = project.module, RuleTrees()
+    for each in list(vars(module).values()):
+        is_here = inspect.isfunction(each) and each.__module__ == module.__name__
+        if is_here and _has_rules(each.__code__.co_varnames) and not project.built:
+            _try_calling(each, project)  # Its rules are local.
     classes = [each for each in vars(module).values() if isinstance(each, type)]
-    classes += [type(each.owner) for each in project.built]  # One may be local to a function.
+    classes += [type(owner) for _, owner in project.built]  # One may be local to a function.
     classes = [each for each in dict.fromkeys(classes) if each.__module__ == module.__name__]
-    found = list(_sly_lexers([each for each in classes if is_sly(each)], source, trees))
-    for lexer in found:
-        lexer.live = lexer.instance = set_up.sly(lexer.states[0].owner)
-    with_rules = _without_bases([each for each in classes if _has_rules(each, project)])
-    # Rules that are local to a function count as the module's.
-    for owner in [module] * (_has_rules(module, project) or not (found or with_rules)) + with_rules:
-        try:
-            if built := set_up.ply(owner):
-                found.append(_ply_lexer(built, source, trees))
-        except RulesRefused as error:
-            if _has_rules(owner, project):
-                named = re.search(r"\bt_\w+", problem := printable(str(error)))
-                span = _definition(named[0] if named else "tokens", None, source)
-                raise fail("cannot-load/rules", span, problem=problem) from None
-    if not found:  # It may hold a lexer that is made of another file's rules.
-        held = [b for b in project.built if any(b.lexer is each for each in vars(module).values())]
-        found += [_ply_lexer(each, source, trees) for each in held[:1]]
+    found = list(_sly_lexers([each for each in classes if is_sly(each)], project, trees))
+    with_rules = [each for each in classes if _has_rules(dir(each)) or _sets_rules(each, project)]
+    for owner in [module, *_without_bases([each for each in with_rules if not is_sly(each)])]:
+        found += _ply_lexers(owner, project, trees)
+    for built, holder in project.built:  # It may hold one that is made of another file's rules.
+        if not found and any(built is each for each in vars(module).values()):
+            found.append(_ply_lexer(built, holder, project, trees))
     if not found:
-        tokens = find_span(source, r"\bself\.(tokens)\s*=")
+        tokens = find_span(project.source, r"\bself\.(tokens)\s*=")
         raise fail("cannot-load/" + ("instance" if tokens.text else "no-lexer"), tokens)
-    for lexer in found:
-        lexer.project = project
     return found
 
 
-def _has_rules(owner: Any, project: Project) -> bool:
-    if isinstance(owner, type) and (node := project.class_definition(owner)):
-        lines = project.source.text.split("\n")[node.lineno - 1 : node.end_lineno]
-        if re.search(r"\bself(\.|, f?.)t_", "".join(lines)):
-            return True
-    return any(name.startswith("t_") for name in dir(owner))
+def _has_rules(names: Any) -> bool:
+    return any(name.startswith("t_") for name in names)
+
+
+def _sets_rules(cls: Any, project: Project) -> bool:
+    """Whether the class is for PLY, and only its `__init__` can complete the rules."""
+    text = ast.unparse(node) if (node := project.definition(cls.__init__)) else ""
+    return bool(_SETS_RULES.search(text) and (_has_rules(dir(cls)) or re.search(r"\bt_", text)))
+
+
+def _try_calling(function: Any, project: Project) -> Any:
+    """None if it needs arguments, or fails. Then it does not count as having run."""
+    had_run = set(project.has_run)
+    with suppress(Exception), watching(project):
+        return function()
+    project.has_run = had_run
+    return None
+
+
+def _instance(cls: Any, project: Project) -> Any:
+    """One that the file has made, or else a bare one."""
+    made = [*(owner for _, owner in project.built[::-1]), *vars(project.module).values()]
+    if not any(type(each) is cls for each in made) and _sets_rules(cls, project):
+        made.append(_try_calling(cls, project))
+    cls.__abstractmethods__ = frozenset()
+    base: Any = next(each for each in cls.__mro__ if each.__module__ == "builtins")
+    return next((each for each in made if type(each) is cls), None) or base.__new__(cls)
+
+
+def _ply_lexers(owner: Any, project: Project, trees: RuleTrees) -> list[Lexer]:
+    """That of the module or of a class, if it has one."""
+    rules = [each for name, each in vars(owner).items() if name.startswith("t_")]
+    # A class that is itself given to `lex` has rules that take a token and no `self`.
+    is_bare = any(inspect.isfunction(f) and f.__code__.co_argcount == 1 for f in rules)
+    holder = owner if is_bare or owner is project.module else _instance(owner, project)
+    if built := [lexer for lexer, each in project.built if each is holder]:
+        return [_ply_lexer(built[-1], holder, project, trees)]
+    if not (hasattr(holder, "tokens") and _has_rules(dir(holder))):
+        return []
+    log, (flags, doubtful) = io.StringIO(), _reflags(owner, project)
+    # A class's rules need not pass PLY's checks: its project may build with `optimize`.
+    options: dict[str, Any] = {"reflags": flags, "optimize": owner is not project.module}
+    try:
+        made = ply.lex(holder, errorlog=ply.PlyLogger(log), lextab="", **options)
+    except Exception as error:  # Reading an attribute can run any of the file's code.
+        logged = re.findall("(?m)^ERROR: (.*)", log.getvalue())
+        named = re.search(r"\bt_\w+", problem := printable(logged[0] if logged else str(error)))
+        span = _definition(named[0] if named else "tokens", None, project.source)
+        raise fail("cannot-load/rules", span, problem=problem) from None
+    lexer = _ply_lexer(made, holder, project, trees)
+    lexer.losses = [diagnose("not-imported/outside", each, subject="reflags") for each in doubtful]
+    return [lexer]
+
+
+def _reflags(owner: Any, project: Project) -> tuple[int, list[Span]]:
+    """The first that the text gives, or PLY's default. And the places that may give others."""
+    given: dict[Span, int | None] = {}
+    for tree, module in project.modules(getattr(owner, "__mro__", [])[:-1]).items():
+        for node in nodes_in(tree) if project.is_own(module) else ():
+            if "reflags" in (getattr(node, "arg", ""), getattr(node, "value", "")):
+                given[span := project.span(node)] = None
+                with suppress(Exception):  # It may need an argument.
+                    given[span] = int(eval(ast.unparse(node.value), vars(module)))
+    flags = next((each for each in given.values() if each is not None), re.VERBOSE)
+    return flags, [span for span, each in given.items() if each != flags]
 
 
 def _without_bases(classes: list[type]) -> list[type]:
@@ -76,8 +140,8 @@ def _definition(name: str, owner: type | None, source: Source) -> Span:
     return find_span(source, rf"\b({word})\s*(?::.*)?[=(](?!=)", rf"\b({word})\b", start=start)
 
 
-def _ply_lexer(result: Built, source: Source, trees: RuleTrees) -> Lexer:
-    built, holder, states = result.lexer, result.owner, []
+def _ply_lexer(built: Any, holder: Any, project: Project, trees: RuleTrees) -> Lexer:
+    source, states = project.source, []
     instance = None if isinstance(holder, type | ModuleType) else holder
     kind = holder if instance is None else type(instance)
     owner = kind if isinstance(kind, type) else None
@@ -99,14 +163,10 @@ def _ply_lexer(result: Built, source: Source, trees: RuleTrees) -> Lexer:
         handlers = built.lexstateerrorf.get(name), built.lexstateeoff.get(name)
         states.append(State(name, rules + literals, owner, *handlers))
     types, span = sorted(built.lextokens_all), _start_of(owner, source)
-    return Lexer("PLY", states, types, span, live=built, instance=instance)
+    return Lexer("PLY", states, types, span, project, live=built, instance=instance)
 
 
-def is_sly(cls: type) -> bool:
-    return hasattr(cls, "_master_re") and hasattr(cls, "_remapping")
-
-
-def _sly_lexers(classes: list[type], source: Source, trees: RuleTrees) -> Iterator[Lexer]:
+def _sly_lexers(classes: list[type], project: Project, trees: RuleTrees) -> Iterator[Lexer]:
     """A lexer is a class that no other enters or extends, with those that it can enter."""
     entered = {each: list(_named_classes(each)) for each in classes}
     targets = {other for each in classes for other in entered[each] if other is not each}
@@ -120,10 +180,11 @@ def _sly_lexers(classes: list[type], source: Source, trees: RuleTrees) -> Iterat
                     one for one in dict.fromkeys(_named_classes(each)) if one not in reached
                 ]
             covered.update(base for each in reached for base in each.__mro__)
-            states = [_sly_state(each, source, trees) for each in reached]
+            states = [_sly_state(each, project.source, trees) for each in reached]
             states[0].name = "INITIAL"
             types = sorted({str(name) for each in reached for name in each._token_names})
-            yield Lexer("SLY", states, types, _start_of(start, source))
+            span, made = _start_of(start, project.source), _instance(start, project)
+            yield Lexer("SLY", states, types, span, project, live=made, instance=made)
 
 
 def _named_classes(cls: type) -> Iterator[type]:

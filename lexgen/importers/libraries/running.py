@@ -15,7 +15,7 @@ from typing import Any
 
 from lexgen.diagnostics import Source, SpecError, fail
 from lexgen.diagnostics.render import printable
-from lexgen.importers.libraries.project import Built, Project
+from lexgen.importers.libraries.project import Project
 
 
 @contextmanager
@@ -56,49 +56,48 @@ def _run(name: str, file: Path, source: Source) -> Project:
     loader = SourceFileLoader(name, str(file))
     spec = importlib.util.spec_from_file_location(name, file, loader=loader)
     assert spec
-    project, tracer = (
-        Project(importlib.util.module_from_spec(spec), str(file), source),
-        sys.gettrace(),
-    )
-    sys.settrace(_watcher(project))
+    project = Project(importlib.util.module_from_spec(spec), str(file), source)
     try:
-        if package := name.rpartition(".")[0]:
-            __import__(package)
-        if name in sys.modules:
-            project.module = sys.modules[name]
-        else:
-            sys.modules[name] = project.module
-            exec(compile(source.text, file, "exec", dont_inherit=True), vars(project.module))
-    except (SystemExit, EOFError):
-        pass  # A script ends so when it has no arguments or input. Its lexer is defined by then.
+        with watching(project):
+            if package := name.rpartition(".")[0]:
+                __import__(package)
+            if name in sys.modules:
+                project.module = sys.modules[name]
+            else:
+                sys.modules[name] = project.module
+                exec(compile(source.text, file, "exec", dont_inherit=True), vars(project.module))
     except Exception as error:
         raise _failure(error, file, source) from None
-    finally:
-        sys.settrace(tracer)
     return project
 
 
-def _watcher(project: Project) -> Any:
-    """A trace function that notes the lexers which PLY builds, and the functions which run
-    before any text is scanned."""
-    has_scanned = False
+@contextmanager
+def watching(project: Project) -> Iterator[None]:
+    """Note the lexers that PLY builds, and the functions that run before any text is scanned."""
+    has_scanned, tracer = False, sys.gettrace()
 
     def on_call(frame: FrameType, event: str, argument: Any) -> Any:
         nonlocal has_scanned
         code = frame.f_code
         has_scanned |= code.co_name in ("token", "tokenize") and "lineno" in code.co_names
-        if not has_scanned and code.co_name != "<module>":
-            project.has_run.add((code.co_filename, code.co_firstlineno))
+        if not has_scanned:
+            project.has_run.add((code.co_filename, code.co_firstlineno, code.co_name))
         return in_lex if code.co_name == "lex" and "reflags" in code.co_varnames else None
 
     def in_lex(frame: FrameType, event: str, result: Any) -> Any:
         if event == "return" and hasattr(result, "lexstatere") and frame.f_back:
             caller = sys.modules.get(frame.f_back.f_globals.get("__name__", ""))
             owner = frame.f_locals.get("object") or frame.f_locals.get("module") or caller
-            project.built.append(Built(result, owner))
+            project.built.append((result, owner))
         return in_lex
 
-    return on_call
+    sys.settrace(on_call)
+    try:
+        yield
+    except (SystemExit, EOFError):
+        pass  # A script ends so when it has no arguments or input. Its lexer is defined by then.
+    finally:
+        sys.settrace(tracer)
 
 
 def _failure(error: Exception, file: Path, source: Source) -> SpecError:

@@ -212,3 +212,19 @@ def test_a_file_that_does_not_load(check, name, text, line, words):
 @pytest.mark.parametrize("command", ["check", "import"])
 def test_the_help_says_that_the_file_runs(cli, command):
     assert "FILE.py runs it" in " ".join(cli(command, "--help").stdout.split())
+
+
+@pytest.mark.parametrize("command", ["check", "import"])
+@pytest.mark.parametrize("base", ["", "sly.Lexer"])
+def test_no_method_is_called_if_the_class_has_the_rules(cli, command, base):
+    rules = "tokens = {A}; A = 'a'" if base else "tokens, t_A = ['A'], 'a'"
+    source = f"""import sly, ply.lex
+def called(): open("called", "w").close()
+class L({base}):
+    {rules}
+    def __init__(self): self.first = called()
+    def build(self): self.lexer = called() or ply.lex.lex(module=self)
+"""
+    Path("lexer.py").write_text(source)
+    assert cli(command, "lexer.py").exit_code == 0
+    assert not Path("called").exists()
