@@ -49,6 +49,12 @@ def changed_by(node: Any) -> Any:
     return node if name_of(node) else None
 
 
+def assigned(statement: Any, name: str) -> str | None:
+    """The text of what it assigns to the variable or attribute of this name."""
+    pairs = (each for each in _flows([statement]) if each[0].lstrip(".") == name and each[1])
+    return next((ast.unparse(value) for _, value in pairs), None)
+
+
 def parameters(function: Any) -> list[str]:
     return [each.arg for each in function.args.args if each.arg != "self"]
 
@@ -81,8 +87,10 @@ def _flows(nodes: list[Any]) -> Iterator[tuple[str, Any]]:
     calls = [(called_name(each), each) for each in nodes if isinstance(each, ast.Call)]
     for node in nodes:
         if isinstance(node, ast.Assign | ast.AnnAssign):
-            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
-            yield from ((short_form(each), node.value) for each in targets)
+            for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
+                yield short_form(target), node.value
+                parts = map(short_form, getattr(target, "elts", ()))
+                yield from zip(parts, getattr(node.value, "elts", ()), strict=False)
         elif isinstance(node, ast.FunctionDef):
             returns = (each for each in ast.walk(node) if isinstance(each, ast.Return))
             yield from ((f"{node.name}()", each.value) for each in returns)

@@ -56,7 +56,7 @@ class SetUp:
     def complete(self, reached: Iterable[ast.AST]) -> None:
         """Take out of `not_run` what only the rules reach, and add the constants of the rest."""
         outside = {*self.not_run} - {*nodes_in(*reached)}
-        functions = [each for each in self.not_run if isinstance(each, ast.FunctionDef)]
+        functions = [n for n in self.not_run if type(n) is ast.FunctionDef and n.name != "__init__"]
         while called := {*map(called_name, outside)} & {f.name for f in {*functions} - outside}:
             outside.update(nodes_in(*(each for each in functions if each.name in called)))
         self.not_run = [each for each in self.not_run if each in outside]

@@ -98,7 +98,8 @@ class Losses:
             return None
         statement = self._project.enclosing(node, ast.stmt)
         if name == "lineno" and is_store(node):
-            return None if added_lines(statement) else "line"
+            is_copy = re.fullmatch(r"\w+\.lineno = (?!self|lex)\w+\.lineno", ast.unparse(statement))
+            return None if added_lines(statement) or is_copy else "line"
         at = "index" if lexer.library == "SLY" else "lexpos"
         if (name == at and is_store(node)) or (name, at) == ("skip", "lexpos"):
             is_exact = re.fullmatch(rf"[\w.]+\.({moves.replace('AT', at)})", ast.unparse(statement))

@@ -33,6 +33,8 @@ class Outside:
     def __init__(self, lexer: Lexer, set_up: SetUp, copied: Copier, inputs: set[str]) -> None:
         self._lexer, self._project, self._set_up = lexer, lexer.project, set_up
         self._copied, self._inputs = copied, inputs - _NO_STATE
+        held = [f".{each}" for each in self._inputs] + [*self._inputs & copied.globals.keys()]
+        self._aliases = code.aliases(set_up.not_run, held) - {*held}
 
     def __iter__(self) -> Iterator[tuple[str, ast.AST, str]]:
         """The key of each warning, its place, and its subject."""
@@ -76,8 +78,14 @@ class Outside:
         target = code.changed_by(node)
         name, receiver = name_of(target), receiver_of(target)
         if receiver:
-            is_input = name in self._inputs or (DECLARATION.fullmatch(name) and role(receiver))
-            return name if is_input and (role(receiver) or name_of(receiver) != "self") else ""
+            # The `self` of a class that the rules have nothing to do with is no concern.
+            is_other = name_of(receiver) == "self" and not role(receiver)
+            if is_other and self._project.enclosing(node, ast.ClassDef) not in self._copied.read:
+                return ""
+            is_rule = DECLARATION.fullmatch(name) and role(receiver)
+            return name if name in self._inputs or is_rule else ""
+        if name in self._aliases and target is not node:  # As in `words = self.words; words.pop()`.
+            return name
         is_global = name in self._copied.globals and name not in code.local_names(function)
         is_local_rule = function and re.match("t_", name := getattr(node, "name", None) or name)
         return name if (is_global and name in self._inputs) or is_local_rule else ""
@@ -86,8 +94,8 @@ class Outside:
         """Whether it only brings back a first value or gives a new lexer, between two scans."""
         if self._set_up.is_during_a_scan(node):
             return False
-        statement = ast.unparse(self._project.enclosing(node, ast.stmt))
-        if called_name(node) == "clear" or _USUAL_RESET.fullmatch(statement):
+        statement = self._project.enclosing(node, ast.stmt)
+        if called_name(node) == "clear" or _USUAL_RESET.fullmatch(ast.unparse(statement)):
             return True
         scopes = [getattr(self._lexer.instance, "__dict__", {}), vars(self._lexer.live)]
         scopes += [*map(vars, self._lexer.classes), self._copied.globals]
@@ -95,8 +103,8 @@ class Outside:
         if any(each is self._lexer.live for each in values):
             return True
         steps = [s.original for s in self._set_up.steps if any(name == n for _, n in s.targets)]
-        first = ast.unparse(steps[-1]).partition(" = ")[2] if steps else repr(values)[1:-1]
-        return bool(re.fullmatch(rf"([\w.]+\.)?{name}(: .*)? = {re.escape(first)}", statement))
+        first = code.assigned(steps[-1], name) if steps else repr(values)[1:-1]
+        return bool(first) and code.assigned(statement, name) == first
 
 
 def _filtering(wrapper: Any) -> Iterator[Any]:

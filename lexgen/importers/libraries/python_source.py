@@ -111,5 +111,8 @@ class Helpers(Copier):
             bases += [f"mode={each.name!r}" for each in self._lexer.states if each.owner is cls]
         name = self._new_name(cls, cls.__name__)
         self.statements.append(f"class {name}({', '.join(bases)}):\n    pass")
-        self._follow(name, dict(vars(cls)), self.statements)
+        members = {
+            key: each for key, each in vars(cls).items() if not inspect.ismemberdescriptor(each)
+        }
+        self._follow(name, members, self.statements)
         return name
