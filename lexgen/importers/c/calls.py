@@ -9,9 +9,9 @@ from lexgen.importers.c.frame import MEMORY, Frame
 from lexgen.importers.c.markers import FINISHED_MODE, parsed, state_used
 from lexgen.importers.c.program import INPUT_FUNCTIONS
 from lexgen.importers.c.types import DOUBLE, INT, Type
-from lexgen.importers.c.values import NOTHING, Unsupported, Value, unknown
+from lexgen.importers.c.values import NOTHING, Unsupported, Value, literal, unknown
 
-PRINT_FUNCTIONS = {"printf", "fprintf", "puts", "fputs", "putchar", "putc", "fputc", "perror"}
+_PRINT_FUNCTIONS = {"printf", "fprintf", "puts", "fputs", "putchar", "putc", "fputc", "perror"}
 _SCANF_FORMAT = re.compile(r"([^%\s]*)%(l?l?)(?:([diuoxX])|[fge])")
 _SCANF_BASES = {"d": 10, "u": 10, "i": 0, "o": 8, "x": 16, "X": 16}
 
@@ -32,11 +32,9 @@ def _flex_function(frame: Frame, name: str, arguments: list[Value]) -> Value | N
     result, modes = NOTHING, list(frame.program.options.modes.values())
     match name, arguments:
         case "BEGIN" | "yy_push_state", [mode, *_]:
-            named = dict(enumerate(map(repr, modes))).get(mode.to(INT).number().constant)  # type: ignore[arg-type]
-            if mode.constant is not None and not named:
-                raise Unsupported
-            verb = "begin" if name == "BEGIN" else "push"
-            frame.emit(f"scanner.{verb}({named or f'MODES[{mode.code}]'})")
+            named = (repr(each) for n, each in enumerate(modes) if n == mode.number().constant)
+            code = next(named, f"MODES[{mode.code}]")
+            frame.emit(f"scanner.{'begin' if name == 'BEGIN' else 'push'}({code})")
         case "yy_pop_state", _:
             frame.emit("scanner.pop()")
         case "yymore", []:
@@ -45,7 +43,7 @@ def _flex_function(frame: Frame, name: str, arguments: list[Value]) -> Value | N
             variables.check_within_text(frame, count := count.to(INT).number())
             rest = "len(token.text)" if count.constant == 0 else f"len(token.text) - {count.code}"
             if frame.rule.follows_more and count.code != "(len(token.text) - (1))":
-                frame.omit("less-after-more", "")
+                frame.warn("less-after-more")
             _give_back(frame, rest, bool(count.bounds and count.bounds[0] > 0))
         case "unput", [char]:
             _unput(frame, char.number())
@@ -68,9 +66,9 @@ def _unput(frame: Frame, char: Value) -> None:
     has_read = char.code.isidentifier() and bool(frame.reached & INPUT_FUNCTIONS)
     is_last = ("last", char.code) in frame.facts
     if not is_last:
-        frame.omit("unput", "unput")
+        frame.warn("unput")
     elif has_read and ("nonzero", char.code) not in frame.facts:
-        frame.omit("unput-end", "unput")
+        frame.warn("unput-end")
     if has_read or is_last:
         with frame.block(f"if {char.code} not in (0, -1):" if has_read else "if True:"):
             frame.emit("UNPUT()")
@@ -79,14 +77,11 @@ def _unput(frame: Frame, char: Value) -> None:
 
 def _give_back(frame: Frame, count: str, keeps_some: bool) -> None:
     # flex still takes `^` from the last character that it read.
-    if frame.program.options.has_line_starts and not (
-        keeps_some and "\n" not in frame.rule.may_have
-    ):
-        frame.omit("line-start", "")
-    may_have_value = frame.result or yylval.is_among(frame, frame.reached)
-    frame.emit(
-        ("c_give_back(token, scanner, " if may_have_value else "scanner.give_back(") + f"{count})"
-    )
+    if frame.program.options.has_line_starts and (not keeps_some or "\n" in frame.rule.may_have):
+        frame.warn("line-start")
+    may_have_value = frame.result or any(map(frame.program.is_yylval, frame.reached))
+    form = "c_give_back(token, scanner, {})" if may_have_value else "scanner.give_back({})"
+    frame.emit(form.format(count))
     frame.forget_input()
 
 
@@ -110,7 +105,7 @@ def _library_function(frame: Frame, name: str, arguments: list[Value]) -> Value 
             return _sprintf(frame, target, "", template, rest)
         case "snprintf", [target, size, template, *rest]:
             return _sprintf(frame, target, size.to(types.SIZE).code, template, rest)
-        case _ if name in PRINT_FUNCTIONS and not any(each.referent for each in arguments):
+        case _ if name in _PRINT_FUNCTIONS and not any(each.referent for each in arguments):
             printing.note(frame, printing.filled_in(frame, arguments), arguments)
         case _:
             return None
@@ -127,12 +122,9 @@ def _sscanf(frame: Frame, text: str, template: Value, place: Value) -> None:
         raise Unsupported(place)
     rest = f"{text}[{len(prefix)}:]" if prefix else text
     read = f"c_integer({rest}, {_SCANF_BASES[letter]})" if letter else f"c_float({rest}, None)"
-    value = Value(read, DOUBLE)
-    if letter:
-        function, own_type = (
-            ("c_strtol", types.LONG) if letter in "di" else ("c_strtoul", types.SIZE)
-        )
-        value = Value(read.replace("c_integer", function, 1), own_type)
+    function = "c_strtol" if letter in ("d", "i") else "c_strtoul"
+    own_type = types.LONG if letter in ("d", "i") else types.SIZE if letter else DOUBLE
+    value = Value(re.sub("^c_integer", function, read), own_type)
     tests = [f"{text}.startswith({prefix!r})"] if prefix else []
     with frame.block(f"if {' and '.join([*tests, f'{read} is not None'])}:"):
         variables.assign(frame, place, value.to(wanted))
@@ -147,9 +139,8 @@ def _sprintf(frame: Frame, target: Value, size: str, template: Value, rest: list
     frame.messages[buffer] = printing.filled_in(frame, [template, *rest])
     text = frame.saved(Value(code, types.STRING), "text").code
     frame.accesses.append((MEMORY, True))
-    frame.emit(
-        f"if {size}: {buffer}.copy({text}[:{size} - 1])" if size else f"{buffer}.copy({text})"
-    )
+    part = f"[:{size} - 1]" if size else ""
+    frame.emit(f"if {size or True}: {buffer}.copy({text}{part})")
     return Value(f"len({text})", INT)
 
 
@@ -158,8 +149,8 @@ def _foreign_function(frame: Frame, name: str, arguments: list[Value]) -> Value:
     if made := re.fullmatch(r"(?:\w+::)+make_(\w+)", name):  # Bison's, for a parser in C++.
         if arguments[1:] or (arguments and not names.is_position(arguments[0].name)):
             yylval.store(frame, yylval.PLACE, arguments[0])
-        return variables.symbol(frame, made[1])
-    if name.endswith("::token_type") and len(arguments) == 1:
+        return literal(0) if made[1] == "YYEOF" else variables.symbol(frame, made[1])
+    if name.endswith(("::token_type", "table.add_int")) and len(arguments) == 1:
         return arguments[0]
     result, kind = unknown("function", name), names.function_kind(name)
     if kind == "copy" and len(arguments) in (1, 2):

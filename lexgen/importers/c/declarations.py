@@ -13,7 +13,7 @@ from lexgen.importers.c.types import CHAR, CHAR_POINTER, INT, SYMBOL, UNKNOWN, U
 from lexgen.importers.c.values import Value, literal, unknown
 
 _ZEROS = {"integer": "0", "symbol": "0", "bool": "False", "float": "0.0", "string": "''"}
-_LONGEST_ARRAY = 100_000
+_LONGEST_ARRAY = _LARGEST_TYPE = 100_000
 
 
 def declare(frame: Frame, node: Node) -> None:
@@ -49,7 +49,7 @@ def _struct(frame: Frame, kind: str, nodes: list[Node]) -> Type:
     if any(each.data != "declare" for each in nodes):
         return UNKNOWN
     members = [each for node in nodes for each in declarators(frame, node)]
-    is_plain = all(first is None for _, _, first in members)
+    is_plain = all(each[2] is None for each in members) and len(repr(members)) < _LARGEST_TYPE
     return Type(kind, members=tuple(each[:2] for each in members)) if is_plain else UNKNOWN
 
 

@@ -13,17 +13,12 @@ _PENDING = f"state[{PENDING_ERROR!r}]"
 def raise_reported_errors(action: Block, calls_reporter: bool = False) -> Block:
     """An action that goes on to return a token gives that token, and no error."""
     body = [*action, *parsed("return None")]
+    body = body[: 1 + next(n for n, each in enumerate(body) if isinstance(each, ast.Return))]
     exits = [node for node in walk(body) if isinstance(node, ast.Return)]
-    first = next(each for each in body if isinstance(each, ast.Return))
-    is_certain = any(callee(each) == "REPORT" for each in body[: body.index(first)])
-    if (
-        is_certain
-        and not calls_reporter
-        and all(e in body for e in exits)
-        and not callee(first.value)
-    ):
+    is_certain = "REPORT" in map(callee, body) and len(exits) == 1 and not callee(exits[0].value)
+    if is_certain and not calls_reporter:
         ending = parsed(f"raise LexError({_message(body)!r})")
-        return _resolved(body[: body.index(first)], "error", True) + ending
+        return _resolved(body[:-1], "error", True) + ending
     if not calls_reporter and not calls_of("REPORT", body):
         return body
     variable = _PENDING if calls_reporter else "error"

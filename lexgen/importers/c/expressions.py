@@ -12,6 +12,8 @@ from lexgen.importers.c.tokens import Tokens, is_name, written_names
 from lexgen.importers.c.types import BOOL, STRING, SYMBOL, UNKNOWN, Type
 from lexgen.importers.c.values import NOTHING, Unsupported, Value, literal, unknown
 
+_EFFECTS = ("assign", "postfix", "call")
+
 
 def expression(frame: Frame, node: Node) -> Value:
     """What is not translated gives an unknown value, which does no harm unless it is used."""
@@ -20,12 +22,8 @@ def expression(frame: Frame, node: Node) -> Value:
     except Unsupported as problem:
         result = unknown(*problem.omission or ("statement", text_of(node)))
     # The operands have been translated, but this node's own effect has not.
-    match node:
-        case Tree("assign" | "postfix" | "call", [first, *_]) | Tree(
-            "prefix", ["++" | "--", first]
-        ):
-            names = [*first.scan_values(is_name)] if isinstance(first, Tree) else [first]
-            omit(frame, result, [*map(str, names[:1]), "="])
+    if isinstance(node, Tree) and (node.data in _EFFECTS or node.children[0] in ("++", "--")):
+        omit(frame, result, [str(next(node.scan_values(is_name), "")), "="])
     return result
 
 
@@ -65,7 +63,7 @@ def _operands(frame: Frame, *nodes: Node, has_target: bool = False) -> list[Valu
         values.append(expression(frame, node))
         own = frame.accesses[start : -1 if has_target and len(values) == 1 else None]
         if any((at, True) in earlier or (writes and (at, False) in earlier) for at, writes in own):
-            frame.omit("order", text_of(node))
+            frame.warn("order", text_of(node))
         earlier.update(own)
     return values
 
@@ -87,11 +85,7 @@ def _value(frame: Frame, node: Node) -> Value:
         case Tree("call", [function, *arguments]):
             return _call(frame, function, arguments)
         case Tree("assign", [target, operator, source]):
-            if (
-                isinstance(target, Tree)
-                and target.data == "index"
-                and _path(frame, target.children[0])
-            ):
+            if getattr(target, "data", "") == "index" and _path(frame, target.children[0]):
                 yylval.as_buffer(frame, expression(frame, target.children[0]))
             place, value = _operands(frame, target, source, has_target=operator == "=")
             return variables.assign(frame, place, value, operator[:-1])
@@ -103,12 +97,10 @@ def _value(frame: Frame, node: Node) -> Value:
             return _binary(frame, "+", *_operands(frame, array, index))
         case Tree("prefix", ["&", operand]):
             place = expression(frame, operand)
-            is_array = place.type.kind == "array"
-            return (
-                place if is_array else unknown("value", f"&{place.name}")._replace(referent=place)
-            )
+            address = unknown("value", f"&{place.name}")._replace(referent=place)
+            return place if place.type.kind == "array" else address
         case Tree("prefix", ["*", _]) | Tree("member" | "arrow") if path := _path(frame, node):
-            is_yylval = yylval.is_named(frame, path.partition(".")[0])
+            is_yylval = frame.program.is_yylval(path.partition(".")[0])
             return yylval.load(frame, path) if is_yylval else variables.foreign(frame, path)
         case Tree("prefix", ["*", operand]):
             return variables.element(frame, expression(frame, operand), literal(0))
@@ -120,24 +112,21 @@ def _value(frame: Frame, node: Node) -> Value:
             struct = expression(frame, owner)
             struct = variables.element(frame, struct, literal(0)) if kind == "arrow" else struct
             return variables.member(frame, struct, str(name))
-        case Tree("binary", [Tree("sizeof", [whole, *_]), "/", Tree("sizeof") as part]):
-            array = _type_of(frame, Tree("sizeof", [whole]))
+        case Tree("binary", [Tree("sizeof") as whole, "/", Tree("sizeof") as part]):
+            array = _type_of(frame, whole)
             if array.length and array.target == _type_of(frame, part):
                 return literal(array.length, types.SIZE)
         case Tree("sizeof"):
-            own_type = _type_of(frame, node)
-            bits = (
-                (own_type.length or 0) * own_type.target.bits
-                if own_type.kind == "array" and own_type.target
-                else own_type.bits
-            )
-            if bits:
+            own = _type_of(frame, node)
+            if bits := own.length * own.target.bits if own.length and own.target else own.bits:
                 return literal(bits // 8, types.SIZE)
         case Tree("binary", [_, "<<", _]) if _path(frame, (parts := _shifted(node))[0]):
             values = [expression(frame, each) for each in parts]
             texts = [printing.shown(frame, each) for each in values[1:] if each.name != "endl"]
             printing.note(frame, "".join(texts), values)
             raise Unsupported(values[0])
+        case Tree("binary", [stream, ">>", _]) if _path(frame, stream):
+            frame.omit("statement", text_of(node))
         case Tree("binary", [left, operator, right]):
             return _binary(frame, operator, *_operands(frame, left, right))
         case Tree("logical", [left, operator, right]):
@@ -154,7 +143,7 @@ def _value(frame: Frame, node: Node) -> Value:
 
 
 def _type_of(frame: Frame, sizeof: Node) -> Type:
-    """Only a variable has the same type here as in both C and C++."""
+    """Of the operand of `sizeof`. Only a variable's is the same in C and in C++."""
     if sizeof.children[1:]:
         return frame.type_of(sizeof.children[0], sizeof.children[1].children)
     with frame.captured():
@@ -176,7 +165,7 @@ def _path(frame: Frame, node: Node) -> str:
             found = frame.lookup(name)
             is_known = isinstance(found, Value) and found.type not in (UNKNOWN, SYMBOL)
             is_known = is_known or name in ("yytext", "yyleng", "yylineno")
-            return "" if is_known and not yylval.is_named(frame, name) else str(name)
+            return "" if is_known and not frame.program.is_yylval(name) else str(name)
         case Tree("member" | "arrow", [owner, member]) if path := _path(frame, owner):
             return f"{path}.{member}"
         case Tree("prefix", ["*", Token() as name]) if name.endswith(("lval", "lvalp", "lloc")):
@@ -187,8 +176,8 @@ def _path(frame: Frame, node: Node) -> str:
 def _call(frame: Frame, function: Node, nodes: list[Node]) -> Value:
     name = _path(frame, function)
     match function, nodes:
-        case Tree(_, [owner, "emplace" | "build"]), [node] if name:  # Bison's, in C++.
-            return variables.assign(frame, *_operands(frame, owner, node))
+        case Tree(_, [owner, "emplace" | "build"]), [node] if frame.program.is_yylval(str(owner)):
+            return yylval.store(frame, _path(frame, owner), expression(frame, node))
         case Tree("member", [owner, method]), _ if not name:
             arguments = _operands(frame, owner, *nodes)
             if arguments[0].type == STRING:
@@ -202,23 +191,19 @@ def _call(frame: Frame, function: Node, nodes: list[Node]) -> Value:
 
 def _postfix(frame: Frame, place: Value, operator: str) -> Value:
     one = literal(1)
-    is_plain = MEMORY not in place.place and (place.type.target or is_counting(place, one))
+    is_variable = not place.place.startswith((MEMORY, yylval.PLACE))
+    is_plain = is_variable and (place.type.target or is_counting(place, one))
     old = place if is_plain else frame.saved(place, "old")
     variables.assign(frame, place, one, operator)
     return binary(place, "-" if operator == "+" else "+", one) if is_plain else old
 
 
 def _binary(frame: Frame, operator: str, left: Value, right: Value) -> Value:
-    for one, other in ((left, right), (right, left)):
+    for one, other in ((left, right), (right, left)) if operator in ("==", "!=") else ():
         # The types of tokens differ from each other, and are above 0.
         is_token = other.code == repr(other.name) and other.name in frame.program.returned
         is_apart = is_token or (isinstance(other.constant, int) and other.constant < 0)
-        if (
-            one.type == SYMBOL
-            and one.code != repr(one.name)
-            and is_apart
-            and operator in ("==", "!=")
-        ):
+        if one.type == SYMBOL and one.code != repr(one.name) and is_apart:
             return Value(f"({left.code} {operator} {right.code})", BOOL)
     return binary(left, operator, right)
 
@@ -246,20 +231,14 @@ def _choose(frame: Frame, test: Value, *nodes: Node) -> Value:
     kinds = [each.type.decayed() for each in values]
     common = next((t for t in kinds if t in (STRING, SYMBOL) or t.target), None)
     common = common or kinds[0].common(kinds[1])
-    first, second = (
-        frame.stored(v, types.INT if common == SYMBOL else common, "", name) for v in values
-    )
+    wanted = types.INT if common == SYMBOL else common
+    first, second = (frame.stored(each, wanted, "", name) for each in values)
     is_character = all(each.is_character or each.type.is_char for each in values)
     result = Value(name, common, is_character=is_character)
     if not any(effects):
         code = f"({first.code} if {test.code} else {second.code})"
-        return (
-            result._replace(code=code)
-            if test.constant is None
-            else first
-            if test.constant
-            else second
-        )
+        chosen = first if test.constant else second
+        return result._replace(code=code) if test.constant is None else chosen
     frame.emit(f"if {test.code}:", *indented([*effects[0], f"{name} = {first.code}"]))
     frame.emit("else:", *indented([*effects[1], f"{name} = {second.code}"]))
     return result

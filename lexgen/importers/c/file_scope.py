@@ -28,7 +28,7 @@ def holds(tokens: Tokens) -> bool | None:
 
 
 def looks_like_cpp(text: str) -> bool:
-    return bool(re.search(r"\bstd\b|<(string|iostream)>|\.c_str\b", text))
+    return bool(re.search(r"std::|namespace std|include *<(string|iostream)>|\.c_str\b", text))
 
 
 def find_functions(program: Program, tokens: Tokens) -> list[Tokens]:
@@ -57,7 +57,8 @@ def declare_outside(program: Program, statement: Tokens) -> list[str] | None:
                 declare(frame, node)
             except RecursionError:
                 return None
-            return [str(each.children[1]) for each in declarators if each.children[3:]]
+            is_string = statement[0].endswith("string")
+            return [str(each.children[1]) for each in declarators if each.children[3:] or is_string]
     # What it declares must not pass for a constant from a header.
     end = next((n for n, token in enumerate(statement) if token in "={(;["), len(statement))
     if end > 1 and is_name(name := statement[end - 1]) and statement[end - 2] != "enum":

@@ -17,7 +17,7 @@ from lexgen.importers.c.values import Unsupported, Value, unknown
 MEMORY = "*"  # Pointers may alias, so all elements are this one place. Members add their names.
 _RESERVED = {
     *keyword.kwlist, *dir(builtins), *dir(library), "token", "scanner", "state", "variables",
-    "yytext", "error", "MODES", "TOKEN", "REPORT", "MORE", "UNPUT", "UNKNOWN", "OMIT",
+    "yytext", "error", "MODES", "TOKEN", "REPORT", "MORE", "UNPUT", "UNKNOWN", "OMIT", "DIFFERS",
 }  # fmt: skip
 
 
@@ -54,6 +54,9 @@ class Frame:
     def omit(self, cause: str, name: str, changed: Iterable[str] = ()) -> None:
         """Mark a side effect that is not translated, with the variables that it may change."""
         self.emit(f"OMIT{(cause, name, *sorted(changed))!r}")
+
+    def warn(self, cause: str, name: str = "") -> None:
+        self.emit(f"DIFFERS{(cause, name)!r}")
 
     @contextmanager
     def captured(self) -> Iterator[list[str]]:
@@ -138,6 +141,9 @@ class Frame:
         try:
             converted = value.to(wanted)
         except Unsupported as problem:
+            is_own = value.place in self.program.variables or value.place not in ("", value.name)
+            if wanted == UNKNOWN != value.type and is_own and not value.type.target:
+                self.warn("value", f"&{value.name}")  # A reference can change it unseen.
             cause = "copy" if value.type.kind == "struct" else "value"
             return unknown(*problem.omission or (cause, name))
         if key and converted.type == SYMBOL != wanted and key not in self.program.known_types:

@@ -36,6 +36,8 @@ def translate_action(
     for part in parts:
         with frame.scope():
             translate(frame, block_statements(part))
+    if not rule.carries_yylval:
+        yylval.finish(frame)  # A `return` that is not translated may be put here.
     return parsed("\n".join(frame.lines)), frame.printed
 
 
@@ -80,9 +82,8 @@ def _is_worth_inlining(body: Tokens, reached: Tokens) -> bool:
     ends_with_return = bool(statements) and statements[-1][0] == "return"
     if "static" in body or body.count("return") > ends_with_return:
         return False
-    return (ends_with_return and not statements[1:]) or any(
-        _WORTH_INLINING.fullmatch(t) or names.is_position(t) for t in reached
-    )
+    is_wrapper = ends_with_return and not statements[1:]
+    return is_wrapper or any(_WORTH_INLINING.fullmatch(t) or names.is_position(t) for t in reached)
 
 
 def _inline(frame: Frame, function: Function, signature: _Signature, given: list[Value]) -> Value:
@@ -124,16 +125,16 @@ def _call_apart(
 ) -> Value:
     """Call a Python function that stands for the C function."""
     program, reached, ((name, result), *parameters) = frame.program, frozenset(code), signature
-    has_value, reads = yylval.is_among(frame, reached), bool(reached & INPUT_FUNCTIONS)
+    has_value, reads = any(map(program.is_yylval, reached)), bool(reached & INPUT_FUNCTIONS)
     if (has_value and frame.rule.carries_yylval) or (reads and frame.rule.at_end):
         raise Unsupported
     if has_value:
         frame.yylval, frame.has_pointer_value = None, True
     owner = f"{name}_{len(parameters)}" if len(program.functions[name]) > 1 else name
-    hidden = ["token", "scanner", "yytext"] if "yytext" in reached else ["token", "scanner"]
+    listed = ["token", "scanner", "yytext"] if "yytext" in reached else ["token", "scanner"]
     if FUNCTION_PREFIX + owner not in program.definitions:
         inner = Frame(program, owner, RuleFacts(), reached, result, _call, has_branched=True)
-        _define(inner, function.body, hidden, parameters)
+        _define(inner, function.body, listed, parameters)
     frame.printed += program.printed_by.get(owner, [])
 
     written = written_names(code) | ({name} if "static" in reached else set())
@@ -144,18 +145,16 @@ def _call_apart(
         written |= {MEMORY + each for each in ("", *reached)}
     used = {*reached, *written, *(MEMORY + each for each in ("", *reached))}
     frame.accesses += [(each, each in written) for each in used]
-    codes = [
-        frame.stored(value, kind, f"{owner}:{key}", key).code
-        if kind != UNKNOWN and value.name != "yyscanner"
-        else "None"  # Each use of it is unknown anyway.
-        for (key, kind), value in zip(parameters, given, strict=True)
-    ]
-    call = f"{FUNCTION_PREFIX}{owner}({', '.join(hidden + codes)})"
+    for (key, kind), value in zip(parameters, given, strict=True):
+        passed = frame.stored(value, kind, f"{owner}:{key}", key).code
+        # Each use of a parameter of an unknown type is unknown anyway.
+        listed.append("None" if kind == UNKNOWN or value.name == "yyscanner" else passed)
+    call = f"{FUNCTION_PREFIX}{owner}({', '.join(listed)})"
     frame.emit(f"{(variable := frame.new_name('result'))} = {'yield from ' if reads else ''}{call}")
     return Value(variable, SYMBOL if f"{owner}()" in program.known_types else result, name=name)
 
 
-def _define(frame: Frame, body: Tokens, hidden: list[str], parameters: _Signature) -> None:
+def _define(frame: Frame, body: Tokens, listed: list[str], parameters: _Signature) -> None:
     name, program = FUNCTION_PREFIX + frame.owner, frame.program
     # This stands for the function in its own calls, or if the nesting limit cuts it short.
     program.definitions[name] = definition_of(name, [], [f"OMIT('body', {frame.owner!r})"])
@@ -166,5 +165,5 @@ def _define(frame: Frame, body: Tokens, hidden: list[str], parameters: _Signatur
     frame.scopes = [dict(values)]
     translate(frame, block_statements(body))
     program.printed_by[frame.owner] = frame.printed
-    listed = [*hidden, *(each.code for each in values.values())]
-    program.definitions[name] = definition_of(name, listed, frame.lines)
+    codes = [each.code for each in values.values()]
+    program.definitions[name] = definition_of(name, listed + codes, frame.lines)

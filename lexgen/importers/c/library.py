@@ -101,10 +101,6 @@ def c_quotient(dividend: float, divisor: float) -> float:
     return dividend / divisor if divisor else dividend * math.copysign(math.inf, divisor)
 
 
-def c_power(base: float, exponent: float) -> float:
-    return math.pow(base, exponent)
-
-
 def c_integer(text: str, base: int = 10) -> int | None:
     """The integer at the start of a text, as C's library reads it. None if there is none."""
     rest = c_bytes(text).lstrip().lower()
@@ -276,11 +272,10 @@ def no_more_input(token: Any, scanner: Any) -> list[Any]:
 
 def end_of_input(token: Any, scanner: Any) -> list[Any]:
     """flex runs an <<EOF>> action each time it is called. That matters while something changes."""
-    results, seen = [], set()
-    while scanner.mode in END_ACTIONS and len(seen) < 100_000:
+    results: dict[object, object] = {}
+    while scanner.mode in END_ACTIONS and len(results) < 100_000:
         now = (scanner.mode, *(each for each in scanner.context.values() if isinstance(each, int)))
-        if now in seen:
+        if now in results:
             break
-        seen.add(now)
-        results.append(END_ACTIONS[scanner.mode](token.replace(), scanner))
-    return [result for result in results if result is not None]
+        results[now] = END_ACTIONS[scanner.mode](token.replace(), scanner)
+    return [result for result in results.values() if result is not None]

@@ -5,6 +5,7 @@
 | `return TOKEN(type)`        | the action returns a token                                 |
 | `REPORT("message")`         | it prints an error                                         |
 | `MORE()`, `UNPUT()`         | `yymore()` and `unput()`                                   |
+| `DIFFERS(cause, name)`      | what follows is translated, but may differ from C          |
 | `UNKNOWN(cause, name)`      | a value that is not translated                             |
 | `OMIT(cause, name, *state)` | an effect that is not translated, and what it may change   |
 """
@@ -19,7 +20,6 @@ FINISHED_MODE = "YY_FINISHED"  # Skips the rest of the input, after `return 0`.
 INPUT_MODE = "YY_INPUT"  # Hands characters to an action that calls `input()`.
 PENDING_ERROR = "yy_error"  # The state in which a function leaves an error for its action.
 FUNCTION_PREFIX = "user_"  # Of the Python names of the file's own functions.
-WRITING_METHODS = ("copy", "append", "write")  # Those of `Pointer`.
 
 Block = list[ast.stmt]
 

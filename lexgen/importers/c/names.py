@@ -23,11 +23,13 @@ _BY_NAME = {
 }
 _BY_WORDS = {
     "": r"\b(?:clear|reset|init|has|is|get|check|no|format|make|skip|and)\b",
-    "exit": r"\b(?:fatal|panic|die|fail|abort|exit|errx?)\b",
+    "exit": r"\b(?:fatal|panic|die|fail|abort|exit|errx?|complain|illegal|bad ?(?:char|token))\b",
     "error": r"(?:error|erro|erreur)s?\b",
     "print": r"^print\b",
     "trace": r"^(?:debug|trace)\b",
 }
+_UPDATE = r"\b(?:set|update|inc|increment|advance|adjust|track)\b"
+_BISON_METHODS = ("step", "lines", "columns")
 _STANDARD_CONSTANT = re.compile(r"_.*|YY.*|M_.*|\w+_(?:MAX|MIN|BIT|EPSILON|VAL)|BUFSIZ|ERANGE")
 
 
@@ -45,21 +47,18 @@ def is_position(path: str) -> bool:
 def is_symbol(name: str) -> bool:
     """Whether it looks like a constant that the parser's header defines."""
     is_constant = name[0].isupper() or "::" in name
-    return is_constant and not _STANDARD_CONSTANT.fullmatch(name)
+    return is_constant and not _STANDARD_CONSTANT.fullmatch(name) and not is_position(name)
 
 
 def function_kind(name: str) -> str:
     """What a function from another file is taken to do. Empty if it may do anything."""
     owner, _, method = name.rpartition(".")
-    if is_position(owner) and method in ("step", "lines", "columns"):  # Bison's, in C++.
+    subject, verbs = re.subn(_UPDATE, "", " ".join(words(method)))
+    if (verbs and is_position(subject)) or (is_position(owner) and method in _BISON_METHODS):
         return "position"
     kinds = [kind for kind, regex in _BY_NAME.items() if re.fullmatch(regex, name)]
     kinds += [kind for kind, regex in _BY_WORDS.items() if re.search(regex, " ".join(words(name)))]
     return kinds[0] if kinds else ""
-
-
-def is_yylval(name: str) -> bool:
-    return bool(re.fullmatch(r"\w*yylval\w*|\w+_lval|lvalp", name))
 
 
 def member_kind(member: str) -> str:

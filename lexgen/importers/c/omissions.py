@@ -6,18 +6,11 @@ import ast
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from lexgen.importers.c.markers import (
-    FUNCTION_PREFIX,
-    WRITING_METHODS,
-    Block,
-    Omission,
-    calls_of,
-    constant_arguments,
-    functions_called,
-    parsed,
-    state_used,
-    walk,
-)
+from lexgen.importers.c import markers
+from lexgen.importers.c.markers import Block, Omission, calls_of, constant_arguments, state_used
+
+_WRITING_METHODS = ("copy", "append", "write")  # Those of `Pointer`.
+_ALWAYS_KNOWN = {"state", "token", "error"}
 
 
 @dataclass
@@ -25,65 +18,42 @@ class Omitted:
     omissions: list[Omission] = field(default_factory=list)
     state: set[str] = field(default_factory=set)  # What the omitted code may have changed.
     types: list[str] = field(default_factory=list)  # What it may have returned.
-    ends_with_return: bool = False  # Nothing that is translated follows the last of those.
-    _locals: set[str] = field(default_factory=set)
+    ends_with_return: bool = False  # No change of mode follows the last of those.
+    _unknown: set[str] = field(default_factory=lambda: {"UNKNOWN", "OMIT"})  # And locals.
 
-    def remove_from(self, block: Block, functions: Mapping[str, Omitted]) -> Block:
-        """`functions` has those that are not translated in full."""
+    def remove_from(self, block: Block, incomplete: Mapping[str, Block]) -> Block:
+        """`incomplete` has the code of the functions that are not translated in full."""
         result: Block = []
         for statement in block:
-            if isinstance(statement, ast.If) and not self._is_affected(statement.test, functions):
-                statement.body = self.remove_from(statement.body, functions)
-                statement.orelse = self.remove_from(statement.orelse, functions)
-            elif self._is_affected(statement, functions):
-                # A loop goes as a whole: without one of its statements it might never end.
-                self._omit(statement, functions)
-                if isinstance(statement, ast.Return):
-                    result += parsed("return TOKEN('')")
+            # A loop goes as a whole: without one of its statements it might never end.
+            own = statement.test if isinstance(statement, ast.If) else statement
+            names = {node.id for node in ast.walk(own) if isinstance(node, ast.Name)}
+            if names & self._unknown or names & incomplete.keys():
+                self._omit([statement], incomplete)
+                result += markers.parsed("return TOKEN('')") if isinstance(own, ast.Return) else []
                 continue
-            self.ends_with_return &= isinstance(statement, ast.Return)
+            if isinstance(statement, ast.If):
+                statement.body = self.remove_from(statement.body, incomplete)
+                statement.orelse = self.remove_from(statement.orelse, incomplete)
+            self.ends_with_return &= "scanner" not in names
             result.append(statement)
         return result
 
-    def _is_affected(self, node: ast.AST, functions: Mapping[str, Omitted]) -> bool:
-        names = {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
-        return any(n in ("UNKNOWN", "OMIT") or n in self._locals or n in functions for n in names)
-
-    def _omit(self, statement: ast.stmt, functions: Mapping[str, Omitted]) -> None:
-        for returned in calls_of("TOKEN", [statement]):
+    def _omit(self, code: Block, incomplete: Mapping[str, Block]) -> None:
+        for returned in calls_of("TOKEN", code):
             self.types += filter(None, constant_arguments(returned))
             self.ends_with_return = True
-        for marker in calls_of("OMIT", [statement]) + calls_of("UNKNOWN", [statement]):
+        inside: Block = []
+        for name in filter(incomplete.__contains__, markers.functions_called(code)):
+            self.omissions.append(Omission("body", name.removeprefix(markers.FUNCTION_PREFIX)))
+            inside += incomplete[name]
+        for marker in calls_of("OMIT", code + inside) + calls_of("UNKNOWN", code + inside):
             cause, name, *changed = constant_arguments(marker)
             self.omissions.append(Omission(cause, name))
             self.state.update(changed)
-        for name in functions_called([statement]):
-            if name in functions:
-                self.omissions.append(Omission("body", name.removeprefix(FUNCTION_PREFIX)))
-                self.state |= functions[name].state
-        self.state.update(state_used([statement], ast.Store))
-        for node in walk([statement]):
-            match node:
-                case ast.Name(name, ast.Store()) if name != "error":
-                    self._locals.add(name)
-                case ast.Subscript(memory, _, ast.Store()) | ast.Attribute(memory, _) if (
-                    isinstance(node, ast.Subscript) or node.attr in WRITING_METHODS
-                ):
-                    self.state.update(state_used([memory]))
-                    if isinstance(memory, ast.Name) and memory.id != "state":
-                        self._locals.add(memory.id)
-
-
-def incomplete_functions(bodies: Mapping[str, Block]) -> dict[str, Omitted]:
-    """The functions with a part that is not translated, or that call such a function."""
-    found: dict[str, Omitted] = {}
-    while True:
-        count = len(found)
-        for name, body in bodies.items():
-            is_incomplete = any(calls_of(each, body) for each in ("UNKNOWN", "OMIT", "MORE"))
-            if name not in found and (is_incomplete or found.keys() & functions_called(body)):
-                omitted = Omitted(state=set(state_used(body)))
-                omitted.remove_from(body, found)
-                found[name] = omitted
-        if len(found) == count:
-            return found
+        self.state.update(state_used(inside))
+        for node in markers.walk(code):
+            is_store = isinstance(getattr(node, "ctx", None), ast.Store)
+            if is_store or (isinstance(node, ast.Attribute) and node.attr in _WRITING_METHODS):
+                self.state.update(state_used([node])[:1])
+                self._unknown |= {ast.unparse(node).split("[")[0].split(".")[0]} - _ALWAYS_KNOWN

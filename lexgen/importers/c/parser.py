@@ -21,26 +21,18 @@ if TYPE_CHECKING:
         data: str
         children: list[Node]
         meta: Any
+        scan_values: Any
 
         def __init__(self, data: str, children: list[Node]) -> None: ...
 else:
     Tree = lark.Tree
     Tree.__match_args__ = ("data", "children")  # Lark has it from 1.3 on.
 
-_QUALIFIERS = {
-    "static",
-    "extern",
-    "typedef",
-    "const",
-    "constexpr",
-    "register",
-    "volatile",
-    "inline",
-}
+_QUALIFIER = re.compile("static|extern|typedef|const|constexpr|register|volatile|inline")
 _BUILT_IN = {
     "void", "char", "short", "int", "long", "signed", "unsigned", "float", "double", "bool", "auto",
 }  # fmt: skip
-_KEYWORDS = {"return", "else", "do", "try", "case", "goto", "new", "delete", "sizeof", "throw"}
+_KEYWORDS = {"return", "else", "do", "case", "goto", "new", "delete", "sizeof", "throw"}
 _CASTS = ("static_cast", "const_cast", "reinterpret_cast")
 _MAX_TOKENS = 5_000
 
@@ -72,8 +64,6 @@ def text_of(node: Node) -> str:
     """The start of a node's C, for a message."""
     if not isinstance(node, Tree):
         return excerpt([str(node)])
-    if node.meta.empty:  # The translator has made it.
-        return text_of(node.children[0]) if node.children else ""
     return excerpt(node.meta.text[node.meta.start_pos : node.meta.end_pos].split("\n", 40))
 
 
@@ -88,9 +78,7 @@ def _in_plain_c(statement: Tokens) -> Tokens:
             closer = closer_of(tokens, opener) + 1
             is_cast = token in _CASTS or kind[-1:] not in (["string"], ["std::string"])
             made = [*(["(", *kind, ")"] if is_cast else kind), *tokens[opener:closer]]
-            tokens[index:closer] = (
-                ["(", *made, ")"] if token in _CASTS else [token, "(", *made, ")"]
-            )
+            tokens[index + (token not in _CASTS) : closer] = ["(", *made, ")"]
         elif token in _BUILT_IN and ahead[:1] == ["("]:
             tokens[index : index + 1] = ["(", token, ")"]
         elif token == "new" and ahead[:2] == ["char", "["]:
@@ -101,6 +89,8 @@ def _in_plain_c(statement: Tokens) -> Tokens:
             tokens[index + 2 : index + 2] = ["=", token]
         elif token == "BEGIN" and ahead and ahead[0][0].isalnum():
             tokens[index + 1 : index + 2] = ["(", ahead[0], ")"]
+        elif token == "try":
+            del tokens[index]
         elif token == "catch":
             del tokens[index : closer_of(tokens, closer_of(tokens, index + 1) + 1) + 1]
     return tokens
@@ -127,7 +117,7 @@ def _end_of_type(tokens: Tokens, start: int, types: Container[str]) -> int:
     if before not in (";", "{", "}", "(", ":"):
         return start
     end = start
-    while end < len(tokens) and (tokens[end] in _QUALIFIERS or tokens[end] in _BUILT_IN):
+    while end < len(tokens) and (_QUALIFIER.fullmatch(tokens[end]) or tokens[end] in _BUILT_IN):
         end += 1
     if end == len(tokens) or tokens[end] in _KEYWORDS or not is_name(tokens[end]):
         return end

@@ -12,16 +12,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lexgen.importers.c.tokens import (
-    Tokens,
-    closer_of,
-    is_name,
-    logical_lines,
-    split_at_commas,
-    tokenize,
-)
+from lexgen.importers.c.tokens import Tokens, closer_of, logical_lines, split_at_commas, tokenize
 
 _DEFINITION = re.compile(r"(\w+)(?:\(([^)]*)\))?(.*)")
+_DEFINED = re.compile(r"\bdefined\b\s*(\(\s*)?(\w+)(?(1)\s*\))")
 _NUMBER = re.compile(r"\(?(-?(?:0[xX][0-9a-fA-F]+|[0-9]+)[uUlL]*)\)?")
 # Files redefine these to connect the scanner to their parser. They keep their meaning in flex.
 _NOT_EXPANDED = {"yylval", "yylloc", "yylex"}
@@ -60,8 +54,8 @@ class Preprocessor:
         self.doubtful: list[str] = []  # The conditions.
         self.most_doubts = 0  # On the way to any one line.
         self._holds, self._turned = holds, turned
-        self._undefined: set[str] = set()
-        self._groups: list[_Group] = []
+        self._known: set[str] = set()  # The names that were defined or undefined.
+        self.groups: list[_Group] = []  # Those that are open.
         self._expanded = self._limit = 0
         self.read("\n".join(f"#define {name} {body}" for name, body in _PREDEFINED.items()), False)
 
@@ -74,7 +68,7 @@ class Preprocessor:
         done: Tokens = []
         waiting: Tokens = []
         for line in logical_lines(code):
-            is_active = all(group.is_active for group in self._groups)
+            is_active = all(group.is_active for group in self.groups)
             if not (directive := re.match(r"\s*#\s*(\w*)\s*(.*)", line)):
                 waiting += tokenize(line) if is_active else []
                 continue
@@ -84,20 +78,12 @@ class Preprocessor:
             elif word in ("define", "undef") and is_active and (parts := _DEFINITION.match(rest)):
                 done, waiting = done + self._expand(waiting, ()), []
                 self.macros.pop(parts[1], None)
-                self._undefined.add(parts[1])
+                self._known.add(parts[1])
                 if word == "define":
                     self._define(parts[1], parts[2], tokenize(parts[3]), names_numbers)
-            elif (
-                word == "include"
-                and is_active
-                and not re.fullmatch(r"<.*>|.*\.h\w*\"", rest.strip())
-            ):
+            elif word == "include" and is_active and not re.match(r"<|.*\.h\w*\"", rest):
                 waiting += [UNREADABLE, ";"]
         return done + self._expand(waiting, ())
-
-    @property
-    def is_in_condition(self) -> bool:
-        return bool(self._groups)
 
     def _define(self, name: str, listed: str | None, body: Tokens, names_numbers: bool) -> None:
         if listed is not None:
@@ -110,35 +96,28 @@ class Preprocessor:
 
     def _branch(self, word: str, condition: str, is_active: bool) -> None:
         if word.startswith("if"):
-            self._groups.append(_Group(is_settled=not is_active))
-        if word == "endif" or not self._groups:
-            del self._groups[-1:]
+            self.groups.append(_Group(is_settled=not is_active))
+        if word == "endif" or not self.groups:
+            del self.groups[-1:]
             return
         if word.endswith("def"):
             condition = f"{'!' if word.endswith('ndef') else ''}defined {condition}"
-        group = self._groups[-1]
+        group = self.groups[-1]
         group.is_active = not group.is_settled and (word == "else" or self._test(condition))
         group.is_settled |= group.is_active
 
     def _test(self, condition: str) -> bool:
-        unknown = []
-
-        def is_defined(match: re.Match[str]) -> str:
-            name = match[1] or match[2]
-            if name not in self._undefined:
-                unknown.append(name)
-            return "1" if name in self.macros else "0"
-
-        plain = re.sub(r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))", is_defined, condition)
+        plain = _DEFINED.sub(lambda match: str(int(match[2] in self.macros)), condition)
         tokens = [_as_written(token) for token in self._expand(tokenize(plain), ())]
-        unknown += [name for name in filter(is_name, tokens) if name not in self._undefined]
+        names = [name for _, name in _DEFINED.findall(condition)] + tokens
+        unknown = [name for name in names if name.isidentifier() and name not in self._known]
         # In a condition, every integer is as wide as a `long`.
-        numbers = ["0L" if is_name(t) else f"{t}L" if t[0].isdigit() else t for t in tokens]
+        numbers = ["0L" if t.isidentifier() else f"{t}L" if t[0].isdigit() else t for t in tokens]
         holds = self._holds(numbers)
         if holds is not None and not unknown:
             return holds
-        doubts = sum(group.doubts for group in self._groups)
-        self._groups[-1].doubts += 1
+        doubts = sum(group.doubts for group in self.groups)
+        self.groups[-1].doubts += 1
         self.most_doubts = max(self.most_doubts, doubts + 1)
         self.doubtful.append(unknown[0] if unknown else condition.strip())
         return bool(holds) != bool(self._turned >> doubts & 1)
@@ -150,13 +129,9 @@ class Preprocessor:
         while index < len(tokens):
             name = tokens[index]
             index += 1
-            macro = self.macros.get(name)
+            macro = None if name in _NOT_EXPANDED else self.macros.get(name)
             is_called = tokens[index : index + 1] == ["("]
-            if (
-                not macro
-                or name in _NOT_EXPANDED
-                or (macro.parameters is not None and not is_called)
-            ):
+            if not macro or (macro.parameters is not None and not is_called):
                 result.append(name)
             elif name in active or self._expanded > self._limit or len(active) > _MAX_DEPTH:
                 result.append(UNREADABLE)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -13,6 +14,7 @@ from lexgen.importers.c.types import Type
 from lexgen.importers.c.values import Value
 
 Scope = dict[str, Value | Type]
+_YYLVAL = re.compile(r"\w*yylval\w*|\w+_lval|lvalp")
 INPUT_FUNCTIONS = frozenset({"input", "yyinput"})
 
 
@@ -36,7 +38,7 @@ class Options(NamedTuple):
     is_cpp: bool = False
     counts_lines: bool = False  # `%option yylineno`
     has_line_starts: bool = False  # Some pattern starts with `^`.
-    has_word_true: bool = False  # The scanned language has it.
+    has_word_true: bool = False  # `TRUE` and `FALSE` are tokens, and not truth values.
     yylval_names: frozenset[str] = frozenset()
 
 
@@ -67,10 +69,13 @@ class Program:
     printed_by: dict[str, list[str]] = field(default_factory=dict)
     inlined_tokens: int = 0
     enums: list[dict[str, int]] = field(default_factory=list)
-    constants: dict[str, int] = field(default_factory=dict)  # The named integers that are used.
+    constants: dict[str, int] = field(default_factory=dict)  # Macros and `const` integers.
     symbols: dict[str, None] = field(default_factory=dict)
     returned_numbers: dict[int, str] = field(default_factory=dict)  # With their types' names.
     assumed: dict[str, None] = field(default_factory=dict)  # Functions known by name alone.
+
+    def is_yylval(self, name: str) -> bool:
+        return name in self.options.yylval_names or bool(_YYLVAL.fullmatch(name))
 
     def body_of(self, name: str) -> Tokens:
         return [token for function in self.functions[name] for token in function.body]

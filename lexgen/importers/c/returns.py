@@ -41,7 +41,7 @@ def _return_token(frame: Frame, number: Value, is_character: bool) -> None:
     program, constant = frame.program, number.constant
     if number.code == repr(number.name) or (constant is not None and is_name(number.name)):
         if number.name in program.options.modes or (isinstance(constant, int) and constant <= 0):
-            frame.omit("mode" if number.name in program.options.modes else "zero", number.name)
+            frame.warn("mode" if number.name in program.options.modes else "zero", number.name)
         _give(frame, repr(number.name))
     elif not isinstance(constant, int):
         kind = frame.saved(number, "kind") if program.reset_by_tokens else number

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lexgen.importers.c import types, variables, yylval
 from lexgen.importers.c.frame import MEMORY, Frame
-from lexgen.importers.c.types import CHAR_POINTER, DOUBLE, INT, LONG, SIGN, SIZE, STRING, VOID, Type
+from lexgen.importers.c.types import CHAR_POINTER, DOUBLE, INT, LONG, SIZE, STRING, TRUTH, VOID
 from lexgen.importers.c.values import Unsupported, Value, unknown
 
 
@@ -16,10 +16,13 @@ class Template(NamedTuple):
     # argument says, `e` where `strtol` puts its end, or one of _PARAMETERS.
     parameters: str
     code: str
-    type: Type  # VOID where it changes its first argument, and gives that.
+    type: types.Type  # VOID where it changes its first argument, and gives that.
 
 
-def _each(names: str, parameters: str, code: str, result: Type) -> dict[tuple[str, int], Template]:
+_Table = dict[tuple[str, int], Template]  # By name and number of arguments.
+
+
+def _each(names: str, parameters: str, code: str, result: types.Type) -> _Table:
     return {(name, len(parameters)): Template(parameters, code, result) for name in names.split()}
 
 
@@ -44,9 +47,9 @@ FUNCTIONS = {
     **_each("strlen", "p", "{0}.length()", SIZE),
     **_each("strdup", "s", "Pointer({0})", CHAR_POINTER),
     **_each("strdup", "sz", "Pointer({0}[:{1}])", CHAR_POINTER),
-    **_each("strcmp .compare", "ss", "c_compare({0}, {1})", SIGN),
-    **_each("strncmp", "ssz", "c_compare({0}[:{2}], {1}[:{2}])", SIGN),
-    **_each("strcasecmp", "ss", "c_compare({0}, {1}, True)", SIGN),
+    **_each("strcmp .compare", "ss", "c_compare({0}, {1})", types.SIGN),
+    **_each("strncmp", "ssz", "c_compare({0}[:{2}], {1}[:{2}])", types.SIGN),
+    **_each("strcasecmp", "ss", "c_compare({0}, {1}, True)", types.SIGN),
     **_each("strchr", "pc", "{0}.find({1})", CHAR_POINTER),
     **_each("strstr", "ps", "{0}.find({1})", CHAR_POINTER),
     **_each("strcpy", "ps", "{0}.copy({1})", VOID),
@@ -57,13 +60,10 @@ FUNCTIONS = {
     **_each("memset", "pcz", "{0}.write({1} * {2})", VOID),
     **_each("bzero", "pz", "{0}.write('\\0' * {1})", VOID),
     **_each("abs", "i", "abs({0})", INT),
-    **_each("pow", "dd", "c_power({0}, {1})", DOUBLE),
+    **_each("pow", "dd", "math.pow({0}, {1})", DOUBLE),
     **_each("tolower", "i", "c_lower({0})", INT),
     **_each("toupper", "i", "c_upper({0})", INT),
-    **{
-        (f"is{k}", 1): Template("i", f"c_is({v!r}, {{0}})", types.TRUTH)
-        for k, v in _CLASSES.items()
-    },
+    **{(f"is{k}", 1): Template("i", f"c_is({v!r}, {{0}})", TRUTH) for k, v in _CLASSES.items()},
     **_each("string", "", "''", STRING),
     **_each("string", "s", "{0}", STRING),
     **_each("string", "mz", "{0}", STRING),
@@ -138,7 +138,7 @@ def formatted(template: Value, arguments: list[Value]) -> str:
     codes = []
     for match, value in zip(directives, arguments, strict=True):
         letter, bits = match[0][-1], 64 if re.search("[lz]", match[0]) else 32
-        wanted = DOUBLE if letter in "feg" else Type("integer", bits, letter in "di")
+        wanted = DOUBLE if letter in "feg" else types.Type("integer", bits, letter in "di")
         passed = value.type.common(INT)
         if letter in "sc":
             codes.append(value.text() if letter == "s" else value.character())

@@ -26,6 +26,8 @@ def translate(frame: Frame, statements: list[Tokens]) -> None:
     for tokens in _with_labelled_block(statements):
         outer, frame.lines = frame.lines, []
         try:
+            if "catch" in tokens:
+                _give_up(frame, tokens[tokens.index("catch") :])
             is_prototype = tokens[0] == "extern" and "(" in tokens
             for node in () if is_prototype else parse(tokens, frame) or [None]:
                 _statement(frame, node)
@@ -59,9 +61,7 @@ def _give_up(frame: Frame, tokens: Tokens) -> None:
 
 
 def _statement(frame: Frame, node: Node) -> None:
-    if len(frame.lines) > _MAX_LINES:
-        raise Unsupported
-    match node:
+    match node if len(frame.lines) <= _MAX_LINES else None:
         case Tree("block", statements):
             with frame.scope():
                 for each in statements:
@@ -74,9 +74,7 @@ def _statement(frame: Frame, node: Node) -> None:
             value = condition(frame, test)
             for header, branch in zip([f"if {value.code}:", "else:"], branches, strict=False):
                 with frame.block(header):
-                    frame.facts |= {
-                        ("nonzero", each) for each in value.nonzero if header != "else:"
-                    }
+                    frame.facts |= {("nonzero", c) for c in value.nonzero if header != "else:"}
                     _statement(frame, branch)
         case Tree("while", [test, body]):
             _loop(frame, [test], body, [])
@@ -106,9 +104,6 @@ def _statement(frame: Frame, node: Node) -> None:
             frame.emit("break")
         case Tree("continue") if frame.loops and (ending := frame.loops[-1]) is not None:
             frame.emit(*ending, "continue")
-        case Tree("try", [body]):
-            frame.omit("statement", "catch")
-            _statement(frame, body)
         case _:
             raise Unsupported
 

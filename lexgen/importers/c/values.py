@@ -64,16 +64,13 @@ class Value(NamedTuple):
             return Value(f"bool({self.test()})", BOOL).folded(self)
         if wanted == STRING:
             return Value(self.text(), STRING)
-        is_small = self.type == CHAR or (
-            self.type.kind == "integer" and self.constant in range(128)
-        )
+        is_small = self.type == CHAR or (self.type == INT and self.constant in range(128))
         if (wanted == SYMBOL and is_small) or (self.type == SYMBOL and wanted in (INT, types.LONG)):
             return self  # It fits whichever integer type a header has chosen.
         code = self.number().code
         if wanted.kind == "float":
-            return Value(f"{'float' if wanted.bits == 64 else 'c_single'}({code})", wanted).folded(
-                self
-            )
+            function = "float" if wanted.bits == 64 else "c_single"
+            return Value(f"{function}({code})", wanted).folded(self)
         if wanted.kind != "integer":
             raise Unsupported
         if self.type.kind != "integer":

@@ -20,7 +20,7 @@ _CONSTANTS = {
 
 def named(frame: Frame, name: str) -> Value:
     program = frame.program
-    if yylval.is_named(frame, name):
+    if frame.program.is_yylval(name):
         return yylval.load(frame, name)
     is_local = any(name in scope for scope in frame.scopes)
     found = (not is_local and _flex_variable(frame, name)) or frame.lookup(name)
@@ -30,10 +30,8 @@ def named(frame: Frame, name: str) -> Value:
         return unknown("macro", "")
     if name in _CONSTANTS or (name in ("TRUE", "FALSE") and not program.options.has_word_true):
         return _CONSTANTS.get(name) or _CONSTANTS[name.lower()]
-    is_symbol = name in program.returned or (names.is_symbol(name) and not names.is_position(name))
-    return (
-        symbol(frame, name) if is_symbol and name not in program.written else foreign(frame, name)
-    )
+    is_symbol = name in program.returned or names.is_symbol(name)
+    return (symbol if is_symbol and name not in program.written else foreign)(frame, name)
 
 
 def symbol(frame: Frame, name: str) -> Value:
@@ -47,7 +45,7 @@ def foreign(frame: Frame, path: str, own_type: Type = INT) -> Value:
     is_written = path.partition(".")[0] in frame.program.written
     if not (names.is_position(path) or (is_written and own_type.is_number)):
         return unknown("value", path)
-    frame.program.initial_values.setdefault(path, "0")
+    frame.program.initial_values.setdefault(path, "1" if "line" in path.lower() else "0")
     return _loaded(frame, Value(f"state[{path!r}]", own_type, name=path, place=path))
 
 
@@ -72,7 +70,7 @@ def _flex_variable(frame: Frame, name: str) -> Value | None:
 def _loaded(frame: Frame, value: Value) -> Value:
     frame.accesses.append((value.place or value.name, False))
     value = value._replace(is_lasting=value.is_lasting or ("lasting", value.code) in frame.facts)
-    holds_symbols = value.type.kind == "integer" and value.place in frame.program.known_types
+    holds_symbols = value.type in (INT, types.LONG) and value.place in frame.program.known_types
     return value._replace(type=SYMBOL) if holds_symbols else value
 
 
@@ -105,15 +103,11 @@ def member(frame: Frame, struct: Value, name: str) -> Value:
 
 def assign(frame: Frame, place: Value, value: Value, operator: str = "") -> Value:
     """`place = value`, or `place += value` and its like. It gives the new value."""
-    if place.place == yylval.PLACE:
-        return yylval.store(
-            frame, place.name, binary(place, operator, value) if operator else value
-        )
     if not place.place:
         raise Unsupported(place if place.name == "yylineno" else None)
     frame.accesses.append((place.place, True))
     is_step = is_counting(place, value) or (place.type.target and value.type.kind == "integer")
-    if operator in ("+", "-") and is_step and MEMORY not in place.place:
+    if operator in ("+", "-") and is_step and not place.place.startswith((MEMORY, yylval.PLACE)):
         frame.emit(f"{place.code} {operator}= {value.code}")
         frame.facts -= {("last", place.code), ("nonzero", place.code)}
         return place
@@ -121,8 +115,10 @@ def assign(frame: Frame, place: Value, value: Value, operator: str = "") -> Valu
         value = binary(place, operator, value) if operator else value
     except Unsupported as problem:
         value = unknown(*problem.omission or ("value", place.name))
-    own_type = INT if place.place in frame.program.known_types else place.type
-    value = frame.stored(value, own_type, place.place, place.name)
+    if place.place == yylval.PLACE:
+        return yylval.store(frame, place.name, value)
+    is_mixed = place.type == SYMBOL and place.place in frame.program.known_types
+    value = frame.stored(value, INT if is_mixed else place.type, place.place, place.name)
     may_point_into_text = not value.is_lasting and (frame.result or "yytext" in frame.reached)
     if value.type.target and not place.code.isidentifier() and may_point_into_text:
         value = unknown("pointer", place.name or "an element")

@@ -10,14 +10,6 @@ from lexgen.importers.c.values import Unsupported, Value, unknown
 PLACE = "yylval"
 
 
-def is_named(frame: Frame, name: str) -> bool:
-    return names.is_yylval(name) or name in frame.program.options.yylval_names
-
-
-def is_among(frame: Frame, tokens: frozenset[str]) -> bool:
-    return any(is_named(frame, token) for token in tokens)
-
-
 def load(frame: Frame, path: str) -> Value:
     """Unless this action has set the member, only a rule that carries `yylval` knows its value."""
     frame.accesses.append((PLACE, False))
@@ -67,8 +59,8 @@ def store(frame: Frame, path: str, value: Value) -> Value:
 
 def finish(frame: Frame) -> None:
     """The action gives its token, so the characters that `yylval` points at are final."""
-    may_point = frame.has_pointer_value or (frame.loops and is_among(frame, frame.reached))
-    if may_point or frame.rule.carries_yylval:
+    may_be_set_later = frame.loops and any(map(frame.program.is_yylval, frame.reached))
+    if frame.has_pointer_value or may_be_set_later or frame.rule.carries_yylval:
         frame.emit(f"token.value = c_value({_variable(frame)})")
 
 

@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import ast
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, pairwise
 
 from lexgen.diagnostics import Diagnostic, diagnose
-from lexgen.importers.c import markers, names
+from lexgen.importers.c import markers
 from lexgen.importers.c.dead_code import without_dead_code
 from lexgen.importers.c.errors import defer_reported_errors, raise_reported_errors
 from lexgen.importers.c.file_scope import declare_outside, find_functions, looks_like_cpp
 from lexgen.importers.c.functions import translate_action
 from lexgen.importers.c.markers import Block, Omission, calls_of, functions_called, state_used
-from lexgen.importers.c.omissions import Omitted, incomplete_functions
+from lexgen.importers.c.omissions import Omitted
 from lexgen.importers.c.program import Options, Program, RuleFacts
 from lexgen.importers.c.tokens import Tokens, is_name, split_statements
 from lexgen.importers.flex.code import Code
+from lexgen.importers.flex.neighbours import among_neighbours
 from lexgen.importers.flex.plain_text import with_plain_text
 from lexgen.importers.flex.sections import FlexFile, FlexRule
-from lexgen.readers.syntax import INITIAL
 
 _MOST_TRANSLATIONS = 5
 _MOST_DOUBTS = 3
@@ -43,15 +42,10 @@ def translate_actions(
     file: FlexFile, rules: _Rules, modes: Mapping[str, str], is_bytes: bool
 ) -> Actions:
     """An action is incomplete if it would be another with a doubtful `#if` turned round."""
-    text = file.separator.source.text
-    options = Options(
-        modes,
-        is_bytes,
-        looks_like_cpp(text),
-        file.counts_lines,
-        has_line_starts=bool(re.search(r"(?m)^[ \t]*(<.*>|[\w-]+[ \t]+)?\^", text)),
-        has_word_true=bool(re.search(r'return\W+(TRUE|FALSE)\b.*\n(?=.*%%)|"(?i:true)"', text)),
-    )
+    anchored = [rule.pattern and rule.pattern.at_line_start for rule, _ in rules]
+    anchored += [each.text.startswith("^") for each in file.definitions.values()]
+    is_cpp = looks_like_cpp(file.separator.source.text)
+    options = Options(modes, is_bytes, is_cpp, file.counts_lines, any(anchored))
     spans = [rule.action for rule, _ in rules]
     code = Code(file, spans)
     actions, pending = Actions(file, code, rules, options), [code]
@@ -73,12 +67,12 @@ class Actions:
 
     def __init__(self, file: FlexFile, code: Code, rules: _Rules, options: Options) -> None:
         self.file, self._code = file, code
-        options = options._replace(yylval_names=code.yylval_names(file.prefix))
-        self.returns_tokens = any(
-            token == "return" and tokens[index + 1 : index + 2] not in (["0"], [";"])
-            for tokens in code.actions.values()
-            for index, token in enumerate(tokens)
-        )
+        words = (token for tokens in code.actions.values() for token in tokens if token != "(")
+        results = {second for first, second in pairwise(words) if first == "return"}
+        self.returns_tokens = bool(results - {"0", ";"})
+        has_word_true = bool(results & {"TRUE", "FALSE"}) or '"true"' in code.outside
+        aliases = code.yylval_names(file.prefix)
+        options = options._replace(has_word_true=has_word_true, yylval_names=aliases)
         self.has_own_echo = "ECHO" in code.preprocessor.macros
         self.program = Program(options)
         for _ in range(_MOST_TRANSLATIONS):
@@ -116,14 +110,17 @@ class Actions:
             place = self.file.place_of(next(macros, "YY_USER_ACTION"))
             default = FlexRule(place, [*self.file.is_inclusive], None, place)
             listed.append((default, _ANY_CHARACTER, code.default_action))
-        reached = [set(program.code_reached(tokens)) for _, _, tokens in listed]
-        facts = self._in_context([each[:2] for each in listed], reached)
+        parts = [[tokens] if facts.at_end else [before, tokens] for _, facts, tokens in listed]
+        reached = [
+            (rule, facts, set(program.code_reached(chain(*each))))
+            for (rule, facts, _), each in zip(listed, parts, strict=True)
+        ]
+        all_facts = among_neighbours(reached, self.file.is_inclusive, program.is_yylval)
         self.all = []
-        for (rule, _, tokens), own, used in zip(listed, facts, reached, strict=True):
-            parts = [tokens] if own.at_end else [before, tokens]
-            body, printed = translate_action(program, f"line {rule.action.line}", own, parts)
-            used = set(filter(is_name, program.code_reached(chain(*parts))))
-            self.all.append(Action(rule, own, used, body, printed))
+        for (rule, _, used), facts, each in zip(reached, all_facts, parts, strict=True):
+            facts = facts._replace(is_catch_all=facts.is_catch_all and self.returns_tokens)
+            body, printed = translate_action(program, f"rule {rule.action.line}", facts, each)
+            self.all.append(Action(rule, facts, set(filter(is_name, used)), body, printed))
 
     def _without_declarations(self, tokens: Tokens) -> Tokens:
         """C before the first rule starts `yylex`, so each token resets its variables."""
@@ -134,10 +131,11 @@ class Actions:
             if given is None:
                 rest += statement
             elif "static" not in statement:
+                variables = filter(None, map(self.program.variables.get, given))
                 self.program.reset_by_tokens += [
-                    name
-                    for name in given
-                    if name in self.program.written & {*self.program.variables}
+                    each.name
+                    for each in variables
+                    if each.name in self.program.written or not each.type.is_number
                 ]
         return rest
 
@@ -148,38 +146,6 @@ class Actions:
             return len(body) > 1 or bool(calls_of("TOKEN", body))
         return bool(calls_of("OMIT", body) or calls_of("UNKNOWN", body))
 
-    def _in_context(self, rules: _Rules, reached: list[set[str]]) -> list[RuleFacts]:
-        """Other rules may have kept text for a rule with `yymore`, or set `yylval` for it."""
-        modes, is_inclusive = set(self.program.options.modes), self.file.is_inclusive
-        everywhere = {name for name in modes if is_inclusive[name]}
-        own = [set(rule.conditions) or everywhere for rule, _ in rules]
-        after_more: set[str] = set()
-        set_for = []
-        for each, tokens in zip(own, reached, strict=True):
-            is_moving = bool({"BEGIN", "yy_push_state", "yy_pop_state"} & tokens)
-            entered = (tokens & modes or modes) if is_moving else set()
-            if "yymore" in tokens:
-                is_plain = is_moving and {"if", "switch", "?", "0", "yy_pop_state"}.isdisjoint(
-                    tokens
-                )
-                after_more |= entered if is_plain else modes if is_moving else each
-            is_setting = "return" not in tokens and any(map(names.is_yylval, tokens))
-            set_for.append((each | tokens) & modes - everywhere if is_setting else set())
-        returning = set().union(*(m for m, t in zip(own, reached, strict=True) if "return" in t))
-        carried = set().union(*set_for) & returning
-        result = []
-        for (_, facts), each, tokens, sets in zip(rules, own, reached, set_for, strict=True):
-            if each & after_more:
-                facts = facts._replace(
-                    is_one_char=False, may_have="\0\n", number="", follows_more=True
-                )
-            carries = sets & carried or (
-                "return" in tokens and each & carried and INITIAL not in each
-            )
-            is_catch_all = facts.is_catch_all and self.returns_tokens
-            result.append(facts._replace(carries_yylval=bool(carries), is_catch_all=is_catch_all))
-        return result
-
     def _simplify(self) -> None:
         self.functions = self.program.definitions
         for action in self.all:
@@ -189,7 +155,12 @@ class Actions:
         for function in self.functions.values():
             function.body = defer_reported_errors(function.body)
         self._remove_dead_code()
-        incomplete = incomplete_functions({k: each.body for k, each in self.functions.items()})
+        bodies = {name: self.with_functions(each.body) for name, each in self.functions.items()}
+        incomplete = {
+            name: code
+            for name, code in bodies.items()
+            if any(calls_of(marker, code) for marker in ("UNKNOWN", "OMIT", "MORE"))
+        }
         for action in self.all:
             action.body = action.omitted.remove_from(action.body, incomplete)
         called = functions_called(self.with_functions([s for each in self.all for s in each.body]))

@@ -22,6 +22,8 @@ class Code:
         self.outside = preprocessor.read(_BUILT_IN)
         for each in file.code[:-1]:
             self.outside += preprocessor.read(each.text)
+        if value_type := self._macro("YYSTYPE"):
+            self.outside += ["typedef", *value_type, "YYSTYPE", ";"]
         for name in file.is_inclusive:
             preprocessor.macros.pop(name, None)  # flex defines each start condition again.
         self.hooks = {name: self._macro(name) for name in ("YY_USER_INIT", "YY_USER_ACTION")}
@@ -42,7 +44,7 @@ class Code:
 
     def _action(self, text: str) -> Tokens:
         tokens = self.preprocessor.read(text)
-        if self.preprocessor.is_in_condition:  # An `#if` around a rule leaves flex without it.
+        if self.preprocessor.groups:  # An `#if` around a rule leaves flex without it.
             tokens += [";", "#", "if", ";"]
         if "YY_BREAK" in self.preprocessor.macros:  # Without a jump, the next action would run.
             tokens += [";", *self._macro("YY_BREAK"), ";", "YY_BREAK", ";"]
@@ -65,8 +67,8 @@ class Code:
         if macros.get("YY_NULL", Macro(None, ["0"])).body not in (["0"], ["YY_NULL@0"]):
             yield "YY_NULL"
         yywrap = ["return", *macros["yywrap"].body] if "yywrap" in macros else yywrap
-        results = re.findall(r"\breturn[ (]*(\S*)", " ".join(yywrap or ["return 1"]))
-        if not results or {*results} - {"1", "true", "TRUE"} or "BEGIN" in yywrap:
+        results = re.findall(r"\breturn[ (]*(\S*)", " ".join(yywrap))
+        if {*results} - {"1", "true", "TRUE"} or "BEGIN" in yywrap:
             yield "yywrap"
 
     def numbers(self) -> dict[str, int]:

@@ -123,12 +123,11 @@ class Helpers:
             entries = ", ".join(f"{mode!r}: {name}" for mode, name in end_actions.items())
             tables.append(f"END_ACTIONS = {{{entries}}}")
         copied = [source for name, source in _library().items() if name in wanted]
-        decorators = (
-            [copied.pop(copied.index(_library()["reads_input"]))] if "reads_input" in wanted else []
-        )
-        modules = sorted({*re.findall(r"\b(array|math|re)\.\w+[(),]", "\n".join(copied))})
-        imports = "\n".join(f"import {name}" for name in modules)
-        return "\n\n\n".join(filter(None, [imports, *decorators, *own, *tables, *copied]))
+        decorators = [each for each in copied if each.startswith("def reads_input")]
+        code = "\n\n\n".join(dict.fromkeys([*decorators, *own, *tables, *copied]))
+        modules = sorted({*re.findall(r"\b(array|math|re)\.\w+[(),]", code)})
+        imports = "".join(f"import {name}\n" for name in modules)
+        return f"{imports}\n\n{code}" if imports else code
 
     def types(self) -> list[str]:
         """Those that helpers give. It is complete after `code`."""
@@ -164,7 +163,7 @@ def _source(function: ast.FunctionDef) -> str:
     if state_used(body):
         body = parsed("state = variables(scanner)") + body
     function.body = body or [ast.Pass()]
-    return ast.unparse(function)
+    return re.sub(r"\n( +)pass(?=\n\1\S)", "", ast.unparse(function))
 
 
 @cache
@@ -200,8 +199,8 @@ class _Tidier(ast.NodeTransformer):
             return ast.Name("token")
         return ast.parse(f"token.replace(type={ast.unparse(kind)})", mode="eval").body
 
-    def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
-        return None if callee(node) in ("UNPUT", "MORE") else self.generic_visit(node)
+    def visit_Expr(self, node: ast.Expr) -> ast.AST:
+        return ast.Pass() if callee(node) in ("UNPUT", "DIFFERS") else self.generic_visit(node)
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         is_replaced = self._text and ast.unparse(node) == "token.text"

@@ -23,7 +23,7 @@ from lexgen.importers.flex.state import add_state_omissions, state_warnings
 from lexgen.readers.syntax import INITIAL
 
 _ANY_CHARACTER = Pattern("/(?s:.)/", Piece(""))
-_OWN_ENDING = re.compile(r"(?m)^[ \t]*#[ \t]*define[ \t]+(yyterminate\( *\))")
+_OWN_ENDING = re.compile(r"(?m)^[ \t]*#[ \t]*define[ \t]+(yyterminate\(\))(?!.*(END|EOF))")
 _NO_MATCH = f'error("{NO_RULE_MATCHES}")'
 
 
@@ -57,7 +57,10 @@ def _with_shared_actions(rules: list[FlexRule]) -> list[FlexRule]:
 
 
 def _own_ending(file: FlexFile) -> list[FlexRule]:
-    """Where there is no <<EOF>> rule, flex calls `yyterminate`, which the file may define."""
+    """Where there is no <<EOF>> rule, flex calls `yyterminate`, which the file may define.
+
+    A parser's END or EOF is 0, which is no token.
+    """
     found = ((code, _OWN_ENDING.search(code.text)) for code in file.code[:-1])
     places = [code.part(*match.span(1)) for code, match in found if match]
     return [FlexRule(place, [], None, place) for place in places[:1]]

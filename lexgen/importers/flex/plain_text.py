@@ -14,6 +14,7 @@ from lexgen.importers.c.markers import Block, callee, parsed, walk
 from lexgen.importers.c.program import RuleFacts
 
 _FINAL_VALUE = "token.value = c_value(token.value)"
+_COPY = "token.value.copy("
 _KEEPS_CHARACTERS = {"token", "len", "c_string", "c_unsigned"}
 
 
@@ -28,20 +29,26 @@ def with_plain_text(body: Block, rule: RuleFacts, is_bytes: bool) -> tuple[Block
 
 
 def _with_values_joined(block: Block) -> Block:
-    """Make a value final where it is set, if only changes of mode come between."""
+    """Join the steps that make a token's value, if only changes of mode come between."""
     result: Block = []
     for statement in block:
         if isinstance(statement, ast.If | ast.While):
             statement.body = _with_values_joined(statement.body)
             statement.orelse = _with_values_joined(statement.orelse)
-        earlier = (each for each in reversed(result) if not _is_move(each))
-        match next(earlier, None):
-            case ast.Assign([ast.Attribute(_, "value")]) as last if (
-                ast.unparse(statement) == _FINAL_VALUE
-            ):
-                last.value = _expression(f"c_value({ast.unparse(last.value)})")
-            case _:
-                result.append(statement)
+        last = next((each for each in reversed(result) if not _is_move(each)), None)
+        old, code = ast.unparse(last) if last else "", ast.unparse(statement)
+        if not isinstance(last, ast.Assign) or not old.startswith("token.value = "):
+            result.append(statement)
+        elif code == _FINAL_VALUE:
+            last.value = _expression(f"c_value({ast.unparse(last.value)})")
+        elif (
+            old == "token.value = Pointer()"
+            and code.count("token.value") == 1
+            and code.startswith(_COPY)
+        ):
+            last.value = _expression(f"Pointer({code.removeprefix(_COPY)}")
+        else:
+            result.append(statement)
     return result
 
 

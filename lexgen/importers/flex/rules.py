@@ -97,8 +97,10 @@ class RuleWriter:
                 self._findings.add(*(_warning(*each) for each in rules))
                 continue
             lines = wording.line_ranges([action.rule.span.line for action, _ in rules])
-            details = {"parts": wording.omitted_parts([cause]), "count": len(rules), "lines": lines}
-            self._findings.add(diagnose("flex-action/many", rules[0][0].rule.span, **details))
+            parts, first = wording.omitted_parts([cause]), rules[0][0].rule.span
+            self._findings.add(
+                diagnose("flex-action/many", first, parts=parts, count=len(rules), lines=lines)
+            )
 
     def line(self, span: Span, pattern: Pattern, found: SpecActions) -> Line:
         patterns, kind = self._patterns, found.type
@@ -131,13 +133,10 @@ class RuleWriter:
 
 def _warning(action: Action, given: str) -> Diagnostic:
     """`given` is the type that the rule gives, or empty if it is skipped."""
-    omitted = action.omitted
-    details = {
-        "parts": wording.omitted_parts(omitted.omissions),
-        "guess": wording.guess(omitted.types),
-    }
+    parts = wording.omitted_parts(action.omitted.omissions)
+    guess = wording.guess(action.omitted.types)
     key = "flex-action" if given else "flex-action/skipped"
-    return diagnose(key, action.rule.span, type=given, **details)
+    return diagnose(key, action.rule.span, type=given, parts=parts, guess=guess)
 
 
 def _is_passed_over(name: str) -> bool:

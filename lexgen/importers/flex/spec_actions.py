@@ -39,6 +39,9 @@ class SpecActions:
 def complete(actions: Actions) -> None:
     """Settle what each action does about `yymore`, printing and an omitted `return`."""
     for action in actions.all:
+        for marker in calls_of("DIFFERS", actions.with_functions(action.body)):
+            action.omitted.omissions.append(Omission(*constant_arguments(marker)))
+        action.body = _without(action.body, "DIFFERS")
         if calls_of("MORE", action.body):
             _complete_more(action)
         else:
@@ -59,7 +62,7 @@ def _complete_more(action: Action) -> None:
 def _complete_result(action: Action, returns_tokens: bool) -> None:
     omitted, body = action.omitted, action.body
     returns = calls_of("TOKEN", body)
-    guess = min(omitted.types, key=lambda name: "err" in name.lower(), default="")
+    guess = min(reversed(omitted.types), key=lambda name: "err" in name.lower(), default="")
     for each in returns:
         if constant_arguments(each) == [""]:
             each.args = [ast.Constant(guess)]
@@ -165,13 +168,13 @@ def _is_skip(statement: ast.stmt) -> bool:
 
 
 def _without(block: Block, name: str, *arguments: str) -> Block:
-    """The block without the calls of `name` that have these arguments."""
+    """The block without the calls of `name` that start with these arguments."""
     result = []
     for statement in block:
         if isinstance(statement, ast.If | ast.While):
             statement.body = _without(statement.body, name, *arguments) or [ast.Pass()]
             statement.orelse = _without(statement.orelse, name, *arguments)
         calls = calls_of(name, [statement]) if callee(statement) == name else []
-        if not calls or constant_arguments(calls[0]) != list(arguments):
+        if not calls or constant_arguments(calls[0])[: len(arguments)] != list(arguments):
             result.append(statement)
     return result

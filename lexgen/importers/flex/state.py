@@ -42,7 +42,8 @@ def add_state_omissions(actions: Actions) -> None:
 
 def _add_value_omissions(actions: Actions) -> None:
     """`yylval` outlives an action in C, and a token's value does not."""
-    setting, others = [], []
+    setting: list[tuple[list[Omission], set[str]]] = []
+    others = setting.copy()
     for action in actions.all:
         nodes = walk(actions.with_functions(action.body))
         has_value = any(isinstance(node, ast.Attribute) and node.attr == "value" for node in nodes)

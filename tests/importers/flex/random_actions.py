@@ -10,17 +10,18 @@ import re
 HEADER = """
 #include <ctype.h>
 #include <limits.h>
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-enum { A = 300, B, C, I, S, F };
+enum { A = 300, B, C, INT, TEXT, REAL };
 static union { long i; double f; char *s; } yylval;
 #define FROM_HEADER 3
 static int outside(int n) { return n + 1; }
 """
-TYPES = dict(enumerate("ABCISF", 300))
+TYPES = dict(enumerate(["A", "B", "C", "INT", "TEXT", "REAL"], 300))
 
 # A choice after `None` is outside what is translated, and is taken less often.
 GRAMMAR = {
@@ -51,10 +52,11 @@ GRAMMAR = {
             "strlen(<string>)", "atoi(<string>)", "atol(<string>)", "strtol(<string>, 0, <base>)",
             "strtoul(<string>, NULL, <base>)", "sizeof(<type>)", "sizeof b", "sizeof(list@)",
             "sizeof list@ / sizeof list@[0]", 'sizeof "<text>"', "f@(<int>)", "count@()",
-            "twice@(<int>)", "TWICE@(<int>)", "CAT@(Y, @)", "yylineno", "YY_START", "(<test>)",
+            "twice@(<int>)", "TWICE@(<int>)", "CAT@(Y, @)", "yylineno", "YY_START",
+            "abs((short) <leaf>)", "(long) pow(2, <index>)", "(<test>)",
             'snprintf(t, <index>, "<text>%d", yyleng)', "lookup@(<string>)",
             None, "outside(<int>)", "isdigit(<char>)", "strcmp(<string>, <string>)", "sizeof 'a'",
-            "sizeof p@", "(1 << (<leaf> & 63) % 9)", "strspn(<string>, \"ab\")", "*&n"],
+            "sizeof p@", "strspn(<string>, \"ab\")", "*&n"],
     "divisor": ["2", "3u", "-3", "7L", "(yyleng + 1)", "'\\n'"],
     "base": ["0", "2", "8", "10", "16", "36"],
     "float": ["1.5", "0.1f", "1e3", ".25", "x", "x", "atof(<string>)", "strtod(<string>, NULL)",
@@ -74,7 +76,8 @@ GRAMMAR = {
                None, "QUOTE@(a + b)", "kept@"],
     "format": ['"%d", (int) <int>', '"%u", (unsigned) <int>', '"%5d|", <char>', '"%-4i|", yyleng',
                '"%03d", (int) <int>', '"%x", (int) <int>', '"%lX", (long) <int>', '"%o", <char>',
-               '"%zu", strlen(yytext)', '"%ld", (long) <int>', '"%c", (int) <int>', '"<%s>", <string>',
+               '"%zu", strlen(yytext)', '"%ld", (long) <int>', '"%c", (int) <int>',
+               '"<%s>", <string>',
                '"%.2s", <string>', '"%-5s|", <string>', '"%4s%%", <string>', '"%f", (double) x',
                '"%.1e", 1.0 * <leaf>', '"%g", <leaf> / 3.0', '"%3c", <char>', '"%8.2f", 1.5 * n',
                None, '"%#o", <char>', '"%+d", yyleng', '"%.3d", yyleng', '"%hhd", (int) <int>',
@@ -92,7 +95,7 @@ GRAMMAR = {
         "for (char *r = yytext; *r; r++) { if (<test>) break; m = m * 3 + *r; }",
         "{ int k = 0; do <block> while (++k < 3); }", "{ int k = 3; while (k--) <block> }",
         "switch (<int>) { case 1: <block> case 'a': <block> break; default: <block> case 0: n++; }",
-        "switch (<char>) { case 'a': case '1': if (<test>) break; <block> break; case -1: <result> }",
+        "switch (<char>) { case 'a': case '1': if (<test>) break; <block> break; default: n++; }",
         "{ <type> n = <literal>; m += n; }", "{ static <type> seen = <small>; n = seen++; }",
         "strcpy(t, <string>); strcpy(b, t);", "strcpy(t, <string>); strncat(b, t, <index>);",
         "strncpy(t, <string>, 3); t[3] = 0; strcpy(text@, t);", "sprintf(t, <format>); q = t;",
@@ -106,23 +109,28 @@ GRAMMAR = {
         "yyless(1);", "if (yyleng > 1) yyless(yyleng - 1);", "n = input();", "BEGIN(T@);",
         "{ int c = input(); if (c) unput(c); n = c; }", "BEGIN S@;", "if (<test>) break;",
         "{ int c; while ((c = input()) != 0 && c != ' ') m++; }", "if (<test>) yyterminate();",
+        "yyless(0); BEGIN(T@);", "q = <string> + (yyleng > 9);", "n = 1 << (<leaf> & 15);",
+        "{ struct p@ *r = ps@ + 1; r->x += <leaf>; r--; n = r->c; }", "b[n++ & 1] = <char>;",
         "if (yyleng > 1) unput(yytext[yyleng - 1]);", "yy_push_state(T@);",
         'if (<test>) fprintf(stdout, "error: bad");',
-        None, "ps@[0] = p@;", "{ struct p@ copy = p@; copy.x++; }", "kept@ = yytext;", "yylineno++;",
+        None, "ps@[0] = p@;", "{ struct p@ copy = p@; copy.x++; }", "kept@ = yytext;",
+        "yylineno++;", "yytext[0] = 'a'; yyless(0); BEGIN(T@);", "yylval.i = 5;",
         "{ int c = input(); unput(toupper(c)); }", "{ int c = input(); unput(c); }", "yymore();",
         "{ int *r = &p@.x; ++*r; }", "yyleng--;", "{ goto on@; n++; on@: ; }",
         '{ short k; sscanf("70000", "%d", &p@.x); sscanf("3", "%hd", &k); n = k; }',
     ],
     "block": ["{ <statement> }", "{ <statement> <statement> }"],
     "result": [
-        "yylval.i = <int>; return I;", "yylval.i = <int>; return I;", "yylval.i = n; return I;",
-        "yylval.i = m; return I;", "yylval.i = <int>; yylval.i += 2; return I;",
-        "yylval.f = <float>; return F;", "yylval.f = <int>; return F;",
-        "yylval.s = strdup(<string>); return S;", "yylval.s = strdup(b); return S;",
-        "yylval.s = strdup(q); yylval.s[0] = 0; return S;", "yylval.s = yytext; return S;",
+        "yylval.i = <int>; return INT;", "yylval.i = <int>; return INT;",
+        "yylval.i = n; return INT;", "yylval.i = m; return INT;",
+        "yylval.i = <int>; yylval.i += 2; return INT;",
+        "yylval.f = <float>; return REAL;", "yylval.f = <int>; return REAL;",
+        "yylval.s = strdup(<string>); return TEXT;", "yylval.s = strdup(b); return TEXT;",
+        "yylval.s = strdup(q); yylval.s[0] = 0; return TEXT;", "yylval.s = yytext; return TEXT;",
+        "yylval.s = (char *) malloc(99); strcpy(yylval.s, <string>); return TEXT;",
         "return <test> ? A : B;", "return yytext[0];", "return KIND@;", "return kind@(<int>);",
-        "yylval.i = g@ + h@ + list@[1] + p@.x; return I;", "return 'a' + (<int> & 7);",
-        None, "yylval.i = <float>; return I;", "return outside(A);",
+        "yylval.i = g@ + h@ + list@[1] + p@.x; return INT;", "return 'a' + (<int> & 7);",
+        None, "yylval.i = <float>; return INT;", "return outside(A);",
     ],
     "ending": ["<result>", "<result>", "<result>", "<result>", ""],
     "action": ["{ <locals> <statement> <statement> <ending> }", "{ <locals> <statement> <ending> }",
@@ -131,8 +139,8 @@ GRAMMAR = {
                't[60] = "", *q = b;'],
     "pattern": ["[a-z0-9]+", "[-a-z0-9.]+", r"[^ \n]+", r"[a-z]+\n?", "[0-9]+", "[a-z1]", "a|bb|12",
                 "[a-z]+/[0-9]"],
-    "other": [". { yylval.i = yylineno; return I; }", '"-" yymore();', '"-" { g@++; yymore(); }',
-              '"." return C;', '"." { yylval.i = h@; return I; }', "[0-9] yy_push_state(T@);",
+    "other": [". { yylval.i = yylineno; return INT; }", '"-" yymore();', '"-" { g@++; yymore(); }',
+              '"." return C;', '"." { yylval.i = h@; return INT; }', "[0-9] yy_push_state(T@);",
               "<<EOF>> { if (h@ == 0 || ends@ > 1) yyterminate(); ends@++; return B; }"],
     "declarations": ["""
 #define K@ <bit_or_three>
@@ -169,7 +177,7 @@ CPP = {
                   "s.erase(0, 1);", "s = std::to_string(<int>);", "strcpy(b, u.c_str());"],
     "int": ["s.size()", "s.find('a')", "(s.length() - 3)", "s[0]", "static_cast<short>(<int>)"],
     "test": ['s == "a"', "s < u", "u.empty()", "s.find(<string>) != std::string::npos"],
-    "result": ["yylval.s = strdup(s.c_str()); return S;", "yylval.s = strdup(u.c_str()); return S;"],
+    "result": ["yylval.s = strdup(s.c_str()); return TEXT;", "yylval.i = u.size(); return INT;"],
 }  # fmt: skip
 # What a whole file may do to all its cases.
 SETTINGS = [

@@ -35,9 +35,9 @@ int main(int count, char **inputs) {
             while ((type = yylex()) > 0) {
                 if (!left--) _exit(1);
                 fprintf(out, "%d,%d,", type, COUNTS_LINES * yylineno);
-                if (type == I) fprintf(out, "%ld", yylval.i);
-                if (type == F) fprintf(out, "%a", yylval.f);
-                for (char *p = yylval.s; type == S && *p; p++) fprintf(out, "%02x", *p & 255);
+                if (type == INT) fprintf(out, "%ld", yylval.i);
+                if (type == REAL) fprintf(out, "%a", yylval.f);
+                for (char *p = yylval.s; type == TEXT && *p; p++) fprintf(out, "%02x", *p & 255);
                 fputc(' ', out);
             }
             fflush(out);
@@ -59,7 +59,7 @@ def from_flex(folder, text, is_cpp, inputs):
     sizes = [f"-DINPUTS={INPUTS}", f"-DMOST_TOKENS={MOST_TOKENS}"]
     sizes.append(f"-DCOUNTS_LINES={int('%option yylineno' in text)}")
     compiler = ["g++", "-fpermissive"] if is_cpp else ["gcc"]
-    subprocess.run([*compiler, *options.split(), *sizes, "lex.yy.c"], cwd=folder, check=True)
+    subprocess.run([*compiler, *options.split(), *sizes, "lex.yy.c", "-lm"], cwd=folder, check=True)
     lines = subprocess.run([folder / "a.out", *inputs], capture_output=True).stdout.decode()
     return [
         None if "undefined" in line else [*map(row, line.split())] for line in lines.splitlines()
@@ -69,7 +69,7 @@ def from_flex(folder, text, is_cpp, inputs):
 def row(printed):
     number, line, value = printed.split(",")
     kind = TYPES.get(int(number)) or chr(int(number))
-    read = {"I": int, "F": float.fromhex, "S": bytes.fromhex}.get(TYPES.get(int(number)))
+    read = {"INT": int, "REAL": float.fromhex, "TEXT": bytes.fromhex}.get(kind)
     return kind, int(line), comparable(read(value)) if read else None
 
 
@@ -94,7 +94,7 @@ def from_spec(scanner, source, case, counts_lines):
         (
             t.type,
             t.end_line if counts_lines else 0,
-            comparable(t.value) if t.type in "ISF" else None,
+            comparable(t.value) if t.type[1:] else None,
         )
         for t in tokens
     ]
