@@ -13,6 +13,7 @@ import copy
 import dis
 import functools
 import inspect
+import itertools
 import logging
 import pprint
 import re
@@ -63,7 +64,8 @@ class Copier:
     def with_names(self, node: Any, home: Any) -> Any:
         """A copy of a part of a function or a module, whose free names are those of the spec."""
         if isinstance(home, ModuleType):
-            scope, code, cells = vars(home), compile(ast.unparse(node), "", "exec"), {}
+            scope, cells = vars(home), {}
+            code = compile(ast.unparse(node), "", "exec", dont_inherit=True)
         else:
             scope, code = home.__globals__, home.__code__
             cells = dict(zip(code.co_freevars, home.__closure__ or (), strict=True))
@@ -109,8 +111,10 @@ class Copier:
         try:
             lines.append(f"{target} = {self.text(value, target)}")
         except (Uncopyable, RecursionError):
-            if vars(sys).get(name, UNSET) is value is not UNSET:  # As `stderr` is.
-                lines.append(f"{target} = {self.text(sys)}.{name}")
+            # Python's own modules may have it, as they have `stderr` and `Optional`.
+            loaded = filter(None, map(sys.modules.get, sorted(sys.stdlib_module_names)))
+            if home := next((each for each in loaded if vars(each).get(name) is value), None):
+                lines.append(f"{target} = {self.text(home)}.{name}")
             else:
                 self.missing[name] = None
                 lines.append(wording.TO_DO.format(target))
@@ -280,6 +284,8 @@ def _recipe(value: Any) -> Any:
         return float, [str(value)]
     if kind is re.Pattern:
         return re.compile, [value.pattern, int(value.flags)]
+    if kind is itertools.count:  # Python 3.14 does not pickle it.
+        return kind, ast.literal_eval(f"[{repr(value)[6:-1]}]")
     if kind is MethodType:
         return functools.partial, [value.__func__, value.__self__]
     if kind in (staticmethod, classmethod):

@@ -14,8 +14,10 @@ from lexgen.importers.libraries.copying import Copier
 from lexgen.importers.libraries.first_values import SetUp
 from lexgen.importers.libraries.model import DECLARATION, Lexer
 
-_NO_STATE = {"type", "value", "lineno", "lexpos", "index", "end", "text", "lexer", "self"}
+# Trees and tokens have these too, so they count only as attributes of the owner.
+_COMMON = {"type", "value", "lineno", "lexpos", "index", "end", "text", "lexer", "self"}
 _USUAL_RESET = re.compile(r".*\.(lineno = (1|line\w*)|lexpos = 0|begin\('INITIAL'\))")
+_RULE = re.compile(r"""(?:@.*\n)*def (t_\w+)|(t_\w+) = ['"]""")
 _WRAPPERS = ("token", "tokenize", "input", "next", "__next__", "__iter__")
 _TAKES_TOKENS = re.compile(r"(?<!def )(token\w*|\bnext)\(|in [\w.]*lex")
 _CHANGES_TOKENS = re.compile(  # The first line of a statement in a wrapper, which
@@ -32,8 +34,8 @@ class Outside:
 
     def __init__(self, lexer: Lexer, set_up: SetUp, copied: Copier, inputs: set[str]) -> None:
         self._lexer, self._project, self._set_up = lexer, lexer.project, set_up
-        self._copied, self._inputs = copied, inputs - _NO_STATE
-        held = [f".{each}" for each in self._inputs] + [*self._inputs & copied.globals.keys()]
+        self._copied, self._inputs = copied, inputs
+        held = [f".{each}" for each in inputs - _COMMON] + [*inputs & copied.globals.keys()]
         self._aliases = code.aliases(set_up.not_run, held) - {*held}
 
     def __iter__(self) -> Iterator[tuple[str, ast.AST, str]]:
@@ -55,9 +57,7 @@ class Outside:
             elif node in not_run and (name := self._changed_input(node)):
                 if not self._is_reset(node, name):
                     yield "outside", node, name
-            elif called_name(node) == "clone" and not self._project.enclosing(
-                node, ast.FunctionDef
-            ):
+            elif node not in not_run and called_name(node) == "clone":
                 yield "outside", node, "clone"  # It has first values of its own.
 
     def _adjusts_ply(self, node: Any) -> bool:
@@ -75,6 +75,8 @@ class Outside:
             return called_name(node) if role(node.args[0]) else ""
         if name_of(node) == "__dict__" and role(receiver_of(node)):
             return "__dict__"
+        if function and isinstance(node, ast.stmt) and (rule := _RULE.match(ast.unparse(node))):
+            return rule[1] or rule[2]
         target = code.changed_by(node)
         name, receiver = name_of(target), receiver_of(target)
         if receiver:
@@ -82,20 +84,22 @@ class Outside:
             is_other = name_of(receiver) == "self" and not role(receiver)
             if is_other and self._project.enclosing(node, ast.ClassDef) not in self._copied.read:
                 return ""
+            is_owners = role(receiver) == "this_owner" and self._lexer.library == "PLY"
+            if name in _COMMON and not is_owners:
+                return ""
             is_rule = DECLARATION.fullmatch(name) and role(receiver)
             return name if name in self._inputs or is_rule else ""
         if name in self._aliases and target is not node:  # As in `words = self.words; words.pop()`.
             return name
         is_global = name in self._copied.globals and name not in code.local_names(function)
-        is_local_rule = function and re.match("t_", name := getattr(node, "name", None) or name)
-        return name if (is_global and name in self._inputs) or is_local_rule else ""
+        return name if is_global and name in self._inputs else ""
 
     def _is_reset(self, node: Any, name: str) -> bool:
         """Whether it only brings back a first value or gives a new lexer, between two scans."""
         if self._set_up.is_during_a_scan(node):
             return False
         statement = self._project.enclosing(node, ast.stmt)
-        if called_name(node) == "clear" or _USUAL_RESET.fullmatch(ast.unparse(statement)):
+        if _USUAL_RESET.fullmatch(ast.unparse(statement)):
             return True
         scopes = [getattr(self._lexer.instance, "__dict__", {}), vars(self._lexer.live)]
         scopes += [*map(vars, self._lexer.classes), self._copied.globals]
@@ -104,6 +108,8 @@ class Outside:
             return True
         steps = [s.original for s in self._set_up.steps if any(name == n for _, n in s.targets)]
         first = code.assigned(steps[-1], name) if steps else repr(values)[1:-1]
+        if called_name(node) == "clear":
+            return bool(re.fullmatch(r"\[\]|\{\}|[\w.]+\(\)", first or ""))
         return bool(first) and code.assigned(statement, name) == first
 
 

@@ -6,10 +6,10 @@ import ast
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from importlib.util import decode_source
 from pathlib import Path
-from types import CodeType, ModuleType
+from types import CodeType, FrameType, ModuleType
 from typing import Any
 
 from lexgen.diagnostics import Source, Span
@@ -28,6 +28,34 @@ class Project:
         self._sources: dict[ast.AST, Source] = {}
         self._parents: dict[ast.AST, ast.AST] = {}
         self._functions: dict[_Key, list[Any]] = {}
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """Note the lexers that PLY builds, and the functions that run before any scan."""
+        has_scanned, tracer = False, sys.gettrace()
+
+        def on_call(frame: FrameType, event: str, argument: Any) -> Any:
+            nonlocal has_scanned
+            code = frame.f_code
+            has_scanned |= code.co_name in ("token", "tokenize") and "lineno" in code.co_names
+            if not has_scanned:
+                self.has_run.add((code.co_filename, code.co_firstlineno, code.co_name))
+            return in_lex if code.co_name == "lex" and "reflags" in code.co_varnames else None
+
+        def in_lex(frame: FrameType, event: str, result: Any) -> Any:
+            if event == "return" and hasattr(result, "lexstatere") and frame.f_back:
+                caller = sys.modules.get(frame.f_back.f_globals.get("__name__", ""))
+                owner = frame.f_locals.get("object") or frame.f_locals.get("module") or caller
+                self.built.append((result, owner))
+            return in_lex
+
+        sys.settrace(on_call)
+        try:
+            yield
+        except (SystemExit, EOFError):
+            pass  # A script ends so when it has no arguments or input. It has its lexer by then.
+        finally:
+            sys.settrace(tracer)
 
     def tree(self, file: str | None = None) -> ast.Module:
         """That of the lexer's file, or of another. It is empty if there is no source."""

@@ -31,7 +31,6 @@ from lexgen.importers.libraries.model import (
     single_characters,
 )
 from lexgen.importers.libraries.project import Project, is_library
-from lexgen.importers.libraries.running import watching
 
 _SETS_RULES = re.compile(rf"\bself\.({DECLARATION.pattern})\b[^=\n(]*=(?!=)|self, f?.t_")
 
@@ -40,7 +39,8 @@ def lexers_in(project: Project) -> list[Lexer]:
     module, trees = project.module, RuleTrees()
     for each in list(vars(module).values()):
         is_here = inspect.isfunction(each) and each.__module__ == module.__name__
-        if is_here and _has_rules(each.__code__.co_varnames) and not project.built:
+        inner = filter(inspect.iscode, each.__code__.co_consts) if is_here else ()
+        if _has_rules(code.co_name for code in inner) and not project.built:
             _try_calling(each, project)  # Its rules are local.
     classes = [each for each in vars(module).values() if isinstance(each, type)]
     classes += [type(owner) for _, owner in project.built]  # One may be local to a function.
@@ -65,13 +65,14 @@ def _has_rules(names: Any) -> bool:
 def _sets_rules(cls: Any, project: Project) -> bool:
     """Whether the class is for PLY, and only its `__init__` can complete the rules."""
     text = ast.unparse(node) if (node := project.definition(cls.__init__)) else ""
-    return bool(_SETS_RULES.search(text) and (_has_rules(dir(cls)) or re.search(r"\bt_", text)))
+    names = [*dir(cls), *re.findall(r"\w+", text)]
+    return bool(_SETS_RULES.search(text)) and "tokens" in names and _has_rules(names)
 
 
 def _try_calling(function: Any, project: Project) -> Any:
     """None if it needs arguments, or fails. Then it does not count as having run."""
     had_run = set(project.has_run)
-    with suppress(Exception), watching(project):
+    with suppress(Exception), project.watching():
         return function()
     project.has_run = had_run
     return None
