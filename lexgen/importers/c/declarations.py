@@ -78,8 +78,9 @@ def _variable(frame: Frame, name: str, wanted: Type, first: Node | None, words: 
     value = _initial_value(frame, wanted, first, place, name)
     own_type = value.type if wanted.kind in ("array", "auto") else wanted
     if value.constant is not None and own_type.is_number and {"const", "constexpr"} & {*words}:
-        program.constants[name] = int(value.constant)
-        return value._replace(name=name)
+        if not (frame.scopes or value.name):
+            program.constants[name], value = int(value.constant), value._replace(name=name)
+        return value
     if is_local:
         # Writing through a pointer that was never set is a common mistake, which often works.
         is_unset = first is None and own_type == CHAR_POINTER
@@ -90,6 +91,7 @@ def _variable(frame: Frame, name: str, wanted: Type, first: Node | None, words: 
     if is_twice or frame.lines[count:] or re.search(r"UNKNOWN\(|token\.|yytext|MODES", value.code):
         return unknown("value", name)
     program.initial_values[place] = value.code
+    program.static |= {place} if "static" in words else set()
     variable = Value(f"state[{place!r}]", own_type, name=name, place=place, is_lasting=True)
     return program.variables.setdefault(place, variable)
 

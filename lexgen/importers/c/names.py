@@ -59,11 +59,3 @@ def function_kind(name: str) -> str:
     kinds = [kind for kind, regex in _BY_NAME.items() if re.fullmatch(regex, name)]
     kinds += [kind for kind, regex in _BY_WORDS.items() if re.search(regex, " ".join(words(name)))]
     return kinds[0] if kinds else ""
-
-
-def member_kind(member: str) -> str:
-    """`integer` or `float`, if the name of a member of `yylval` says so. Else empty."""
-    name = re.sub(r"_?(?:val(?:ue)?|const(?:ant)?|lit(?:eral)?|num(?:ber)?)$", "", member.lower())
-    if name in ("i", "l", "n", "int", "integer", "long"):
-        return "integer"
-    return "float" if name in ("f", "float", "double", "dbl", "real") else ""

@@ -59,6 +59,7 @@ class Program:
     scope: Scope = field(default_factory=dict)
     functions: dict[str, list[Function]] = field(default_factory=dict)
     variables: dict[str, Value] = field(default_factory=dict)  # Those that the file defines.
+    static: set[str] = field(default_factory=set)  # Those of them that no other file can set.
     initial_values: dict[str, str] = field(default_factory=dict)  # Each may use earlier ones.
     reset_by_tokens: list[str] = field(default_factory=list)  # Variables that `yylex` initialises.
 
@@ -97,10 +98,11 @@ class Program:
 
     def type_names(self) -> dict[int, str]:
         """The name of each number that is likely to be the type of a token."""
-        enums = [each for each in self.enums if self.returned & each.keys()]
-        named = [pair for each in enums for pair in each.items()]
-        # Parser generators number their tokens from 256 up.
-        high = [pair for each in [*self.enums, self.constants] for pair in each.items()]
-        named = [(name, number) for name, number in high if number >= 256] + named
+        # Parser generators number their tokens in a row, from 256 up.
+        high = {number for number in self.constants.values() if number >= 256}
+        named = [(name, n) for name, n in self.constants.items() if {n - 1, n + 1} & high]
+        for each in self.enums:
+            is_used = not self.returned.isdisjoint(each)
+            named += [(name, n) for name, n in each.items() if n >= 256 or is_used]
         named += [pair for pair in self.constants.items() if pair[0] in self.returned]
         return {number: name for name, number in named if number > 0} | self.returned_numbers

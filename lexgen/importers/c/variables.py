@@ -55,7 +55,7 @@ def _flex_variable(frame: Frame, name: str) -> Value | None:
         case "yytext":
             return Value(name, types.CHAR_POINTER, name=name, place="" if frame.result else name)
         case "yyleng":
-            bounds = (frame.rule.shortest, _LONGEST_TOKEN)
+            bounds = (0 if "yyless" in frame.reached else frame.rule.shortest, _LONGEST_TOKEN)
             return Value("len(token.text)", INT, name=name, bounds=bounds)
         case "yylineno" if options.counts_lines:
             is_set = name in frame.program.written

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import re
+
 from lexgen.importers.c import names, types
 from lexgen.importers.c.frame import Frame
 from lexgen.importers.c.types import CHAR_POINTER, DOUBLE, LONG, STRING, UNKNOWN, Type
 from lexgen.importers.c.values import Unsupported, Value, unknown
 
 PLACE = "yylval"
+# Where a header declares a member, only its name can say what C converts a number to.
+_BY_NAME = dict.fromkeys(["i", "l", "n", "int", "integer", "long"], LONG)
+_BY_NAME |= dict.fromkeys(["f", "float", "double", "dbl", "real"], DOUBLE)
+_SUFFIX = re.compile(r"_?(?:val(?:ue)?|const(?:ant)?|lit(?:eral)?|num(?:ber)?)$")
 
 
 def load(frame: Frame, path: str) -> Value:
@@ -34,8 +40,15 @@ def store(frame: Frame, path: str, value: Value) -> Value:
     if earlier and earlier.name != path:
         frame.omit("second-value", path)
         return value
+    declared = _declared_type(frame, path)
+    member = declared or _BY_NAME.get(_SUFFIX.sub("", path.rpartition(".")[2].lower()))
+    if member and value.type == types.SYMBOL:
+        frame.warn("value", value.name)
+    elif member == LONG and not declared and value.type.kind == "float":
+        frame.warn("member", path)
+        member = None
     if value.type.is_number:
-        code, stored = _number(frame, path, value, variable)
+        code, stored = _number(value, member, variable)
     elif value.type == types.SYMBOL or value.constant == 0:
         code, stored = value.code, Value(variable, UNKNOWN)
     elif value.type == STRING:
@@ -69,13 +82,8 @@ def _variable(frame: Frame) -> str:
     return f"state[{PLACE!r}]" if frame.rule.carries_yylval else "token.value"
 
 
-def _number(frame: Frame, path: str, value: Value, variable: str) -> tuple[str, Value]:
+def _number(value: Value, member: Type | None, variable: str) -> tuple[str, Value]:
     """The code to store, and what reading the member then gives."""
-    member = _declared_type(frame, path)
-    if not member and (kind := names.member_kind(path.rpartition(".")[2])):
-        if kind == "integer" and value.type.kind == "float":
-            raise Unsupported(unknown("member", path))
-        member = LONG if kind == "integer" else DOUBLE
     if member.is_char if member else value.is_character or value.type.is_char:
         return value.character(), Value(f"c_code({variable})", types.CHAR)
     own_type = member or (DOUBLE if value.type.kind == "float" else LONG)

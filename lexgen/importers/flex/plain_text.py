@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import ast
 import copy
+import re
 
 from lexgen.importers.c import library
 from lexgen.importers.c.markers import Block, callee, parsed, walk
 from lexgen.importers.c.program import RuleFacts
 
 _FINAL_VALUE = "token.value = c_value(token.value)"
-_COPY = "token.value.copy("
+_COPY = re.compile(r"token\.value\.copy\((?!.*token\.value)(.*)\)")
+_INTO_TEXT = re.compile(r"yytext(?: \+ (\d+))?")
 _KEEPS_CHARACTERS = {"token", "len", "c_string", "c_unsigned"}
 
 
@@ -41,12 +43,8 @@ def _with_values_joined(block: Block) -> Block:
             result.append(statement)
         elif code == _FINAL_VALUE:
             last.value = _expression(f"c_value({ast.unparse(last.value)})")
-        elif (
-            old == "token.value = Pointer()"
-            and code.count("token.value") == 1
-            and code.startswith(_COPY)
-        ):
-            last.value = _expression(f"Pointer({code.removeprefix(_COPY)}")
+        elif old == "token.value = Pointer()" and (copied := _COPY.fullmatch(code)):
+            last.value = _expression(f"Pointer({copied[1]})")
         else:
             result.append(statement)
     return result
@@ -100,11 +98,8 @@ class _Rewriter(ast.NodeTransformer):
     def _string(self, pointer: ast.expr) -> str | None:
         """The characters at a pointer, where they are known without one."""
         match pointer:
-            case ast.Name("yytext") | ast.BinOp(ast.Name("yytext"), ast.Add(), ast.Constant()) if (
-                self._text
-            ):
-                start = f"[{ast.unparse(pointer.right)}:]" if isinstance(pointer, ast.BinOp) else ""
-                code = self._text + start
+            case _ if self._text and (found := _INTO_TEXT.fullmatch(ast.unparse(pointer))):
+                code = f"{self._text}[{found[1]}:]" if found[1] else self._text
                 return f"c_string({code})" if "\0" in self._rule.may_have else code
             case ast.Call(ast.Name("Pointer"), [ast.Constant(str(text))]):
                 return repr(library.c_string(text))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ast
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -17,6 +16,7 @@ from lexgen.importers.c.markers import (
     walk,
 )
 from lexgen.importers.c.tokens import Tokens, written_names
+from lexgen.importers.c.types import CHAR_POINTER
 from lexgen.importers.c.values import Value
 from lexgen.importers.flex.actions import Actions
 
@@ -33,9 +33,7 @@ def add_state_omissions(actions: Actions) -> None:
     for _ in range(_LONGEST_CHAIN):
         for omitted, body in bodies:
             if not omitted.omissions and (read := changed.intersection(state_used(body, ast.Load))):
-                omitted.omissions += [
-                    Omission("state", name.rpartition(":")[2]) for name in sorted(read)
-                ]
+                omitted.omissions += [Omission("state", n.split(":")[-1]) for n in sorted(read)]
                 changed.update(state_used(body, ast.Store))
     _add_value_omissions(actions)
 
@@ -64,6 +62,7 @@ def state_warnings(actions: Actions) -> Iterator[Diagnostic]:
     read = state_used(code, ast.Load)
     reached = set().union(*(action.tokens for action in actions.all))
     unsure = set().union(*(each.tokens for each in actions.all if each.omitted.omissions))
+    changed = set().union(*(each.omitted.state for each in actions.all))
     outside = {name: program.body_of(name) for name in program.functions if name not in reached}
     for function, body in outside.items():
         if _enters_mode(body):
@@ -72,9 +71,9 @@ def state_warnings(actions: Actions) -> Iterator[Diagnostic]:
         if ":" in name or not (variable := program.variables.get(name)):
             continue
         first = program.initial_values[name]
-        setter = next(
-            (each for each, body in outside.items() if _sets(body, variable, first)), None
-        )
+        setter = next((each for each in outside if _sets(outside[each], variable, first)), None)
+        if (setter or name in changed) and first == "None" and variable.type == CHAR_POINTER:
+            program.initial_values[name] = "Pointer()"  # The C that is left out may allocate it.
         is_fixed = variable.type.is_number and name not in program.written
         if name not in read and name not in unsure:
             yield diagnose("flex-differs/never-read", file.place_of(name), name=name)
@@ -83,7 +82,7 @@ def state_warnings(actions: Actions) -> Iterator[Diagnostic]:
             yield diagnose("flex-differs/set-outside", place, name=name, function=setter)
         elif is_fixed and name == "yylineno":
             yield diagnose("flex-differs/no-lines", file.place_of(name))
-        elif is_fixed and not re.search(rf"\bstatic\b[^;(]*\b{name}\b", file.separator.source.text):
+        elif is_fixed and name not in program.static:
             yield diagnose("flex-differs/never-set", file.place_of(name), name=name)
 
 

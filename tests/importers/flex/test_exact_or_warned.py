@@ -97,6 +97,7 @@ EXACT = [
     ("int realval;", "a { realval = 3; yylval.i = realval + 1; return I; }", "a", "I=4"),
     ("char b[9], *pos = b;", "a { *pos++ = 'x'; yylval.s = b; return S; }", "aa", "S=x S=xx"),
     ("%x Q", "a { BEGIN(Q); yylval.i = YY_START; return I; }", "a", "I=1"),
+    ("", "a { const char c = '+'; return c; }", "a", "'+'"),
     ("int yywrap() { return (1); }", "a return A;", "a", "A"),
 ]  # fmt: skip
 
@@ -128,6 +129,7 @@ WARNED = [
     ("int yywrap() { return 0; }", "a ;", "`yywrap` may change", "yywrap"),
     ("int stoi(s) char *s; { return 3; }", "a return stoi(yytext);", "body of `stoi`", "a ret"),
     ("", "a { yylval.i = 3.7; return I; }", "conversion to `yylval.i`", "3.7"),
+    ("", "a { yylval.i = B; return I; }", "the value of `B`", "= B"),
     ("", "a { yylval.i = isalpha(*yytext); return I; }", "isalpha", "isalpha"),
     ("", 'a { int n; printf("ab%n", &n); return n; }', "printf", "%n"),
     ("", "a { yylval.i = 5; return I; }\nb return I;", "an earlier `I`", "b return"),
@@ -184,6 +186,12 @@ def test_many_rules_with_one_cause_share_a_warning():
     assert [line for line, _ in warnings] == [2, 52]
     assert "51 rules" in warnings[0][1] and warnings[0][1].endswith("lines 2-51, 53")
     assert spec.count("# Not translated in full") == 52
+
+
+def test_a_buffer_that_other_code_allocates_has_memory():
+    rules = "a { strcat(b, yytext); yylval.s = b; return S; }\n%%\nvoid f() { b = calloc(9, 1); }"
+    spec, [(_, message)] = imported(file_of("char *b;", rules))
+    assert "`f` sets `b`" in message and tokens(spec, "aa") == ["S=a", "S=aa"]
 
 
 def test_what_is_assumed_of_other_files_is_listed():
