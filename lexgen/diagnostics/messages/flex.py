@@ -106,7 +106,7 @@ OMISSIONS = {
     "line-start": "where `^` matches after text is given back",
     "line": "setting `yylineno` while flex counts the lines too",
     "mode": "returning `{name}`, which in C is the number of a start condition",
-    "zero": "returning `{name}`, whose number ends the scan",
+    "zero": "returning `{name}`, a number that ends the scan for Bison",
     "old-value": "the value that an earlier `{name}` has left in `yylval`",
     "later-value": "setting `yylval` for a later token",
     "next-end": "the `<<EOF>>` action that flex runs after this one",

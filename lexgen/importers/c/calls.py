@@ -93,7 +93,7 @@ def _library_function(frame: Frame, name: str, arguments: list[Value]) -> Value 
             elif frame.result:
                 raise Unsupported
             end_scan(frame)
-        case "free" | "fflush", [_]:
+        case "free" | "fflush" | "yyget_extra" | "yyset_extra", _:
             pass
         case "realloc", [old, _] if old.type.target and old.type.target.kind == "integer":
             return old._replace(code=f"({old.code} or Pointer())", place="")

@@ -18,24 +18,20 @@ def raise_reported_errors(action: Block, calls_reporter: bool = False) -> Block:
     is_certain = "REPORT" in map(callee, body) and len(exits) == 1 and not callee(exits[0].value)
     if is_certain and not calls_reporter:
         ending = parsed(f"raise LexError({_message(body)!r})")
-        return _resolved(body[:-1], "error", True) + ending
+        return with_errors_noted(body[:-1], "error", True) + ending
     if not calls_reporter and not calls_of("REPORT", body):
         return body
     variable = _PENDING if calls_reporter else "error"
-    return [*parsed(f"{variable} = None"), *_resolved(body, variable, True)]
+    return [*parsed(f"{variable} = None"), *with_errors_noted(body, variable, True)]
 
 
-def defer_reported_errors(function: Block) -> Block:
+def with_errors_noted(block: Block, variable: str = _PENDING, is_action: bool = False) -> Block:
     """A function leaves its error for the action to raise, unless it calls `exit`."""
-    return _resolved(function, _PENDING, False)
-
-
-def _resolved(block: Block, variable: str, is_action: bool) -> Block:
     result: Block = []
     for statement in block:
         if isinstance(statement, ast.If | ast.While):
-            statement.body = _resolved(statement.body, variable, is_action)
-            statement.orelse = _resolved(statement.orelse, variable, is_action)
+            statement.body = with_errors_noted(statement.body, variable, is_action)
+            statement.orelse = with_errors_noted(statement.orelse, variable, is_action)
         if callee(statement) == "REPORT":
             result += parsed(f"{variable} = {variable} or {_message(block)!r}")
         elif isinstance(statement, ast.Raise):

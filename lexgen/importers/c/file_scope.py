@@ -19,10 +19,7 @@ def holds(tokens: Tokens) -> bool | None:
     """The value of the condition of an `#if`. None if it cannot be computed."""
     match parse(tokens):
         case [Tree("evaluate", [node])]:
-            try:
-                constant = condition(Frame(Program()), node).constant
-            except RecursionError:
-                return None
+            constant = condition(Frame(Program()), node).constant
             return None if constant is None else bool(constant)
     return None
 
@@ -53,10 +50,7 @@ def declare_outside(program: Program, statement: Tokens) -> list[str] | None:
     frame = Frame(program)
     match parse(statement, frame):
         case [Tree("declare", [_, *declarators]) as node, *_]:
-            try:
-                declare(frame, node)
-            except RecursionError:
-                return None
+            declare(frame, node)
             is_string = statement[0].endswith("string")
             return [str(each.children[1]) for each in declarators if each.children[3:] or is_string]
     # What it declares must not pass for a constant from a header.

@@ -60,17 +60,13 @@ def c_value(value: Any) -> Any:
     return c_bytes(str(value)).decode("utf-8", "surrogateescape")
 
 
-def c_byte(number: int, lowest: int = 0) -> int:
-    """As a conversion to `unsigned char`."""
+def c_char(number: int, lowest: int = -128) -> int:
+    """As a conversion to `char`, or with 0 as its lowest value, to `unsigned char`."""
     byte = (number - lowest) % 256 + lowest
     if isinstance(number, WideCode):
         byte = WideCode(byte)
         byte.char = number.char
     return byte
-
-
-def c_char(number: int) -> int:
-    return c_byte(number, -128)
 
 
 def c_unsigned(number: int, bits: int) -> int:
@@ -256,7 +252,7 @@ def resume_action(token: Any, scanner: Any, code: int | None) -> Any:
 
 def next_input(token: Any, scanner: Any) -> Any:
     scanner.pop()
-    code = token.text[0] if isinstance(token.text, bytes) else c_byte(c_code(token.text))
+    code = token.text[0] if isinstance(token.text, bytes) else c_char(c_code(token.text), 0)
     return resume_action(token, scanner, code)
 
 

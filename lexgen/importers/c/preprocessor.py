@@ -16,7 +16,7 @@ from lexgen.importers.c.tokens import Tokens, closer_of, logical_lines, split_at
 
 _DEFINITION = re.compile(r"(\w+)(?:\(([^)]*)\))?(.*)")
 _DEFINED = re.compile(r"\bdefined\b\s*(\(\s*)?(\w+)(?(1)\s*\))")
-_NUMBER = re.compile(r"\(?(-?(?:0[xX][0-9a-fA-F]+|[0-9]+)[uUlL]*)\)?")
+_NUMBER = re.compile(r"(\(?)(-?(?:0[xX][0-9a-fA-F]+|[0-9]+)[uUlL]*)(\)?)")
 # Files redefine these to connect the scanner to their parser. They keep their meaning in flex.
 _NOT_EXPANDED = {"yylval", "yylloc", "yylex"}
 UNREADABLE = "__unreadable__"  # A name that stands for what cannot be expanded.
@@ -86,13 +86,10 @@ class Preprocessor:
         return done + self._expand(waiting, ())
 
     def _define(self, name: str, listed: str | None, body: Tokens, names_numbers: bool) -> None:
-        if listed is not None:
-            parameters = ["".join(each) for each in split_at_commas(tokenize(listed))]
-            self.macros[name] = Macro(parameters, body)
-        elif names_numbers and (number := _NUMBER.fullmatch("".join(body))):
-            self.macros[name] = Macro(None, [f"{name}@{number[1]}"])
-        else:
-            self.macros[name] = Macro(None, body)
+        parameters = [*map("".join, split_at_commas(tokenize(listed or "")))]
+        if listed is None and names_numbers and (number := _NUMBER.fullmatch("".join(body))):
+            body = [*filter(None, [number[1], f"{name}@{number[2]}", number[3]])]
+        self.macros[name] = Macro(None if listed is None else parameters, body)
 
     def _branch(self, word: str, condition: str, is_active: bool) -> None:
         if word.startswith("if"):

@@ -23,8 +23,9 @@ def translate_return(frame: Frame, node: Node | None) -> None:
     if frame.result:
         result = frame.stored(value, frame.result, f"{frame.owner}()", frame.owner)
         return frame.emit("return" if frame.result == VOID else f"return {result.code}")
+    is_character = value.is_character or value.type.is_char or "'" in text_of(node)
     try:
-        return _return_token(frame, value.to(INT), value.is_character or "'" in text_of(node))
+        return _return_token(frame, value.to(INT), is_character)
     except Unsupported as problem:
         why = unknown(*problem.omission or ("statement", f"return {text_of(node)}"))
     guess(frame, why, [each for each in parts[1:] if isinstance(each, str)])
@@ -47,8 +48,10 @@ def _return_token(frame: Frame, number: Value, is_character: bool) -> None:
         kind = frame.saved(number, "kind") if program.reset_by_tokens else number
         _give(frame, f"c_return(token, scanner, {kind.code})")
     elif constant <= 0:
+        if constant and not frame.rule.at_end:  # A hand-written parser may take it for an error.
+            frame.warn("zero", str(constant))
         calls.end_scan(frame)
-    elif is_character:
+    elif is_character and constant < 128:
         _give(frame, number.character())
     else:
         _give(frame, repr(program.returned_numbers.setdefault(constant, str(constant))))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from lexgen.importers.c import returns
@@ -86,7 +86,7 @@ def _statement(frame: Frame, node: Node) -> None:
             _statement(frame, body)
         case Tree("do", [body, test]):
             with frame.block("while True:"):
-                _loop_body(frame, body, lambda: _break_unless(frame, test))
+                _loop_body(frame, body, [Tree("if", [test, Tree("block", []), Tree("break", [])])])
         case Tree("switch", [subject, *statements]):
             with frame.scope():
                 _switch(frame, subject, statements)
@@ -114,21 +114,17 @@ def _loop(frame: Frame, tests: list[Node], body: Node, steps: list[Node]) -> Non
         test = condition(frame, tests[0]).code if tests else "True"
     with frame.block(f"while {'True' if effects else test}:"):
         frame.emit(*effects, f"if not {test}: break" if effects else "pass")
-        _loop_body(frame, body, lambda: evaluate(frame, steps[0]) if steps else None)
+        _loop_body(frame, body, [Tree("evaluate", [each]) for each in steps])
 
 
-def _break_unless(frame: Frame, test: Node) -> None:
-    frame.emit(f"if not {condition(frame, test).code}: break")
-
-
-def _loop_body(frame: Frame, body: Node, last: Callable[[], None] | None) -> None:
-    """`last` emits what ends each round. A `continue` needs those lines too."""
+def _loop_body(frame: Frame, body: Node, last: list[Node] | None) -> None:
+    """The statements `last` end each round. A `continue` needs their lines too."""
     frame.facts = frozenset()
-    with frame.captured() as ending:
-        if last:
-            last()
-    frame.loops.append(ending if last else None)
+    frame.loops.append(None)
     try:
+        with frame.captured() as ending:
+            _statement(frame, Tree("block", last or []))
+        frame.loops[-1] = None if last is None else ending
         _statement(frame, body)
     finally:
         frame.loops.pop()

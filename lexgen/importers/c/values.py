@@ -89,7 +89,7 @@ class Value(NamedTuple):
         return self._replace(type=wanted, place="")
 
     def folded(self, *operands: Value) -> Value:
-        """The value as a constant, if all its operands are."""
+        """The value as a constant, if all its operands are. Its code then has only literals."""
         if any(each.constant is None for each in operands):
             return self
         try:
@@ -118,5 +118,5 @@ def wrapped(code: str, bounds: tuple[int, int], own_type: Type) -> Value:
     if low <= bounds[0] and bounds[1] <= high:
         return Value(code, own_type, bounds=bounds)
     if own_type.is_char:
-        return Value(f"{'c_char' if own_type.is_signed else 'c_byte'}({code})", own_type)
+        return Value(f"c_char({code}{'' if own_type.is_signed else ', 0'})", own_type)
     return Value(f"c_{'' if own_type.is_signed else 'un'}signed({code}, {own_type.bits})", own_type)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
@@ -10,13 +11,13 @@ from itertools import chain, pairwise
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.importers.c import markers
 from lexgen.importers.c.dead_code import without_dead_code
-from lexgen.importers.c.errors import defer_reported_errors, raise_reported_errors
+from lexgen.importers.c.errors import raise_reported_errors, with_errors_noted
 from lexgen.importers.c.file_scope import declare_outside, find_functions, looks_like_cpp
 from lexgen.importers.c.functions import translate_action
 from lexgen.importers.c.markers import Block, Omission, calls_of, functions_called, state_used
 from lexgen.importers.c.omissions import Omitted
 from lexgen.importers.c.program import Options, Program, RuleFacts
-from lexgen.importers.c.tokens import Tokens, is_name, split_statements
+from lexgen.importers.c.tokens import Tokens, block_statements, is_name, split_statements
 from lexgen.importers.flex.code import Code
 from lexgen.importers.flex.neighbours import among_neighbours
 from lexgen.importers.flex.plain_text import with_plain_text
@@ -24,6 +25,7 @@ from lexgen.importers.flex.sections import FlexFile, FlexRule
 
 _MOST_TRANSLATIONS = 5
 _MOST_DOUBTS = 3
+_CONNECTS = re.compile(r"(?:yyin = \w+|yylval = \w*valp?)[ ;]*")  # To a file, or to a parser.
 _ANY_CHARACTER = RuleFacts(1, is_one_char=True)
 _Rules = Sequence[tuple[FlexRule, RuleFacts]]
 
@@ -140,7 +142,9 @@ class Actions:
         return rest
 
     def _has_work(self, tokens: Tokens, only_untranslated: bool = False) -> bool:
-        body, _ = translate_action(self.program, "hook", RuleFacts(1), [tokens])
+        statements = [[*each, ";"] for each in block_statements(tokens)]
+        kept = [each for each in statements if not _CONNECTS.fullmatch(" ".join(each))]
+        body, _ = translate_action(self.program, "hook", RuleFacts(1), [[*chain(*kept)]])
         (body,) = without_dead_code([raise_reported_errors(body)])
         if not only_untranslated:
             return len(body) > 1 or bool(calls_of("TOKEN", body))
@@ -153,7 +157,7 @@ class Actions:
             action.body = raise_reported_errors(action.body, bool(reports))
         self.program.initial_values[markers.PENDING_ERROR] = "None"
         for function in self.functions.values():
-            function.body = defer_reported_errors(function.body)
+            function.body = with_errors_noted(function.body)
         self._remove_dead_code()
         bodies = {name: self.with_functions(each.body) for name, each in self.functions.items()}
         incomplete = {

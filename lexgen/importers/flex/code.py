@@ -73,6 +73,6 @@ class Code:
 
     def numbers(self) -> dict[str, int]:
         """The macros that stand for a plain integer."""
-        bodies = ("".join(each.body) for each in self.preprocessor.macros.values())
+        bodies = ("".join(each.body).strip("()") for each in self.preprocessor.macros.values())
         found = (re.fullmatch(r"(\w+)@([1-9]\d{0,9}|0x[0-9a-fA-F]+)", each) for each in bodies)
         return {match[1]: int(match[2], 0) for match in found if match}

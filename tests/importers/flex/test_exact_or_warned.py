@@ -98,6 +98,7 @@ EXACT = [
     ("char b[9], *pos = b;", "a { *pos++ = 'x'; yylval.s = b; return S; }", "aa", "S=x S=xx"),
     ("%x Q", "a { BEGIN(Q); yylval.i = YY_START; return I; }", "a", "I=1"),
     ("", "a { const char c = '+'; return c; }", "a", "'+'"),
+    ("#define YY_USER_INIT { yyin = stdin; }", "a return A;", "a", "A"),
     ("int yywrap() { return (1); }", "a return A;", "a", "A"),
 ]  # fmt: skip
 
@@ -135,7 +136,8 @@ WARNED = [
     ("", "a { yylval.i = 5; return I; }\nb return I;", "an earlier `I`", "b return"),
     ("", "a yylval.i = 5;\nb return I;", "for a later token", "= 5"),
     ("int n; int f() { return ++n; }", "a { yylval.i = f() - f(); return I; }", "order", "f() -"),
-    ("#define END 0", "<<EOF>> return END;\na ;", "whose number ends the scan", "EOF"),
+    ("#define END 0", "<<EOF>> return END;\na ;", "ends the scan", "EOF"),
+    ("", "a return -1;", "ends the scan", "-1"),
     ("%x STRING", "a return STRING;\n<STRING>b ;", "number of a start condition", "a return"),
     ("int n; /* std:: */", "a { int &r = n; r++; return n; }", "&n", "&r"),
     ("", "a { std::stringstream s; int n; s << yytext; s >> n; return n; }", "s>>n", ">>"),
