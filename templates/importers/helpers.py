@@ -61,18 +61,15 @@ class LexerForSly:
 def library_rule(function, is_method=False, ignored=(), is_error=False):
     """A `call` that runs a function written for PLY or SLY."""
 
-    def method(t):
-        return function(this_owner, t)
-
     def call(token, scanner):
-        global this_lexer, this_owner
+        global this_lexer, this_owner  # For rules that know their lexer by a global name.
         if "lexer" not in scanner.context:
             scanner.context["lexer"] = start_lexer()  # noqa: F821
-        this_lexer, this_owner = scanner.context["lexer"]
-        this_lexer._scanner_, at = scanner, token.start if is_error else token.end
+        lexer, owner = this_lexer, this_owner = scanner.context["lexer"]
+        lexer._scanner_, at = scanner, token.start if is_error else token.end
         t = SimpleNamespace(type=token.type, value=token.value, lineno=token.line)
         t.index, t.end = token.start, token.end
-        result, end = this_lexer._run_(method if is_method else function, t, at)
+        result, end = lexer._run_((lambda t: function(owner, t)) if is_method else function, t, at)
         if is_error and end == at:
             raise ValueError(f"illegal character {token.text!r}")
         if end != token.end:

@@ -63,7 +63,10 @@ class Helpers(Copier):
         if self._start:
             self.imports.add("from types import SimpleNamespace")
             steps = [text for _, text in sorted(self._steps.items())]
-            body = "\n".join([*self._start, *steps, "return this_lexer, this_owner"])
+            # As globals, scans in several threads would share them.
+            is_named = any(re.search(r"\bthis_(lexer|owner)\b", each) for each in parts)
+            shared = ["global this_lexer, this_owner"] if is_named else []
+            body = "\n".join([*shared, *self._start, *steps, "return this_lexer, this_owner"])
             parts.append(f"def start_lexer():\n{textwrap.indent(body, '    ')}")
         source = (folder("templates") / "importers" / "helpers.py").read_text("utf-8")
         used = set(re.findall(r"\w+", "\n".join([rules, *parts])))
@@ -75,7 +78,7 @@ class Helpers(Copier):
         lexer, live = self._lexer, self._lexer.live
         classes = [self.text(state.owner) for state in lexer.states]
         owner = "None" if lexer.instance is None else f"{classes[0]}()"
-        self._start += ["global this_lexer, this_owner", f"this_owner = {owner}"]
+        self._start.append(f"this_owner = {owner}")
         if live is lexer.instance:
             self._start.append("this_lexer = this_owner")
         else:

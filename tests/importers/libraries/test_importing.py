@@ -2,6 +2,8 @@
 
 import re
 import runpy
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import lark
@@ -228,3 +230,33 @@ def test_the_lexers_own_file_is_not_overwritten(cli):
     Path("lexer.py").write_text(source := "tokens, t_A = ['A'], 'a'")
     assert cli("import", "lexer.py", "-o", "lexer.py").exit_code == 1
     assert Path("lexer.py").read_text() == source
+
+
+COUNTING = """
+import ply.lex as lex
+class L:
+    tokens = ("A",)
+    def __init__(self):
+        self.count = 0
+    def t_A(self, t):
+        "a"
+        self.count += 1
+        t.value = self.count
+        return t
+    def t_error(self, t): raise SyntaxError
+"""
+
+
+def test_scans_in_several_threads_keep_their_own_state(cli):
+    Path("counting.py").write_text(COUNTING)
+    scanner = lexgen.compile(cli("import", "counting.py").stdout)
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            scans = pool.map(
+                lambda text: [t.value for t in scanner.tokenize(text)], ["a" * 2000] * 4
+            )
+            assert list(scans) == [list(range(1, 2001))] * 4
+    finally:
+        sys.setswitchinterval(interval)
