@@ -32,7 +32,8 @@ WORDINGS = {
     ),
     "flex-action/skipped": variant(_UNTRANSLATED + "is skipped{guess}"),
     "flex-action/many": variant(
-        "part of the actions of {count} rules is not translated: {parts}; they are at lines {lines}",
+        "the actions of {count} rules are not translated in full: {parts}; "
+        "they are at lines {lines}",
         help="the imported spec has each one's C as a comment, above a guess at what it gives",
     ),
     "flex-default-rule": warning(

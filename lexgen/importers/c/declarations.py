@@ -104,7 +104,7 @@ def _initial_value(frame: Frame, wanted: Type, node: Node | None, key: str, name
             return frame.stored(value, own_type, key, name)
         if not isinstance(value.constant, str) or wanted.target != CHAR:
             return unknown("value", name)
-        return Value(value.code, wanted if wanted.length else value.type)
+        return Value(f"Pointer({value.constant!r})", wanted if wanted.length else value.type)
     items = node.children if node and (node.children != ["0"] or wanted.kind == "array") else []
     if wanted.kind == "array" and wanted.target:
         return _array(frame, wanted, wanted.target, items, name)

@@ -38,7 +38,6 @@ def omit(frame: Frame, why: Value, tokens: Tokens) -> None:
 
 def condition(frame: Frame, node: Node) -> Value:
     value = expression(frame, node)
-    frame.has_branched = True
     try:
         return Value(value.test(), BOOL, value.constant, nonzero=(value.code, *value.nonzero))
     except Unsupported as problem:

@@ -38,7 +38,6 @@ class Frame:
     loops: list[list[str] | None] = field(default_factory=list)
     label: tuple[str, int] | None = None  # What `goto` can reach, and how many loops are around it.
     accesses: list[tuple[str, bool]] = field(default_factory=list)  # Places, and True for a write.
-    has_branched: bool = False  # Some test may have looked at the length of `yytext`.
     yylval: Value | None = None  # The member that is certain to be set at this point.
     has_pointer_value: bool = False
     # What is certain at this point of some code: that it equals the `last` character read, is

@@ -133,7 +133,7 @@ def _call_apart(
     owner = f"{name}_{len(parameters)}" if len(program.functions[name]) > 1 else name
     listed = ["token", "scanner", "yytext"] if "yytext" in reached else ["token", "scanner"]
     if FUNCTION_PREFIX + owner not in program.definitions:
-        inner = Frame(program, owner, RuleFacts(), reached, result, _call, has_branched=True)
+        inner = Frame(program, owner, RuleFacts(1), reached, result, _call)
         _define(inner, function.body, listed, parameters)
     frame.printed += program.printed_by.get(owner, [])
 

@@ -7,6 +7,7 @@ byte above 127 is a *raw byte*, which is written as Python's `surrogateescape` w
 from __future__ import annotations
 
 import array
+import functools
 import math
 import re
 from collections.abc import Callable
@@ -206,6 +207,12 @@ class Pointer:
 
     def append(self, text: str) -> None:
         (self + self.length()).copy(text)
+
+
+@functools.cache
+def c_literal(text: str) -> Pointer:
+    """gcc gives equal literals one address."""
+    return Pointer(text)
 
 
 def c_give_back(token: Any, scanner: Any, count: int) -> None:

@@ -35,7 +35,7 @@ def string(parts: list[str]) -> Value:
     except (ValueError, OverflowError):
         raise Unsupported from None
     own_type = Type("array", target=CHAR, length=len(text) + 1)
-    return Value(f"Pointer({text!r})", own_type, text, is_lasting=True)
+    return Value(f"c_literal({text!r})", own_type, text, is_lasting=True)
 
 
 def character(token: str) -> Value:

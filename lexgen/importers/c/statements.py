@@ -151,7 +151,6 @@ def _labelled(frame: Frame, name: str, body: Node) -> None:
 def _switch(frame: Frame, subject: Node, statements: list[Node]) -> None:
     value = expression(frame, subject).number()
     value = frame.saved(value.to(value.type.common(INT)), "subject")
-    frame.has_branched = True
     cases = sorted(_cases(statements), key=lambda case: None in case[0])
     for number, (labels, body) in enumerate(cases):
         constants = (expression(frame, each).to(value.type) for each in labels if each)

@@ -128,5 +128,5 @@ def excerpt(tokens: Tokens) -> str:
     text = ""
     for before, word in pairwise(words):
         text += f" {word}" if before[-1:].isalnum() and word[0].isalnum() else word
-    text = text.removesuffix(";")
+    text = text.removesuffix(";") + ")" * (words.count("(") - words.count(")"))
     return text[:40] + "..." if len(text) > 40 else text

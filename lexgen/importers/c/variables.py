@@ -77,7 +77,7 @@ def _loaded(frame: Frame, value: Value) -> Value:
 def check_within_text(frame: Frame, index: Value) -> None:
     """Beyond the ends of `yytext`, C finds the rest of flex's buffer."""
     low = index.bounds[0] if index.bounds else 0
-    if (low > frame.rule.shortest and not frame.has_branched) or (index.constant and low < 0):
+    if low > frame.rule.shortest or (index.constant and low < 0):
         raise Unsupported(unknown("beyond", "yytext"))
 
 

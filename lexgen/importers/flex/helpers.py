@@ -125,7 +125,7 @@ class Helpers:
         copied = [source for name, source in _library().items() if name in wanted]
         decorators = [each for each in copied if each.startswith("def reads_input")]
         code = "\n\n\n".join(dict.fromkeys([*decorators, *own, *tables, *copied]))
-        modules = sorted({*re.findall(r"\b(array|math|re)\.\w+[(),]", code)})
+        modules = sorted({*re.findall(r"\b(array|functools|math|re)\.\w+[(),\n]", code)})
         imports = "".join(f"import {name}\n" for name in modules)
         return f"{imports}\n\n{code}" if imports else code
 

@@ -101,7 +101,7 @@ class _Rewriter(ast.NodeTransformer):
             case _ if self._text and (found := _INTO_TEXT.fullmatch(ast.unparse(pointer))):
                 code = f"{self._text}[{found[1]}:]" if found[1] else self._text
                 return f"c_string({code})" if "\0" in self._rule.may_have else code
-            case ast.Call(ast.Name("Pointer"), [ast.Constant(str(text))]):
+            case ast.Call(ast.Name("Pointer" | "c_literal"), [ast.Constant(str(text))]):
                 return repr(library.c_string(text))
             case ast.Call(ast.Name("Pointer"), [text]) if not isinstance(text, ast.List):
                 code = ast.unparse(text)

@@ -18,6 +18,7 @@ from lexgen.importers.flex.spec_actions import SpecActions
 
 _MAX_LITERALS = 32
 _FEWEST_FOLDED = 4
+_ARGUMENT = r"""(?<=\W)(?:[A-Z0-9_]+\b|"[^"]*"?|'[^']*'?)"""
 _DIGIT = r"\[[0-9]-[0-9]\]|(?<![\\{,0-9])[0-9]"
 _SIGN = r"\[(?:\\?[-+]){1,2}\]|\\\+|-"
 _DIGITS = r"(?:D\+|DD\*|D)"
@@ -91,13 +92,19 @@ class RuleWriter:
         """Warn of each action that is not translated. Many with one cause share a warning."""
         by_cause = defaultdict(list)
         for action, given in self.untranslated:
-            by_cause[action.omitted.omissions[0]].append((action, given))
-        for cause, rules in by_cause.items():
+            cause, name = action.omitted.omissions[0]
+            # The uses of a macro differ in their arguments.
+            shape = re.sub(_ARGUMENT, "", name)[:20] if cause == "statement" else name
+            by_cause[cause, shape].append((action, given))
+        for rules in by_cause.values():
             if len(rules) < _FEWEST_FOLDED:
                 self._findings.add(*(_warning(*each) for each in rules))
                 continue
             lines = wording.line_ranges([action.rule.span.line for action, _ in rules])
-            parts, first = wording.omitted_parts([cause]), rules[0][0].rule.span
+            parts, first = (
+                wording.omitted_parts(rules[0][0].omitted.omissions[:1]),
+                rules[0][0].rule.span,
+            )
             self._findings.add(
                 diagnose("flex-action/many", first, parts=parts, count=len(rules), lines=lines)
             )

@@ -99,6 +99,7 @@ EXACT = [
     ("%x Q", "a { BEGIN(Q); yylval.i = YY_START; return I; }", "a", "I=1"),
     ("", "a { const char c = '+'; return c; }", "a", "'+'"),
     ("#define YY_USER_INIT { yyin = stdin; }", "a return A;", "a", "A"),
+    ("", 'a { char *p = "ab", *end = "ab" + 2; return p + 2 == end ? A : B; }', "a", "A"),
     ("int yywrap() { return (1); }", "a return A;", "a", "A"),
 ]  # fmt: skip
 
@@ -188,6 +189,12 @@ def test_many_rules_with_one_cause_share_a_warning():
     assert [line for line, _ in warnings] == [2, 52]
     assert "51 rules" in warnings[0][1] and warnings[0][1].endswith("lines 2-51, 53")
     assert spec.count("# Not translated in full") == 52
+
+
+def test_the_uses_of_a_macro_of_the_file_share_a_warning():
+    rules = "\n".join(f"k{n} GIVE(K{n});" for n in range(9))
+    _, [(_, message)] = imported(file_of("#define GIVE(kind) throw kind", rules))
+    assert "9 rules" in message
 
 
 def test_a_buffer_that_other_code_allocates_has_memory():
