@@ -20,6 +20,8 @@ FINISHED_MODE = "YY_FINISHED"  # Skips the rest of the input, after `return 0`.
 INPUT_MODE = "YY_INPUT"  # Hands characters to an action that calls `input()`.
 PENDING_ERROR = "yy_error"  # The state in which a function leaves an error for its action.
 FUNCTION_PREFIX = "user_"  # Of the Python names of the file's own functions.
+BEGIN = "scanner.begin"
+MODE_CHANGES = (BEGIN, "scanner.push", "scanner.pop")
 
 Block = list[ast.stmt]
 

@@ -50,13 +50,15 @@ def translate_actions(
     options = Options(modes, is_bytes, is_cpp, file.counts_lines, any(anchored))
     spans = [rule.action for rule, _ in rules]
     code = Code(file, spans)
-    actions, pending = Actions(file, code, rules, options), [code]
+    actions = Actions(file, code, rules, options)
+    doubt = Omission("condition", "`, `".join([*dict.fromkeys(code.preprocessor.doubtful)][:3]))
+    most_doubts = code.preprocessor.most_doubts
     for turned in range(1, 1 << _MOST_DOUBTS):
-        if turned >> max(each.preprocessor.most_doubts for each in pending):
+        if turned >> most_doubts:
             break
-        pending.append(Code(file, spans, turned))
-        other = Actions(file, pending[-1], rules, options)
-        doubt = Omission("condition", "`, `".join([*dict.fromkeys(code.preprocessor.doubtful)][:3]))
+        variant = Code(file, spans, turned)
+        other = Actions(file, variant, rules, options)
+        most_doubts = max(most_doubts, variant.preprocessor.most_doubts)
         for ours, theirs in zip(actions.all, other.all, strict=False):
             if not ours.omitted.omissions and actions.meaning(ours) != other.meaning(theirs):
                 ours.omitted.omissions.append(doubt)
@@ -93,7 +95,7 @@ class Actions:
         program, code = self.program, self._code
         self.warnings: list[Diagnostic] = []
         declarations = find_functions(program, code.outside)
-        hooks = dict(code.hooks)
+        hooks = code.hooks
         program.survey(chain(*code.actions.values(), *hooks.values(), code.default_action))
         for statement in declarations:
             declare_outside(program, statement)

@@ -12,6 +12,7 @@ from functools import cache
 from lexgen.importers.c import library
 from lexgen.importers.c.markers import (
     FINISHED_MODE,
+    MODE_CHANGES,
     Block,
     Omission,
     callee,
@@ -68,7 +69,7 @@ class Helpers:
     def end_of_input(self, action: Action) -> str | None:
         """If an <<EOF>> action may follow this one, a type that one of the two gives."""
         body = self._actions.with_functions(action.body)
-        moves = [c for verb in ("begin", "push", "pop") for c in calls_of(f"scanner.{verb}", body)]
+        moves = [call for name in MODE_CHANGES for call in calls_of(name, body)]
         targets = [next(iter(constant_arguments(move)), None) for move in moves]
         exits = [node for node in walk(action.body) if isinstance(node, ast.Return | ast.Raise)]
         if targets[-1:] == [FINISHED_MODE] and not exits[1:]:

@@ -94,7 +94,8 @@ class _SpecWriter:
         for action in actions.all[len(rules) :]:
             is_error = isinstance(action.body[0], ast.Raise)
             call = _NO_MATCH if is_error else f"call({helpers.add(action, action.body, None)})"
-            self._rules.append((list(self._modes), Line(self._top, "/(?s:.)/", "UNMATCHED", call)))
+            line = Line(self._top, _ANY_CHARACTER.text, "UNMATCHED", call)
+            self._rules.append((list(self._modes), line))
             if action.omitted.omissions:
                 self._writer.untranslated.append((action, "UNMATCHED"))
         self._writer.warn()

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from lexgen.importers.c.program import RuleFacts
 from lexgen.importers.flex.sections import FlexRule
+from lexgen.readers.syntax import INITIAL
 
 _MOVES = {"BEGIN", "yy_push_state", "yy_pop_state"}
 _UNCERTAIN = {"if", "switch", "?", "0", "yy_pop_state"}  # With these, the next mode is not plain.
@@ -27,11 +28,11 @@ def among_neighbours(
         returning |= own if "return" in tokens else set()
         # A rule that sets `yylval` and returns nothing sets it for its mode, or the one it enters.
         is_setting = "return" not in tokens and any(map(is_yylval, tokens))
-        set_for.append((own | tokens) & modes - {"INITIAL"} if is_setting else set())
+        set_for.append((own | tokens) & modes - {INITIAL} if is_setting else set())
     carried = returning & set().union(*set_for)
     for (rule, facts, tokens), sets in zip(rules, set_for, strict=True):
         own = {*rule.conditions} or inclusive
         if own & after_more:
             facts = facts._replace(is_one_char=False, may_have="\0\n", number="", follows_more=True)
-        takes = own if "return" in tokens and "INITIAL" not in own else set()
+        takes = own if "return" in tokens and INITIAL not in own else set()
         yield facts._replace(carries_yylval=bool((sets | takes) & carried))

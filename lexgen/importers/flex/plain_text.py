@@ -11,7 +11,7 @@ import copy
 import re
 
 from lexgen.importers.c import library
-from lexgen.importers.c.markers import Block, callee, parsed, walk
+from lexgen.importers.c.markers import MODE_CHANGES, Block, callee, parsed, walk
 from lexgen.importers.c.program import RuleFacts
 
 _FINAL_VALUE = "token.value = c_value(token.value)"
@@ -37,7 +37,7 @@ def _with_values_joined(block: Block) -> Block:
         if isinstance(statement, ast.If | ast.While):
             statement.body = _with_values_joined(statement.body)
             statement.orelse = _with_values_joined(statement.orelse)
-        last = next((each for each in reversed(result) if not _is_move(each)), None)
+        last = next((each for each in reversed(result) if callee(each) not in MODE_CHANGES), None)
         old, code = ast.unparse(last) if last else "", ast.unparse(statement)
         if not isinstance(last, ast.Assign) or not old.startswith("token.value = "):
             result.append(statement)
@@ -48,10 +48,6 @@ def _with_values_joined(block: Block) -> Block:
         else:
             result.append(statement)
     return result
-
-
-def _is_move(statement: ast.stmt) -> bool:
-    return callee(statement) in ("scanner.begin", "scanner.push", "scanner.pop")
 
 
 def _expression(code: str) -> ast.expr:

@@ -101,12 +101,10 @@ class RuleWriter:
                 self._findings.add(*(_warning(*each) for each in rules))
                 continue
             lines = wording.line_ranges([action.rule.span.line for action, _ in rules])
-            parts, first = (
-                wording.omitted_parts(rules[0][0].omitted.omissions[:1]),
-                rules[0][0].rule.span,
-            )
+            first, _ = rules[0]
+            span, parts = first.rule.span, wording.omitted_parts(first.omitted.omissions[:1])
             self._findings.add(
-                diagnose("flex-action/many", first, parts=parts, count=len(rules), lines=lines)
+                diagnose("flex-action/many", span, parts=parts, count=len(rules), lines=lines)
             )
 
     def line(self, span: Span, pattern: Pattern, found: SpecActions) -> Line:

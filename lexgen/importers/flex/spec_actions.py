@@ -8,7 +8,9 @@ from dataclasses import dataclass, field
 
 from lexgen.importers.c import printing
 from lexgen.importers.c.markers import (
+    BEGIN,
     FINISHED_MODE,
+    MODE_CHANGES,
     Block,
     Omission,
     callee,
@@ -22,8 +24,6 @@ from lexgen.importers.c.markers import (
 from lexgen.importers.flex.actions import Action, Actions
 from lexgen.importers.flex.helpers import Helpers
 from lexgen.regex.notation import quoted
-
-_MOVES = ("scanner.begin", "scanner.push", "scanner.pop")
 
 
 @dataclass
@@ -71,7 +71,7 @@ def _complete_result(action: Action, returns_tokens: bool) -> None:
         return
     if returns or any(isinstance(node, ast.Raise) for node in walk(body)):
         return
-    is_finished = any(constant_arguments(c) == [FINISHED_MODE] for c in calls_of(_MOVES[0], body))
+    is_finished = any(constant_arguments(c) == [FINISHED_MODE] for c in calls_of(BEGIN, body))
     is_output = not returns_tokens or any(map(printing.has_words, action.printed))
     if action.printed and is_output and not is_finished:
         omitted.omissions.append(Omission("printing"))
@@ -87,7 +87,7 @@ def as_spec_actions(action: Action, helpers: Helpers) -> SpecActions:
     if action.facts.at_end:
         if (chained := helpers.end_of_input(action)) is not None:
             return SpecActions(chained, last="call(end_of_input)")
-        body = _without(copy.deepcopy(body), _MOVES[0], FINISHED_MODE)
+        body = _without(copy.deepcopy(body), BEGIN, FINISHED_MODE)
     result = SpecActions(moves=_take_leading_moves(body))
     returned = [call.args[0] for call in calls_of("TOKEN", body)]
     fixed = (str(each.value) for each in returned if isinstance(each, ast.Constant) and each.value)
@@ -130,7 +130,7 @@ def _take_leading_moves(body: Block) -> list[str]:
 
 def _move(statement: ast.stmt) -> str:
     """The spec's action for a statement that changes to a fixed mode."""
-    if (name := callee(statement)) not in _MOVES:
+    if (name := callee(statement)) not in MODE_CHANGES:
         return ""
     call = calls_of(name, [statement])[0]
     modes = constant_arguments(call)

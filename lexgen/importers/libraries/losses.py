@@ -45,11 +45,12 @@ class Losses:
         self._inputs = {name_of(n) for n in self._nodes if name_of(n) and self._is_read(n)}
 
     def __iter__(self) -> Iterator[Diagnostic]:
-        for functions, moves in [(self._rules, _RULE_MOVES), (self._handlers, _HANDLER_MOVES)]:
-            for node in self._reached(functions):
+        in_rules, in_handlers = self._reached(self._rules), self._reached(self._handlers)
+        for nodes, moves in [(in_rules, _RULE_MOVES), (in_handlers, _HANDLER_MOVES)]:
+            for node in nodes:
                 if key := self._problem(node, moves):
                     yield self._warn(key, node)
-        yield from (self._warn("rest", node) for node in self._uses_of_the_rest())
+        yield from (self._warn("rest", node) for node in self._uses_of_the_rest(in_handlers))
         yield from self._counted_lines()
         outside = list(Outside(self._lexer, self._set_up, self._all, self._inputs))
         for key, node, name in outside:
@@ -117,9 +118,8 @@ class Losses:
         is_loop = isinstance(node, ast.For) and self._value(node.iter) is lexer.live
         return is_loop or call in ("eval", "exec", "globals") or name_of(node) == "__dict__"
 
-    def _uses_of_the_rest(self) -> Iterator[ast.AST]:
+    def _uses_of_the_rest(self, nodes: list[Any]) -> Iterator[ast.AST]:
         """In an error handler, that is the token's value until it is given another."""
-        nodes = self._reached(self._handlers)
         values = [n for n in nodes if name_of(n) == "value" and self._is_token(receiver_of(n))]
         replaced = [n.lineno for n in values if is_store(n)]
         for node in values:
