@@ -43,7 +43,8 @@ def grade(
     from lexgen.cli.console import deliver, show
     from lexgen.files import argument_text, read_source, refuse_overwriting
     from lexgen.grading.formats import FORMATS
-    from lexgen.grading.hand_ins import Grader, find_hand_ins
+    from lexgen.grading.grader import Grader
+    from lexgen.grading.hand_ins import find_hand_ins
     from lexgen.grading.loading import Settings
     from lexgen.grading.workers import grade_all
 

@@ -1,22 +1,15 @@
-"""Finding the hand-ins, and grading one."""
+"""Finding the hand-ins, and reading one."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from lexgen.diagnostics import Source, Span, SpecError, fail
-from lexgen.diagnostics.messages import courses as wording
+from lexgen.diagnostics import Source, Span, fail
 from lexgen.files import read_source
-from lexgen.grading.comparing import compare, require_comparable
-from lexgen.grading.loading import Settings, load
-from lexgen.grading.verdicts import Result, result_of_error
-from lexgen.limits import Budget
 from lexgen.readers.includes import read_included
-from lexgen.readers.kinds import kind_of
 
 _CLUTTER = ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
 
@@ -59,7 +52,7 @@ def _is_within(path: str, folder: str) -> bool:
     return os.path.realpath(path).startswith(os.path.join(os.path.realpath(folder), ""))
 
 
-def _read(hand_in: HandIn, encoding: str | None) -> Source:
+def read_hand_in(hand_in: HandIn, encoding: str | None) -> Source:
     path, folder = hand_in
     if folder is not None and not _is_within(path, folder):
         raise fail("cannot-read/link", path)
@@ -68,28 +61,7 @@ def _read(hand_in: HandIn, encoding: str | None) -> Source:
     return read_source(Path(path) if path == "-" else path, encoding)
 
 
-def _read_included(hand_in: HandIn, path: str, place: Span) -> Source:
+def read_included_by(hand_in: HandIn, path: str, place: Span) -> Source:
     if not _is_within(path, os.path.dirname(hand_in.path)):
         raise fail("cannot-read/outside", place)
     return read_included(path, place)
-
-
-class Grader:
-    def __init__(self, reference: Source, settings: Settings) -> None:
-        """Raises SpecError if the reference does not load."""
-        self.settings = settings
-        self.kind = kind_of(reference)
-        self.reference = load(reference, self.kind, settings, Budget(settings.max_states))
-
-    def grade(self, hand_in: HandIn) -> Result:
-        budget = Budget(self.settings.max_states)
-        try:
-            source = _read(hand_in, self.settings.encoding)
-            kind = kind_of(source)
-            require_comparable(source, kind, wording.GRADED[0], self.kind)
-            loaded = load(source, kind, self.settings, budget, partial(_read_included, hand_in))
-        except SpecError as error:
-            return result_of_error(error)
-        result = compare(self.reference, loaded, wording.GRADED, budget.share(1))
-        said = [result.reason] * (result.verdict != "same")  # A `same` needs no reason.
-        return result._replace(reason="; ".join([*said, *map(repr, loaded.warnings)]))

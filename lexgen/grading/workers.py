@@ -16,7 +16,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 
 from lexgen.diagnostics.messages import courses as wording
-from lexgen.grading.hand_ins import Grader, HandIn
+from lexgen.grading.grader import Grader
+from lexgen.grading.hand_ins import HandIn
 from lexgen.grading.verdicts import Result
 
 MEMORY_LIMIT = 2 << 30

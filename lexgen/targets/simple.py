@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from lexgen.automata.dfa import DEAD
 from lexgen.diagnostics import Diagnostic, SpecError, diagnose
-from lexgen.diagnostics.messages.courses import FULL_FEATURES
+from lexgen.diagnostics.messages.simple import FULL_FEATURES
 from lexgen.regex.charset import ANYTHING, NOTHING, CharSet
 from lexgen.regex.unicode import shorthand
 from lexgen.resources import templates

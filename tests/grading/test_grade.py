@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from lexgen.grading.hand_ins import Grader
+from lexgen.grading.grader import Grader
 
 REFERENCE = 'NUMBER = [0-9]+\nSPACE = " " -> skip\n'
 ENDS_IN_AB = "  a b\n->p {p,q} p\nq - r\n*r - -\n"

@@ -5,16 +5,19 @@ A key such as `bad-range/hyphen` is a variant: the code before the slash, worded
 
 from lexgen.diagnostics.messages import (
     analysis,
+    automata,
     courses,
     dropins,
     exercises,
     files,
     flex,
+    hand_ins,
     limits,
     module,
     names,
     patterns,
     rules,
+    simple,
     sizes,
     syntax,
     typography,
@@ -22,7 +25,10 @@ from lexgen.diagnostics.messages import (
 from lexgen.diagnostics.wording import Wording
 
 _TOPICS = [
+    automata,
     courses,
+    hand_ins,
+    simple,
     exercises,
     dropins,
     files,

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from lexgen.diagnostics import Findings, Source, Span, diagnose, fail
-from lexgen.diagnostics.messages.courses import JFLAP_TYPES
+from lexgen.diagnostics.messages.automata import JFLAP_TYPES
 from lexgen.readers.automaton.model import EPSILON, Automaton, AutomatonBuilder, State
 from lexgen.readers.automaton.signs import EPSILONS, character_range
 
