@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from lexgen.diagnostics import Findings, Source, fail
+import re
+
+from lexgen.diagnostics import Diagnostic, Findings, Source, diagnose, fail
 from lexgen.readers.regex import read_regex
 from lexgen.readers.textbook import read_textbook
 from lexgen.regex.expr import Expr, union
@@ -17,6 +19,8 @@ def read_lone_regex(source: Source, syntax: str, findings: Findings | None = Non
     pattern = (
         read_textbook(span, findings) if syntax == "textbook" else read_regex(span, "", findings)
     )
+    if syntax != "textbook" and (warning := plus_as_union(source)):
+        findings.add(warning)
     findings.add(*foreign_patterns(pattern, {}))
     expr = Lowering({}, set(), findings).lower(pattern)
     findings.raise_errors()
@@ -24,3 +28,21 @@ def read_lone_regex(source: Source, syntax: str, findings: Findings | None = Non
     if any(branch.tail for branch in branches):
         raise fail("look-around/outside-spec", span, found="(?=...)")
     return union(b.exact or b.expr for b in branches if "\n" in b.behind and b.at_end)
+
+
+def plus_as_union(source: Source) -> Diagnostic | None:
+    """Warn of `(a+b)*`, `a + b` and `ab+ba`, if all of the regex could be from a textbook."""
+    text = source.text
+    if not re.fullmatch(r"[\w ()*+∅]*", text) or re.search(r"\+ *(?:[)*+]|$)", text):
+        return None
+    depth = 0
+    for sign in re.finditer(r"[()+]", text):
+        depth += {"(": 1, ")": -1}.get(sign[0], 0)
+        before, after = (
+            text[max(0, sign.start() - 2) : sign.start()],
+            text[sign.end() : sign.end() + 2],
+        )
+        is_between_words = len(before + after) == 4 and (before + after).replace("*", "").isalnum()
+        if sign[0] == "+" and (depth or before.endswith(" ") or is_between_words):
+            return diagnose("foreign-pattern/union", source.span(*sign.span()))
+    return None

@@ -23,6 +23,23 @@ JFLAP_TYPES = {
     "lsystem": "an L-system",
 }
 
+# The reasons of `grade --require`.
+NOT_DFA = "the submission is not a DFA: {}"
+NOT_DFA_CAUSES = {
+    "regex": "it is a regex",
+    "grammar": "it is a grammar",
+    "starts": "`{0}` and `{1}` are both start states",
+    "epsilon": "it has an ε-move from `{0}` to `{1}`",
+    "word": "a transition from `{0}` reads `{1}`, which is more than one symbol",
+    "choice": "on `{1}`, the state `{0}` goes to both `{2}` and `{3}`",
+}
+NOT_MINIMAL = "the submission is a DFA, but not a minimal one: {}"
+NOT_MINIMAL_CAUSES = {
+    "unreachable": "no input reaches the state `{0}`",
+    "equivalent": "the states `{0}` and `{1}` are equivalent",
+    "dead": "the states `{0}` and `{1}` are equivalent, as neither leads to a final state",
+}
+
 WORDINGS = {
     "bad-automaton": error("this is neither a transition table nor a JFLAP file", _TABLE_FORM),
     "bad-automaton/xml": variant(

@@ -154,6 +154,27 @@ WORDINGS = {
     "foreign-pattern/textbook": variant(
         "here `{found}` is a letter", help="for its usual meaning, add `--syntax textbook`"
     ),
+    "foreign-pattern/union": variant(
+        "this `+` is read as a repeat, but may be meant as a union",
+        help="for a union, write `|` or add `--syntax textbook`; a repeat can also be `{{1,}}`",
+    ),
+    "foreign-pattern/same-in-textbook": variant(
+        "this `+` is read as a repeat; as a union, which `--syntax textbook` makes it, "
+        "the two would be the same",
+        help="a union can also be `|`",
+    ),
+    "foreign-pattern/same-in-python": variant(
+        "this `+` is read as a union; as a repeat, the two would be the same",
+        help="write `aa*` for a repeat, or leave out `--syntax textbook`",
+    ),
+    "foreign-pattern/same-as-epsilon": variant(
+        "`{found}` is read as a symbol; as ε, the empty string, the two would be the same",
+        help="write `ε`, or in JFLAP leave the label empty",
+    ),
+    "foreign-pattern/same-without-blank": variant(
+        "a blank is read as a symbol here; without blanks, the two would be the same",
+        help="remove the blanks",
+    ),
     "foreign-pattern/epsilon": variant(
         "here `{found}` is a character, not the empty string",
         help="an optional part is `(...)?`; if the character is meant, put `\\` before it",

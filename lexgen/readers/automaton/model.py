@@ -15,7 +15,11 @@ class State(NamedTuple):
     name: str  # No two states have the same.
     span: Span
     label: str = ""  # The note that JFLAP shows under a state.
-    is_added: bool = False  # It stands between two characters of a label such as `ab`.
+    word: str = ""  # For a state that stands between two characters of a label such as `ab`.
+
+    @property
+    def is_added(self) -> bool:
+        return bool(self.word)
 
 
 class Transition(NamedTuple):
@@ -75,7 +79,7 @@ class AutomatonBuilder:
         stem = self.states[source].name[:40]
         for count, symbol in enumerate(word[:-1], 1):
             name = f"{stem}.{word[:count] if count < 10 else count}"
-            middle = self.add_state(State(name, span, is_added=True))
+            middle = self.add_state(State(name, span, word=word[:40]))
             self._connect(Transition(source, symbol, middle, span))
             source = middle
         self._connect(Transition(source, word[-1:], target, span))

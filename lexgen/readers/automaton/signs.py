@@ -10,6 +10,7 @@ from lexgen.readers.automaton.model import EPSILON
 from lexgen.readers.typography import EPSILON_SIGNS, LOOK_ALIKES
 
 EPSILONS = (*"εϵλɛΛ", *EPSILON_SIGNS)
+STAND_INS = "Ee^&$~!#@_?*-L€£"  # Symbols that people also type for ε.
 _EPSILON_WORDS = r"\\?(?:var)?(?:eps(?:ilon)?|lambda)"
 _NAMED_SYMBOLS = {"space": " ", "␣": " ", r"\n": "\n", r"\t": "\t", r"\r": "\r"}
 _LONGEST_RANGE = 256
