@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from lexgen.automata.dfa import DEAD
 from lexgen.diagnostics import Diagnostic, SpecError, diagnose
@@ -16,19 +16,21 @@ from lexgen.rules.model import MOVES, Rule
 from lexgen.runtime.automaton.dfa import _Dfa
 from lexgen.tables.build import table_rules
 from lexgen.tables.classes import best_character, classes_of
-from lexgen.tables.model import Tables
+from lexgen.tables.model import Tables, end_rule
 from lexgen.tables.tagged_dfa import TaggedDfa
 from lexgen.targets.helpers import check_helpers
-from lexgen.targets.python_text import LINE_LENGTH, escaped, literal, written
+from lexgen.targets.python_text import LINE_LENGTH, escaped, literal
 from lexgen.targets.renaming import renamed
 from lexgen.targets.tables_source import state_examples
+from lexgen.targets.wrapping import Words, bracketed, filled, parted, pieces, text_words
 from lexgen.version import __version__
 
 _PUBLIC_NAMES = ["LexError", "Token", "tokenize"]
-_IMPORTED_NAMES = {"NamedTuple", "sys"}  # Each is used right after its import.
+_IMPORTED_NAMES = {"NamedTuple"}  # It is not used after the spec's Python.
 _MOST_CELLS = 1_000_000
 _EXAMPLE_LENGTH = 12
-_STEPS = {"skip", "value", "error", *MOVES}  # Those that the template carries out.
+_ORIGIN_WIDTH = 36
+_STEPS = {"skip", "more", "value", "error", *MOVES}  # Those that the template carries out.
 
 
 def emit_simple(tagged: TaggedDfa, tables: Tables) -> str:
@@ -37,32 +39,46 @@ def emit_simple(tagged: TaggedDfa, tables: Tables) -> str:
     if found := list(_unsupported(tagged, tables)):
         raise SpecError(found)
     classes = classes_of(tables)
+    names = list(map(best_character, classes))
     ranges, tests, other_class = _classifier(classes)
-    table, arguments = list(_table(tagged, tables, classes)), list(_rule_arguments(tagged))
-    lines = [*table, *(f"    Rule({each}),  # 000" for each in arguments)]
-    is_wide = any(len(line) > LINE_LENGTH for line in lines)
+    arguments = list(_rule_arguments(tagged))
+    code = "\n\n\n".join(block.text.strip() for block in spec.code)
+    ignored = ["E402", "F811"] if code else []
+    own_lines = "\n".join([code, *(f"    Rule({each}" for each in arguments)]).split("\n")
+    if any(len(line) > LINE_LENGTH for line in own_lines):  # Only the spec's Python can be.
+        ignored.append("E501")
+    has_modes = not tables["effects"].keys().isdisjoint(MOVES)
+    has_values = "value" in tables["effects"]
+    starts = {name: mode["starts"][0] for name, mode in tables["modes"].items()}
+    at_end = {name: end_rule(mode, 0) for name, mode in tables["modes"].items()}
+    line_ends = tables.get("line_ends", ())
     environment = templates()
-    environment.filters.update(escaped=escaped, written=written)
+    environment.filters.update(literal=literal)
     frame = environment.get_template("simple/scanner.py.jinja").render(
         spec=spec,
-        origin=os.path.basename(spec.source.name),
+        origin=_shortened(os.path.basename(spec.source.name)),
         version=__version__,
-        ignored=["E402"] * bool(spec.code) + ["E501"] * is_wide + ["F811"] * bool(spec.code),
-        has_values="value" in tables["effects"],
-        has_errors="error" in tables["effects"],
-        has_modes=not tables["effects"].keys().isdisjoint(MOVES),
-        starts={name: mode["starts"][0] for name, mode in tables["modes"].items()},
+        ignored=sorted(ignored),
+        has_values=has_values,
+        has_more="more" in tables["effects"],
+        has_modes=has_modes,
         rule_count=len(arguments),
-        table=table,
-        ranges=ranges,
-        tests=tests,
-        other_class=other_class,
+        ranges=bracketed("[]", (_range(low, high, names[number]) for low, high, number in ranges)),
+        tests=[(method, names[number]) for method, number in tests],
+        other_class=names[other_class],
+        table=_table(tagged, tables, names),
+        starts=_by_mode(starts, has_modes),
+        at_end=_by_mode(at_end, has_modes),
+        labels=(has_modes or has_values) and spec.labels and _dictionary(spec.labels.items()),
+        line_ends=line_ends and bracketed("()", map(text_words, line_ends)),
+        has_split_line_end=any(len(end) == 2 and end[0] in line_ends for end in line_ends),
     )
     taken = check_helpers(spec, frame, _PUBLIC_NAMES) - _IMPORTED_NAMES
     # As in the full module, placeholders keep the spec's Python out of the renaming.
-    code = "\n\n\n".join(block.text.strip() for block in spec.code)
-    parts = {"ßcode": iter([code]), "ßarguments": iter(arguments)}
-    return re.sub("|".join(parts), lambda part: next(parts[part[0]]), renamed(frame, taken))
+    parts = {"ßcode": iter([code]), "ßarguments),": iter(arguments)}
+    return re.sub(
+        "|".join(map(re.escape, parts)), lambda part: next(parts[part[0]]), renamed(frame, taken)
+    )
 
 
 def _unsupported(tagged: TaggedDfa, tables: Tables) -> Iterator[Diagnostic]:
@@ -75,7 +91,6 @@ def _unsupported(tagged: TaggedDfa, tables: Tables) -> Iterator[Diagnostic]:
     is_used = {
         "bytes": tables["bytes"],
         "indentation": "indentation" in tables,
-        "line_ends": "line_ends" in tables,
         "assertion": looks_around and not blamed,
         "size": len(tables["states"]) * len(tables["classes"]) > _MOST_CELLS,
     }
@@ -86,7 +101,6 @@ def _unsupported(tagged: TaggedDfa, tables: Tables) -> Iterator[Diagnostic]:
 def _features(rule: Rule, looks_around: bool) -> list[str]:
     actions = rule.actions
     is_used = {
-        "at_end": rule.is_end,
         "default": rule.is_default,
         "other": rule.is_other,
         "after": actions.after or actions.not_after,
@@ -129,37 +143,59 @@ def _classifier(
     return sorted(ranges), tests, other
 
 
+def _shortened(name: str) -> str:
+    first, *rest = pieces(name, _ORIGIN_WIDTH)
+    return escaped(first) + ("..." if rest else "")
+
+
+def _range(first: str, last: str, name: str) -> Words:
+    return [f"({literal(first)}, {literal(last)}, {literal(name)})"]
+
+
+def _by_mode(numbers: Mapping[str, int | None], has_modes: bool) -> str:
+    """A dict, or the one number of a scanner that never changes its mode. Empty if it has none."""
+    if not has_modes:
+        return "" if numbers["INITIAL"] is None else str(numbers["INITIAL"])
+    pairs = [(mode, number) for mode, number in numbers.items() if number is not None]
+    return _dictionary(pairs) if pairs else ""
+
+
+def _dictionary(pairs: Iterable[tuple[str, str | int]]) -> str:
+    def entry(key: str, value: str | int) -> Words:
+        if isinstance(value, int):
+            return text_words(key, after=f": {value}")
+        return text_words(key, after=":") + text_words(value)
+
+    return bracketed("{}", (entry(*pair) for pair in pairs))
+
+
 def _rule_arguments(tagged: TaggedDfa) -> Iterator[str]:
-    for action in table_rules(tagged):
+    """For each rule, all that follows `Rule(`."""
+    for number, action in enumerate(table_rules(tagged)):
         actions = action.rule.actions
-        moves = "".join(f"({literal(move.verb)}, {literal(move.mode)})," for move in actions.moves)
         steps = {step.name: step for step in actions.steps}
-        value, error = steps.get("value"), steps.get("error")
-        arguments = [
-            literal(actions.type),
-            "skip=True" if "skip" in steps else "",
-            f"value={value.code.text}" if value and value.code else "",
-            f"error={literal(*error.arguments)}" if error else "",
-            f"moves=({moves})" if moves else "",
-        ]
-        yield ", ".join(filter(None, arguments))
+        arguments = [text_words(actions.type)]
+        arguments += [[f"{name}=True"] for name in ("skip", "more") if name in steps]
+        if "error" in steps:
+            arguments.append(text_words(str(steps["error"].arguments[0]), before="error="))
+        if "value" in steps and (code := steps["value"].code):
+            arguments.append([f"value={code.text}"])
+        if moves := [text_words(m.mode, f'("{m.verb}", ', ")") for m in actions.moves]:
+            moves[0][0] = f"moves=({moves[0][0]}"
+            moves[-1][-1] += ")" if moves[1:] else ",)"
+        yield filled("    Rule(", parted(arguments + moves), "),", str(number)).partition("(")[2]
 
 
-def _table(tagged: TaggedDfa, tables: Tables, classes: list[CharSet]) -> Iterator[str]:
-    heads = [
-        escaped(best_character(chars)).replace(" ", "sp").replace('\\"', '"') for chars in classes
-    ]
-    least = max(2, len(str(max(len(tables["states"]), len(classes), len(tables["rules"])) - 1)))
-    widths = [max(least, len(head)) for head in heads]
-
-    def cell(number: int | None, width: int) -> str:
-        return ("__" if number in (None, DEAD) else str(number)).rjust(width)
-
-    for labels in (map(str, range(len(classes))), heads):
-        columns = (label.rjust(width) for label, width in zip(labels, widths, strict=True))
-        yield f"    #{' ' * (least + 3)}{'  '.join(columns)}"
-    examples = list(state_examples(tagged, _EXAMPLE_LENGTH))
+def _table(tagged: TaggedDfa, tables: Tables, names: list[str]) -> Iterator[str]:
+    """A grid with a column for each class would be too wide for most languages."""
     rows = _Dfa(tables, {}, {}).edges
-    for state, (rule, _, _) in enumerate(tables["states"]):
-        row = ", ".join(map(cell, rows[state], widths))
-        yield f"    ({cell(rule, least)}, [{row}]),  # {state} {examples[state]}"
+    examples = zip(*(state_examples(tagged, _EXAMPLE_LENGTH // n) for n in (1, 2)), strict=True)
+    for state, (example, shorter) in enumerate(examples):
+        labels: dict[int, str] = {}
+        for name, target in sorted((name, rows[state][n]) for n, name in enumerate(names)):
+            if target != DEAD:
+                labels[target] = labels.get(target, "") + name
+        edges = [[f"{literal(piece)}: {to}"] for to in labels for piece in pieces(labels[to])]
+        opening = f"    {state}: ({tables['states'][state][0]}, {{"
+        fits = len(f"{opening}}}),  # {example}") <= LINE_LENGTH
+        yield filled(opening, parted(edges), "}),", example if fits else shorter)

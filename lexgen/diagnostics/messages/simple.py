@@ -3,7 +3,6 @@
 from lexgen.diagnostics.wording import error, variant
 
 FULL_FEATURES = {
-    "at_end": "`<<EOF>>`",
     "default": "`<<DEFAULT>>`",
     "other": "`<<OTHER>>`",
     "after": "`after` or `not_after`",
@@ -11,7 +10,6 @@ FULL_FEATURES = {
     "assertion": "an anchor or look-around",
     "bytes": "`%option bytes`",
     "indentation": "`%indent`",
-    "line_ends": "`%line_ends`",
     "size": "a table of more than a million cells",
 }
 
