@@ -7,43 +7,61 @@ import io
 import json
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
 
 from lexgen.diagnostics.render import counted, printable
-from lexgen.grading.verdicts import Result
 
-Rows = list[tuple[str, Result]]
+Row = Mapping[str, str | int | None]
+"""Columns in their order. Every row has `file`, `verdict`, `example` and `reason`."""
 
 
-def as_text(rows: Rows) -> str:
-    lines = [
-        f"{result.verdict}: {printable(file)}"
-        + (result.reason and f"\n    {printable(result.reason)}")
-        for file, result in rows
+def _lines(row: Row) -> str:
+    title = f"{row['verdict']}: {row['file']}"
+    if "student" in row:
+        title = f"{row['verdict']}: {row['student']} ({row['file']})"
+    details = [str(row["reason"])] if row["reason"] else []
+    others = [
+        f"{column} {value}"
+        for column, value in row.items()
+        if column not in ("student", "file", "verdict", "example", "reason") and value is not None
     ]
-    counts: Counter[str] = Counter(result.verdict for _, result in rows)
+    if others:
+        details.append(", ".join(others))
+    return "\n    ".join(map(printable, [title, *details]))
+
+
+def as_text(rows: Sequence[Row]) -> str:
+    counts = Counter(row["verdict"] for row in rows)
     order = ("same", "different", "invalid", "undecided")
     totals = ", ".join(f"{count} {verdict}" for verdict in order if (count := counts[verdict]))
-    return "\n".join([*lines, f"{counted(len(rows), 'file')}: {totals}", ""])
+    noun = "student" if "student" in _columns(rows) else "file"
+    return "\n".join([*map(_lines, rows), f"{counted(len(rows), noun)}: {totals}", ""])
 
 
-def as_json_lines(rows: Rows) -> str:
-    return "".join(json.dumps({"file": file, **result._asdict()}) + "\n" for file, result in rows)
+def as_json_lines(rows: Sequence[Row]) -> str:
+    empty = dict.fromkeys(_columns(rows))
+    return "".join(json.dumps({**empty, **row}) + "\n" for row in rows)
 
 
-def _cell(text: str) -> str:
+def _columns(rows: Sequence[Row]) -> list[str]:
+    """A row may lack some, which are then empty."""
+    return list(dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row))
+
+
+def _cell(value: str | int | None) -> str:
     """A spreadsheet takes a cell that starts with one of these signs for a formula."""
+    text = "" if value is None else str(value)
     text = re.sub(r"[^\t\n\r]+", lambda part: printable(part[0]), text)
     return "'" + text if re.match(r"\s*[-+=@＝＋－＠]|['\t\r\n]", text) else text
 
 
-def as_csv(rows: Rows) -> str:
+def as_csv(rows: Sequence[Row]) -> str:
     """Every cell is quoted, so that none is split where `;` is taken for the separator."""
-    table = io.StringIO()
-    csv.writer(table).writerow(["file", *Result._fields])
-    cells = ([_cell(text or "") for text in (file, *result)] for file, result in rows)
+    table, columns = io.StringIO(), _columns(rows)
+    csv.writer(table).writerow(columns)
+    cells = ([_cell(row.get(column)) for column in columns] for row in rows)
     csv.writer(table, quoting=csv.QUOTE_ALL).writerows(cells)
     return table.getvalue()
 
 
-FORMATS: dict[str, Callable[[Rows], str]] = {"text": as_text, "json": as_json_lines, "csv": as_csv}
+FORMATS = {"text": as_text, "json": as_json_lines, "csv": as_csv}

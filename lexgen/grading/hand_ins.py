@@ -3,65 +3,175 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+import re
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from lexgen.diagnostics import Source, Span, fail
-from lexgen.files import read_source
+from lexgen.diagnostics import Diagnostic, Source, Span, SpecError, fail
+from lexgen.files import (
+    _MAX_BYTES,
+    BYTE_ORDER_MARKS,
+    _decode,
+    _is_utf8,
+    argument_text,
+    read_source,
+)
+from lexgen.grading.archives import ARCHIVE_SUFFIX, Allowance
+from lexgen.grading.choosing import matches
+from lexgen.grading.entries import (
+    Entry,
+    class_allowance,
+    is_within,
+    opened,
+    require_regular,
+    unpacked,
+    walk,
+)
+from lexgen.grading.platforms import own_names, upload_named
+from lexgen.limits import MAX_SPEC_LENGTH
 from lexgen.readers.includes import read_included
 
-_CLUTTER = ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
+_INCLUDE = re.compile(r"""(?m)^[ \t]*%include[ \t]*["']([^"'\n]+)""")
+
+Contents = bytes | tuple[Diagnostic, ...]
+"""A file's bytes, compressed so that a class takes little memory; or why they could not be read."""
 
 
 class HandIn(NamedTuple):
     path: str
-    folder: str | None = None  # The one in which it was found, unless it was named itself.
+    folder: str | None = None  # The one on disk in which it was found.
+    contents: Contents | None = None  # If it has them, the path is not opened.
+    included: tuple[tuple[str, Contents], ...] = ()
+
+    @classmethod
+    def failed(cls, path: str, error: SpecError) -> HandIn:
+        return cls(path, contents=tuple(error.diagnostics))
 
 
-def find_hand_ins(paths: Iterable[str]) -> list[HandIn]:
-    """A folder stands for its files, and those of its subfolders, apart from hidden ones."""
-    found = []
+def is_folder_or_archive(path: str) -> bool:
+    return os.path.isdir(path) or bool(ARCHIVE_SUFFIX.search(path))
+
+
+def archives_among(paths: Sequence[str]) -> list[str]:
+    """The archives on disk that these paths name or hold."""
+    return [entry.path for path in paths for entry in walk(path) if entry.is_archive]
+
+
+def find_hand_ins(
+    paths: Iterable[str], only: Sequence[str] = (), encoding: str | None = None
+) -> list[HandIn]:
+    """A folder or archive stands for all the files in it, apart from hidden ones."""
+    found: list[HandIn] = []
     for path in paths:
-        files = list(_files_in(path)) if os.path.isdir(path) else [HandIn(path)]
-        if not files:
-            raise fail("cannot-read/empty-folder", path)
-        found += files
+        try:
+            inside = list(_hand_ins_in(path, only, encoding))
+        except SpecError as error:
+            inside = [HandIn.failed(path, error)]
+        if not inside:
+            nothing = fail("cannot-read/no-match" if only else "cannot-read/empty-folder", path)
+            if os.path.isdir(path):
+                raise nothing
+            inside = [HandIn.failed(path, nothing)]  # It may be one student's archive of many.
+        found += inside
     return list(dict.fromkeys(found))
 
 
-def _files_in(top: str) -> Iterator[HandIn]:
-    """Links to folders and unreadable folders are listed too, so that they get a verdict."""
-    pending = [HandIn(top)]
-    while pending:
-        entry = pending.pop()
-        if not os.path.isdir(entry.path) or (entry.folder and os.path.islink(entry.path)):
-            yield entry
-            continue
+def _hand_ins_in(path: str, only: Sequence[str], encoding: str | None) -> Iterator[HandIn]:
+    if not is_folder_or_archive(path):
+        yield HandIn(path)
+        return
+    with opened(path) as entries:
+        shelf = Shelf(entries, class_allowance(), encoding)
+        for entry in entries:
+            files = list(unpacked([entry], Allowance()))
+            own_shelf = Shelf(files, Allowance(), encoding) if entry.is_archive else shelf
+            for file in files:
+                if file.is_hidden or (only and not file.problem and not matches(only, file.path)):
+                    continue
+                is_on_disk = file.folder and not file.problem
+                yield HandIn(file.path, file.folder) if is_on_disk else own_shelf.hand_in(file)
+
+
+class Shelf:
+    """Files that may include one another. It reads them now, while their archives are open."""
+
+    def __init__(self, files: Iterable[Entry], allowance: Allowance, encoding: str | None) -> None:
+        self._allowance, self._encoding = allowance, encoding
+        self._files = {
+            (_uploader(file), _include_key(os.path.join(os.path.dirname(file.path), name))): file
+            for file in files
+            if file.chunks
+            for name in own_names(os.path.basename(file.path))
+        }
+
+    def contents(self, file: Entry) -> Contents:
         try:
-            names = sorted(os.listdir(entry.path), reverse=True)
-        except OSError:
-            yield entry
-        else:
-            shown = (name for name in names if name[0] != "." and name not in _CLUTTER)
-            pending += (HandIn(os.path.join(entry.path, name), entry.path) for name in shown)
+            return zlib.compress(file.read(self._allowance), 1)
+        except SpecError as error:
+            return tuple(error.diagnostics)
+
+    def text(self, contents: Contents) -> str:
+        """Good enough to tell what a file is, even if it is in another encoding."""
+        data = zlib.decompress(contents) if isinstance(contents, bytes) else b""
+        declared = (codec for bom, codec in BYTE_ORDER_MARKS if data.startswith(bom))
+        text = data.decode(next(declared, self._encoding or "utf-8"), "replace")
+        return Source.of_file("", text).text
+
+    def hand_in(self, file: Entry) -> HandIn:
+        contents = self.contents(file)
+        included: dict[str, Contents] = {}
+        pending = [(file.path, contents)]
+        for path, including in pending:
+            for name in _INCLUDE.findall(self.text(including)):
+                key = _include_key(os.path.join(os.path.dirname(path), name))
+                part = self._files.get((_uploader(file), key))
+                if part and key not in included:
+                    included[key] = self.contents(part)
+                    pending.append((key, included[key]))
+        return HandIn(file.path, None, contents, tuple(included.items()))
 
 
-def _is_within(path: str, folder: str) -> bool:
-    """After following every link and `..` in both."""
-    return os.path.realpath(path).startswith(os.path.join(os.path.realpath(folder), ""))
+def _uploader(file: Entry) -> str | None:
+    """Some platforms put all students' files in one folder."""
+    upload = upload_named(os.path.basename(file.path))
+    return upload.student if upload else None
+
+
+def _include_key(path: str) -> str:
+    return os.path.normpath(argument_text(path))
+
+
+def _source(path: str, contents: Contents, encoding: str | None, prefers_utf8: bool) -> Source:
+    """As `read_source`."""
+    if not isinstance(contents, bytes):
+        raise SpecError(contents)
+    name, data = argument_text(path), zlib.decompress(contents)
+    if len(data) > _MAX_BYTES:
+        raise fail("spec-too-large/characters", name, limit=MAX_SPEC_LENGTH)
+    declared = (codec for bom, codec in BYTE_ORDER_MARKS if data.startswith(bom))
+    assumed = "utf-8" if not encoding or (prefers_utf8 and _is_utf8(data)) else encoding
+    source = _decode(name, data, next(declared, assumed))
+    source.encoding = encoding
+    return source
 
 
 def read_hand_in(hand_in: HandIn, encoding: str | None) -> Source:
-    path, folder = hand_in
-    if folder is not None and not _is_within(path, folder):
-        raise fail("cannot-read/link", path)
-    if os.path.exists(path) and not os.path.isfile(path):  # Reading a pipe could wait for ever.
-        raise fail("cannot-read/special", path)
+    path = hand_in.path
+    if hand_in.contents is not None:
+        return _source(path, hand_in.contents, encoding, prefers_utf8=False)
+    require_regular(path, hand_in.folder)
     return read_source(Path(path) if path == "-" else path, encoding)
 
 
 def read_included_by(hand_in: HandIn, path: str, place: Span) -> Source:
-    if not _is_within(path, os.path.dirname(hand_in.path)):
+    folder = os.path.dirname(hand_in.path)
+    if not is_within(path, argument_text(folder) if hand_in.contents else folder):
         raise fail("cannot-read/outside", place)
-    return read_included(path, place)
+    if hand_in.contents is None:
+        return read_included(path, place)
+    contents = dict(hand_in.included).get(_include_key(path))
+    if contents is None:
+        raise fail("cannot-read/not-handed-in", place, path=path)
+    return _source(path, contents, place.source.encoding, prefers_utf8=True)
