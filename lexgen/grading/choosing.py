@@ -72,18 +72,16 @@ def best_likeness(name: str, reference: Kind) -> Likeness:
     return Likeness.CLEAR if suffix in _PLAIN_SUFFIXES else Likeness.FAINT
 
 
-def is_named_as_hand_in(name: str) -> bool:
-    suffix = os.path.splitext(name)[1].lower()
-    return suffix in _KINDS_BY_SUFFIX and suffix not in _SHARED_SUFFIXES
-
-
-def likeness_of_text(source: Source, reference: Kind) -> Likeness:
+def likeness(source: Source, reference: Kind) -> Likeness:
+    suffix = os.path.splitext(source.name)[1].lower()
+    if suffix in _KINDS_BY_SUFFIX and suffix not in _SHARED_SUFFIXES:
+        # A course's skeleton may have a JFlex file beside the flex one.
+        return Likeness.FAIR if find_tool(source) else Likeness.CLEAR
     kind = kind_of(source)
     if "\0" in source.text or not _are_comparable(kind, reference) or find_tool(source):
         return Likeness.NONE
     if kind in ("flex", "grammar") or (kind == "automaton" and _is_automaton(source)):
         return Likeness.CLEAR
-    suffix = os.path.splitext(source.name)[1].lower()
     if suffix not in (*_PLAIN_SUFFIXES, ".csv", ".tsv"):
         return Likeness.NONE
     # Almost any line is a regex, and a test input can look like a spec.

@@ -161,10 +161,10 @@ class _Finder(NamedTuple):
 
     def _likeness(self, file: Entry, name: str, shelf: Shelf) -> Likeness:
         most = choosing.best_likeness(name, self.reference)
-        if not most or choosing.is_named_as_hand_in(name):
+        if not most:
             return most
         source = Source(name, shelf.text(shelf.contents(file)))
-        return min(most, choosing.likeness_of_text(source, self.reference))
+        return min(most, choosing.likeness(source, self.reference))
 
 
 def _is_class(inside: list[Student]) -> bool:

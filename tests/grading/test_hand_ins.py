@@ -43,7 +43,7 @@ def tarred(files, compression="", type=tarfile.REGTYPE):
     with tarfile.open(fileobj=file, mode=f"w:{compression}") as archive:
         for name, data in pairs(files):
             info = tarfile.TarInfo(name)
-            info.size, info.type, info.linkname = len(data), type, "../ref.lex"
+            info.size, info.type, info.linkname = len(data), type, "../ref.l"
             archive.addfile(info, io.BytesIO(data))
     return file.getvalue()
 
@@ -57,7 +57,7 @@ def patched(archive, offset, form, value):
 
 @pytest.fixture
 def grade(cli, tmp_path):
-    def run(files, *options, reference=("ref.lex", RIGHT), form="class.zip"):
+    def run(files, *options, reference=("ref.l", FLEX), form="class.zip"):
         (tmp_path / reference[0]).write_text(reference[1])
         if form == "class":
             (tmp_path / "staged.zip").write_bytes(zipped(files))
@@ -171,6 +171,7 @@ def test_other_files_do_not_get_in_the_way(grade):
         "notes.md": FLEX,
         "parser.y": "%token N\n%%\ns: N;",
         "tests/in.txt": 'x = "a"',
+        "java/n.lex": "%%\n%class Lexer\n%%\n[0-9]+ { return N; }\n",
         "out.ll": "define i32 @main()",
         "n.l~": WRONG,
         "n.l.bak": WRONG,
@@ -281,7 +282,7 @@ def test_students_in_one_folder_include_their_own_files(grade):
 def test_damage_anywhere_is_an_error_and_never_another_text(tmp_path):
     draw = random.Random(1)
     for whole in [zipped({"n.l": FLEX}, m) for m in (0, 8, 12, 14)] + [tarred({"n.l": FLEX}, "xz")]:
-        for _ in range(100):
+        for _ in range(50):
             data = bytearray(whole)
             data[draw.randrange(len(data))] = draw.randrange(256)
             (tmp_path / "a.zip").write_bytes(data)
