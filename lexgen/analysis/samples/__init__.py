@@ -1,0 +1,42 @@
+"""Short inputs on which a wrong scanner is likely to give other types of tokens than a spec does.
+
+A *check* is a short text that tries one thing, such as the last character of a range. `edges` and
+`neighbours` write checks for each of the `places` where a token can start, and `packing` joins them
+into few inputs. `search` finds what they have missed.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from lexgen.analysis.behaviour.unpacked import UnpackedTables
+from lexgen.analysis.samples.checks import Checks
+from lexgen.analysis.samples.edges import check_edges
+from lexgen.analysis.samples.neighbours import check_neighbours
+from lexgen.analysis.samples.packing import packed
+from lexgen.analysis.samples.places import Places
+from lexgen.analysis.samples.search import search_for_rest
+from lexgen.limits import Budget
+from lexgen.regex.alphabet import example_order
+from lexgen.tables.model import Tables
+
+
+class Samples(NamedTuple):
+    inputs: list[str]
+    rules: set[int]  # Those that act in one of them.
+
+
+def find_samples(tables: Tables, budget: Budget) -> Samples:
+    """The spec's Python is left out."""
+    places = Places(UnpackedTables(tables, budget), budget)
+    checks = Checks(places)
+    states = check_edges(places, checks)
+    check_neighbours(places, checks)
+    inputs, rules = set(checks.alone), set(checks.rules)
+    for home, pieces in checks.pieces.items():
+        inputs.update(packed(pieces, home, places))
+    for text, acting in search_for_rest(places.tables, rules, states, budget):
+        inputs.add(text)
+        rules.update(acting)
+    order = {char: example_order(char) for char in set("".join(inputs))}
+    return Samples(sorted(inputs, key=lambda text: (len(text), [order[c] for c in text])), rules)

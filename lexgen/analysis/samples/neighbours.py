@@ -1,0 +1,94 @@
+"""Checks of whole tokens: in other cases, at the input's end, nested, and next to each other."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+
+from lexgen.analysis.samples.checks import Checks
+from lexgen.analysis.samples.places import Place, Places
+from lexgen.automata.dfa import DEAD
+
+_MOST_PAIRS = 12_000  # At one place. Beyond this, a token meets an even share of the others.
+_CHAIN_LENGTH = 16
+
+
+def check_neighbours(places: Places, checks: Checks) -> None:
+    for place in places.homes:
+        is_distinct = places.distinct[place.start] == place
+        checks.add_ending(place, "")
+        checks.add(place, "")
+        for rule, word in places.words(place).items():
+            if rule in places.moving:
+                checks.add_ending(place, word)
+            if rule in places.moving or is_distinct:
+                checks.add(place, word, ("word", rule))
+    met: set[Hashable] = set()
+    for place in places.distinct.values():
+        for rule, word in places.words(place).items():
+            if rule not in met:
+                met.add(rule)
+                checks.add_ending(place, word)
+                for other in (word.upper(), word.lower(), word.title(), word.title().swapcase()):
+                    if word.isascii():
+                        checks.add(place, other, ("case", rule))
+        _check_pairs(place, places, checks, met)
+
+
+def _check_pairs(place: Place, places: Places, checks: Checks, met: set[Hashable]) -> None:
+    words, paths = _whole_words(place, places), places.paths
+    ends = {word: paths.walk(place.start, word) for word in words}
+    steady = {word for word, state in ends.items() if _is_steady(word, state, place, places)}
+    stride = 1 + len(words) ** 2 // _MOST_PAIRS
+    followers: dict[str, list[str]] = {word: [] for word in words}
+    for index, first in enumerate(words):
+        for second in words[index % stride :: stride]:
+            places.budget.spend(10)
+            if (pair := (ends[first], first, ends[second], second)) in met:
+                continue
+            met.add(pair)
+            if first not in steady or second not in steady:
+                checks.add(place, first + second, ("pair", second if first in steady else first))
+            elif paths.walk(ends[first], second[0]) == DEAD:
+                followers[first].append(second)
+            elif (joined := paths.walk(ends[first], second)) == DEAD:
+                checks.add(place, first + second, ("pair", first))
+            # They make one word, as two keywords do. Each is once its start, and once its end.
+            elif not met.issuperset(roles := {(first, joined), (joined, second)}):
+                met.update(roles)
+                checks.add(place, first + second, ("pair", first))
+    for chain in _chains(followers):
+        checks.add(place, chain)
+
+
+def _whole_words(place: Place, places: Places) -> list[str]:
+    """A word that opens a mode comes with its closer. Marks such as `(*` also come in parts."""
+    words = []
+    for rule, word in places.words(place).items():
+        modes = places.tracer.moved(place.modes, rule)
+        if modes and len(modes) >= len(place.modes):
+            words.append(word + (places.closer(modes, place.modes) or ""))
+        if rule in places.moving:
+            words += [char for char in word if char != word]
+    return list(dict.fromkeys(words))
+
+
+def _is_steady(word: str, state: int, place: Place, places: Places) -> bool:
+    """Whether it is one token of the same rule whatever stands before it, and changes nothing."""
+    tables = places.tables
+    if (rule := tables.accepts[state]) is None or rule < 0:
+        return False
+    if tables.effects[rule] & {"mode", "error", "extent"}:
+        return False
+    starts = set(tables.modes[place.modes[-1]]["starts"])
+    return all(places.paths.walk(start, word) == state for start in starts)
+
+
+def _chains(followers: dict[str, list[str]]) -> Iterator[str]:
+    """Texts in which each word stands before each of its followers. These are used up."""
+    for first, left in followers.items():
+        while left:
+            chain = word = first
+            while followers[word] and (len(chain) < _CHAIN_LENGTH or chain == first):
+                word = followers[word].pop()
+                chain += word
+            yield chain
