@@ -23,7 +23,7 @@ def samples(
     max_states: int,
     encoding: str | None,
 ) -> None:
-    """Print short inputs that together reach every rule and edge, with their tokens."""
+    """Print short inputs that test a scanner written by hand, with their tokens."""
     import json
 
     from lexgen.analysis.samples import find_samples

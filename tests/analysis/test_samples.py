@@ -1,6 +1,7 @@
 """`lexgen samples`."""
 
 import json
+from itertools import pairwise, product
 
 import pytest
 from support import ROOT, example
@@ -53,6 +54,8 @@ def test_every_edge_is_taken(cli, name):
     ("spec", "types"),
     [
         ('A = /a(?=bc)/\nB = /^b/\nC = /c$/\nD = "d" -> after(B)\nE = <<EOF>>', "ABCDE"),
+        ('A = /<<(?P<w>[A-Z]+)/ -> until_line("{w}")', "A"),
+        ("A = /[a-z]/\nB = /(?<=xyz)0/\nC = /1(?=xyz)/", "ABC"),
         ('A = /(?P<g>#+)"/ -> until("!{g}")\nB = /(?P<n>[1-9]):/ -> take(n)', "AB"),
         ('A = "a" -> push(M)\n%mode M {\nB = "b" -> push(M)\nC = <<DEFAULT>> -> pop\n}', "ABC"),
         ("%option bytes\nA = /\\xff+/\nB = /a+(?=b+)/\nC = /b/", "ABC"),
@@ -69,3 +72,51 @@ def test_values_errors_and_backing_up(cli):
     tokens = {each["input"]: [(t["type"], t["value"]) for t in each["tokens"]] for each in found}
     assert tokens["0."] == [("N", 0.0), ("ERROR", ".")]
     assert notes.startswith("<stdin>:2:1: note: no sample reaches this rule `ZERO`")
+
+
+def inputs(cli, spec):
+    return [each["input"] for each in samples(cli, spec)[0]]
+
+
+def test_ends_of_ranges_and_what_is_just_outside(cli):
+    found = inputs(cli, 'A = /[d-gp-tβ-δ]/\nSPACE = " " -> skip')
+    assert {*"dgptβδ"} <= {*"".join(found)}
+    assert {*"chouαε"} <= {*found}
+
+
+def test_caseless_words_are_spelt_in_ascii(cli):
+    found = inputs(cli, '%keywords "if"i "ask"i\nNAME = /\\w+/\nSPACE = " " -> skip')
+    assert {"if", "If", "iF", "IF", "asK"} <= {*" ".join(found).split()}
+    assert {*"\u0130\u0131\u017f\u212a"}.isdisjoint("".join(found))
+
+
+def test_tokens_meet_each_other_and_the_end(cli):
+    found, _ = samples(cli, '%literals "+" "(" ")" "<" "=" "<="\nN = /[0-9]+/\nS = " " -> skip')
+    types = ["+", "(", ")", "<", "=", "<=", "N"]
+    touching = {
+        (one["type"], other["type"])
+        for each in found
+        for one, other in pairwise(each["tokens"])
+        if one["column"] + len(one["text"]) == other["column"]
+    }
+    assert set(product(types, types)) - touching == {("N", "N"), ("<", "=")}
+    assert {*types[:-1], "0"} <= {each["input"] for each in found}
+
+
+def test_few_short_inputs_for_a_course_s_scanner(cli):
+    found = inputs(cli, (ROOT / "examples/cool.lex").read_text("utf-8"))
+    assert len(found) <= 600
+    assert max(map(len, found)) <= 80
+    assert {"(*(*(*", '"\n"'} <= {*found}
+    assert any("(*(*(**)*)*)" in text for text in found)
+
+
+def test_a_mode_with_no_way_back_still_shares_inputs(cli):
+    spec = 'A = "%" -> begin(M)\n%mode M {\nN = /[a-z]+/\nI = /[0-9]+/\nS = " " -> skip\n}'
+    assert any(text.startswith("%") and text.count(" ") > 3 for text in inputs(cli, spec))
+
+
+def test_a_long_count_gives_few_inputs(cli):
+    found = inputs(cli, "A = /a{1,400}/")
+    assert len(found) < 100
+    assert any("a" * 401 in text for text in found)

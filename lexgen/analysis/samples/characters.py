@@ -11,7 +11,7 @@ from lexgen.analysis.samples.paths import Paths
 PRINTABLE = string.ascii_letters + string.digits + string.punctuation + " "
 # Hand-written scanners let these into a class, or forget them. The last are a letter, a digit and a
 # space to Python's `isalpha`, `isdigit` and `isspace`.
-_TREACHEROUS = "aA0_ \n\t\r\f\0\xe9\xb2\xa0"
+_TREACHEROUS = "aA0_ \n\t\r\f\v\0\xe9\xb2\xa0"
 _FOLDED_TO_ASCII = "\u0130\u0131\u017f\u212a"  # Unicode's other cases of i, s and k.
 _MOST_BORDERS_BEYOND_ASCII = 40  # With more, as for `\w`, two classes meet only once.
 

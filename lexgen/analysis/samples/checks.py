@@ -16,6 +16,7 @@ class Checks:
         self.alone: set[str] = set()
         self.pieces: dict[Place, dict[str, Trace]] = {}  # By their home.
         self.rules: set[int] = set()  # Those that act in a check.
+        self.size = 0  # Of all checks, in characters.
         self._tried: dict[str, bool] = {}  # Whether each has failed.
         self._errors: set[Hashable] = set()
 
@@ -26,29 +27,28 @@ class Checks:
             self.rules.update(self._places.tracer.trace(text).rules)
 
     def add(self, place: Place, text: str, error_kind: Hashable = None) -> None:
-        """An error costs a whole input. So only the first of each kind is kept, and none of None."""
+        """An error costs a whole input, so only the first of each kind is kept. None keeps none."""
         places, home = self._places, self._places.homes[place]
-        # After an error too, the mode is closed: a scanner that misses the error must find no other.
+        # The mode is closed after an error too: a scanner that misses it must find no other.
         text += places.closer(place.modes, home.modes) or ""
         if (whole := place.prefix + text) not in self._tried:
+            self.size += len(whole)
             self._tried[whole] = self._add_closed(whole, home)
         if self._tried[whole] and error_kind is not None and error_kind not in self._errors:
             self._errors.add(error_kind)
             self.add_ending(place, text)
 
     def _add_closed(self, text: str, home: Place) -> bool:
-        """Whether it fails."""
+        """Whether it fails, in that nothing can follow it."""
         places = self._places
         trace = places.tracer.trace(text)
         for _ in range(_CLOSING_ROUNDS):
             if trace.has_failed or not (closer := places.closer(trace.modes, home.modes)):
                 break
             trace = places.tracer.trace(text := text + closer)
-        if not trace.has_failed:
-            self.rules.update(trace.rules)
-            # Many scanners stop at a null character, and so does the Python of some specs.
-            if trace.modes == home.modes and "\0" not in text:
-                self.pieces.setdefault(home, {})[text] = trace
-            else:
-                self.alone.add(text)
-        return trace.has_failed
+        # Many scanners stop at a null character, and so does the Python of some specs.
+        if trace.has_failed or trace.modes != home.modes or "\0" in text:
+            return True
+        self.rules.update(trace.rules)
+        self.pieces.setdefault(home, {})[text] = trace
+        return False

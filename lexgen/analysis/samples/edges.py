@@ -15,9 +15,9 @@ from lexgen.analysis.samples.checks import Checks
 from lexgen.analysis.samples.places import Place, Places
 from lexgen.automata.dfa import DEAD
 
-# Beyond these, a state has only its edges taken.
-_MOST_STATES, _LONGEST_TEXT = 1_000, 32
-_MOST_ENDINGS = 3  # Of one edge.
+# Beyond so many characters in all, or before a state, it has only its edges taken.
+_MOST_CHARACTERS, _LONGEST_TEXT = 50_000, 32
+_MOST_ENDINGS, _MOST_WORDS = 3, 10  # After a character; after a letter in its other case.
 _FEW = 2  # An edge with no more characters is a letter of some word, rather than a class.
 _RUN = 32  # Characters of a loop in one token.
 
@@ -31,7 +31,7 @@ def check_edges(places: Places, checks: Checks) -> set[int]:
             if state not in states:
                 states.add(state)
                 checker.take_edges(place, state, texts)
-                if len(states) <= _MOST_STATES and len(text) <= _LONGEST_TEXT:
+                if checks.size < _MOST_CHARACTERS and len(text) <= _LONGEST_TEXT:
                     checker.try_characters(place, state, text)
     return states
 
@@ -67,16 +67,24 @@ class _Checker:
             key = (state if 0 < sizes[target] <= _FEW else kind, target, char)
             if key not in self._done:
                 self._done.add(key)
-                self._add(place, text + char, nearly if target == DEAD else target, error_kind)
+                if target == DEAD:
+                    self._add(place, text + char, nearly, error_kind, most=1)
+                else:
+                    self._add(place, text + char, target, error_kind)
 
         for char, target, outside in characters.ends(row):
-            attempt(char, target, outside, (target, outside if target == DEAD else None, char))
+            attempt(char, target, outside, (not text, outside if target == DEAD else target, char))
         if sizes[widest] > _FEW or is_loop or not text:
             for char, symbol in characters.treacherous:
-                may_fail = is_loop or not text or char == "a"
-                attempt(char, row[symbol], widest, (widest, char) if may_fail else None)
+                may_fail = is_loop or not text or char == "a" or row[symbol] != DEAD
+                attempt(char, row[symbol], widest, (not text, widest, char) if may_fail else None)
+        for target, char in self._paths.edges[state].items():
+            if char.isascii() and sizes[target] <= _FEW:
+                other = char.swapcase()
+                if self._paths.walk(state, other) != target:
+                    self._add(place, text + other, target, ("case", not text), most=_MOST_WORDS)
         if accepted is not None and accepted < 0:  # What follows decides on the rule.
-            for char, symbol in [*characters.treacherous, *zip(self._paths.best, range(len(row)))]:
+            for symbol, char in enumerate(self._paths.best):
                 self._checks.add(place, text + char, (state, tables.look_ahead(accepted, symbol)))
         looping = "".join(char for char, symbol in characters.printable if row[symbol] == state)
         for at in range(0, len(looping), _RUN):
@@ -103,9 +111,9 @@ class _Checker:
             self._checks.add(place, text, error_kind)
             return
         # Where a token may end or go on, it is tried both ways.
-        loop = self._paths.edges[state].get(state, "") if most > 1 else ""
+        loop = self._paths.edges[state].get(state, "")
         for rule, ending in islice(self._paths.endings[state].items(), most):
-            for word in dict.fromkeys([text + loop + ending, text + ending]):
+            for word in [text + loop + ending, text + ending][: most if loop else 1]:
                 self._places.budget.spend(10 + len(word) // 8)
                 word += self._places.tracer.extension(place.prefix + word, rule)
                 self._checks.add(place, word, error_kind)

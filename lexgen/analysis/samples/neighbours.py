@@ -3,50 +3,64 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from itertools import product
 
 from lexgen.analysis.samples.checks import Checks
 from lexgen.analysis.samples.places import Place, Places
 from lexgen.automata.dfa import DEAD
 
-_MOST_PAIRS = 12_000  # At one place. Beyond this, a token meets an even share of the others.
+# At one place: pairs of steady words, and others. Beyond these, a word meets a share of the rest.
+_MOST_STEADY_PAIRS, _MOST_OTHER_PAIRS = 12_000, 500
 _CHAIN_LENGTH = 16
+_FEW_EDGES = 5
 
 
 def check_neighbours(places: Places, checks: Checks) -> None:
+    met: set[Hashable] = set()
     for place in places.homes:
         is_distinct = places.distinct[place.start] == place
         checks.add_ending(place, "")
         checks.add(place, "")
         for rule, word in places.words(place).items():
-            if rule in places.moving:
+            if rule in places.moving and (nesting := (rule, len(place.modes))) not in met:
+                met.add(nesting)
                 checks.add_ending(place, word)
             if rule in places.moving or is_distinct:
                 checks.add(place, word, ("word", rule))
-    met: set[Hashable] = set()
     for place in places.distinct.values():
         for rule, word in places.words(place).items():
             if rule not in met:
                 met.add(rule)
                 checks.add_ending(place, word)
-                for other in (word.upper(), word.lower(), word.title(), word.title().swapcase()):
+                for other in (word.upper(), word.lower(), word.title()):
                     if word.isascii():
                         checks.add(place, other, ("case", rule))
         _check_pairs(place, places, checks, met)
+        # In a string or comment, few characters matter. So every short text of them can be tried.
+        if place.prefix and len(chars := places.paths.edges[place.start].values()) <= _FEW_EDGES:
+            for triple in product(chars, repeat=3):
+                checks.add(place, "".join(triple))
 
 
 def _check_pairs(place: Place, places: Places, checks: Checks, met: set[Hashable]) -> None:
     words, paths = _whole_words(place, places), places.paths
     ends = {word: paths.walk(place.start, word) for word in words}
     steady = {word for word, state in ends.items() if _is_steady(word, state, place, places)}
-    stride = 1 + len(words) ** 2 // _MOST_PAIRS
+    # Modes may share a rule. Then its pairs are checked in the first of them.
+    kinds = {word: places.tables.accepts[state] for word, state in ends.items()}
+    stride = 1 + len(steady) ** 2 // _MOST_STEADY_PAIRS
+    other_stride = 1 + (len(words) ** 2 - len(steady) ** 2) // _MOST_OTHER_PAIRS
     followers: dict[str, list[str]] = {word: [] for word in words}
     for index, first in enumerate(words):
-        for second in words[index % stride :: stride]:
-            places.budget.spend(10)
-            if (pair := (ends[first], first, ends[second], second)) in met:
+        places.budget.spend(2 * len(words))
+        for offset, second in enumerate(words, index):
+            is_steady = first in steady and second in steady
+            if offset % (stride if is_steady else other_stride):
+                continue
+            if (pair := (kinds[first], first, kinds[second], second)) in met:
                 continue
             met.add(pair)
-            if first not in steady or second not in steady:
+            if not is_steady:
                 checks.add(place, first + second, ("pair", second if first in steady else first))
             elif paths.walk(ends[first], second[0]) == DEAD:
                 followers[first].append(second)

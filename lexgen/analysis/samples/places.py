@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lexgen.analysis.behaviour.unpacked import UnpackedTables
 from lexgen.analysis.samples.paths import Paths
 from lexgen.analysis.samples.tracing import INITIAL, Modes, Trace, Tracer
+from lexgen.automata.dfa import DEAD
 from lexgen.limits import Budget
 from lexgen.rules.model import MOVES
 
@@ -62,15 +64,10 @@ class Places:
             for now in pending:
                 if wanted in texts or len(texts) > _MOST_STACKS_TRIED:
                     break
-                start = self.tables.modes[now[-1]]["starts"][0]
-                words = self.words(Place("", now[-1:], start))
-                self.budget.spend(len(words) + len(now))
-                for rule, word in words.items():
-                    if rule in self.moving and rule not in self.tracer.errors:
-                        later = self.tracer.moved(now, rule)
-                        if later and later not in texts:
-                            texts[later] = texts[now] + word
-                            pending.append(later)
+                for word, later in self._moves_from(now):
+                    if later and later not in texts:
+                        texts[later] = texts[now] + word
+                        pending.append(later)
             self._closers[modes, wanted] = texts.get(wanted)
         return self._closers[modes, wanted]
 
@@ -84,6 +81,20 @@ class Places:
                 behind = tables.behind_after(behind, self.paths.symbol(char))
             index += behind[0] or 0
         return Place(text, trace.modes, tables.modes[trace.modes[-1]]["starts"][index])
+
+    def _moves_from(self, modes: Modes) -> Iterator[tuple[str, Modes]]:
+        """Each word that changes the mode, also by way of `<<DEFAULT>>` rules."""
+        passed: list[int] = []
+        while modes and (start := self.tables.modes[modes[-1]]["starts"][0]) not in passed:
+            words = self.words(Place("", modes[-1:], start))
+            self.budget.spend(len(words) + len(modes))
+            for rule, word in words.items():
+                moves = rule in self.moving and rule not in self.tracer.errors
+                if moves and all(self.paths.walk(earlier, word[0]) == DEAD for earlier in passed):
+                    yield word, self.tracer.moved(modes, rule)
+            passed.append(start)
+            default = self.tables.modes[modes[-1]].get("default")
+            modes = () if default is None else self.tracer.moved(modes, default)
 
     def _rule_of(self, place: Place, text: str) -> int | None:
         return self.tables.accepts[self.paths.walk(place.start, text)]

@@ -54,8 +54,7 @@ def search_for_rest(
 def _possible(tables: UnpackedTables) -> set[_Goal]:
     """The rules and edges of the modes that the rules' own moves lead to."""
     goals: set[_Goal] = set()
-
-    def next_modes(name: str) -> Iterator[str]:
+    for name in (names := ["INITIAL"]):
         mode = tables.modes[name]
         rules = {*mode.get("at_end", ()), mode.get("default")}
         for state in reachable(mode["starts"], lambda state: set(tables.edges[state]) - {DEAD}):
@@ -63,9 +62,7 @@ def _possible(tables: UnpackedTables) -> set[_Goal]:
             rules.update(tables.results(tables.accepts[state]))
         for rule in (rule for rule in rules if rule is not None):
             goals.add(rule)
-            yield from (target for _, target in moves_of(tables.rules[rule]) if target)
-
-    reachable(["INITIAL"], next_modes)
+            names += {target for _, target in moves_of(tables.rules[rule])} - {"", *names}
     return goals
 
 
