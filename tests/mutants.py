@@ -1,7 +1,7 @@
 """Mechanical mutants of a spec, and of a scanner written by hand, and which of them inputs catch.
 
-A mutant counts as caught only by the types of its tokens up to the first error, and by whether there
-is one. `python tests/mutants.py` tries every mutant, and prints the figures.
+A mutant counts as caught only by the types of its tokens up to the first error, and by whether
+there is one. `python tests/mutants.py` tries every mutant, and prints the figures.
 """
 
 import ast

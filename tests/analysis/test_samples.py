@@ -84,8 +84,9 @@ def test_ends_of_ranges_and_what_is_just_outside(cli):
     assert {*"chouαε"} <= {*found}
 
 
-def test_caseless_words_are_spelt_in_ascii(cli):
-    found = inputs(cli, '%keywords "if"i "ask"i\nNAME = /\\w+/\nSPACE = " " -> skip')
+@pytest.mark.parametrize("name", ["/\\w+/", "/[a-zA-Z]+/"])
+def test_caseless_words_are_spelt_in_ascii(cli, name):
+    found = inputs(cli, f'%keywords "if"i "ask"i\nNAME = {name}\nSPACE = " " -> skip')
     assert {"if", "If", "iF", "IF", "asK"} <= {*" ".join(found).split()}
     assert {*"\u0130\u0131\u017f\u212a"}.isdisjoint("".join(found))
 
@@ -116,7 +117,7 @@ def test_a_mode_with_no_way_back_still_shares_inputs(cli):
     assert any(text.startswith("%") and text.count(" ") > 3 for text in inputs(cli, spec))
 
 
-def test_a_long_count_gives_few_inputs(cli):
+def test_a_longer_count_gives_no_more_inputs(cli):
     found = inputs(cli, "A = /a{1,400}/")
-    assert len(found) < 100
+    assert len(found) == len(inputs(cli, "A = /a{1,100}/"))
     assert any("a" * 401 in text for text in found)

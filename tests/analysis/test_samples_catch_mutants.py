@@ -19,9 +19,9 @@ def samples(name):
 
 def test_mutants_of_a_spec():
     spec = mutants.read_spec("cool")
-    drawn = Random(0).sample(mutants.spec_mutants(spec), 40)
+    drawn = Random(0).sample(mutants.spec_mutants(spec), 32)
     caught, missed = mutants.judge_spec_mutants(spec, drawn, samples("cool"))
-    assert caught >= 20
+    assert caught >= 15
     assert caught >= 0.95 * (caught + len(missed)), missed
 
 

@@ -1,4 +1,4 @@
-"""The types of examples/cool.lex, without its checks of strings' values, as a student scans them."""
+"""The types of examples/cool.lex, without its checks of values, as a student scans them."""
 
 KEYWORDS = ["class", "else", "fi", "if", "in", "inherits", "isvoid", "let", "loop", "pool"]
 KEYWORDS += ["then", "while", "case", "esac", "new", "of", "not"]

@@ -1,4 +1,5 @@
 # A small Pascal: caseless keywords, real numbers that back up before "..", and doubled quotes.
+%option ascii
 %keywords "begin"i "end"i "if"i "then"i "else"i "while"i "do"i "downto"i "div"i "to"i "var"i
 %literals ":=" ":" ".." "." "<=" "<>" "<" ">=" ">" "=" "+" "-" "*" "/" "(" ")" "[" "]" ";" ","
 

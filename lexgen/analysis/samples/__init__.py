@@ -35,7 +35,7 @@ def find_samples(tables: Tables, budget: Budget) -> Samples:
     inputs, rules = set(checks.alone), set(checks.rules)
     for home, pieces in checks.pieces.items():
         inputs.update(packed(pieces, home, places))
-    for text, acting in search_for_rest(places.tables, rules, states, budget):
+    for text, acting in search_for_rest(places, rules, states):
         inputs.add(text)
         rules.update(acting)
     order = {char: example_order(char) for char in set("".join(inputs))}

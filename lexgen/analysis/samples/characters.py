@@ -6,13 +6,12 @@ import string
 from collections.abc import Iterator
 from itertools import pairwise
 
-from lexgen.analysis.samples.paths import Paths
+from lexgen.analysis.samples.paths import FOLDED_TO_ASCII, Paths
 
 PRINTABLE = string.ascii_letters + string.digits + string.punctuation + " "
 # Hand-written scanners let these into a class, or forget them. The last are a letter, a digit and a
 # space to Python's `isalpha`, `isdigit` and `isspace`.
 _TREACHEROUS = "aA0_ \n\t\r\f\v\0\xe9\xb2\xa0"
-_FOLDED_TO_ASCII = "\u0130\u0131\u017f\u212a"  # Unicode's other cases of i, s and k.
 _MOST_BORDERS_BEYOND_ASCII = 40  # With more, as for `\w`, two classes meet only once.
 
 
@@ -38,5 +37,10 @@ class Characters:
                 yield first, row[above], row[below]
 
 
+def is_akin(char: str, member: str) -> bool:
+    """Whether a scanner might take `char` into a class that has `member`."""
+    return char.isspace() if member.isspace() else char.isalnum() or char == "_"
+
+
 def _is_fair(chars: tuple[str, str]) -> bool:
-    return not any(char in _FOLDED_TO_ASCII or "\ud800" <= char <= "\udfff" for char in chars)
+    return not any(char in FOLDED_TO_ASCII or "\ud800" <= char <= "\udfff" for char in chars)

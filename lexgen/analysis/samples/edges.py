@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Hashable
 from itertools import islice
 
-from lexgen.analysis.samples.characters import Characters
+from lexgen.analysis.samples.characters import Characters, is_akin
 from lexgen.analysis.samples.checks import Checks
 from lexgen.analysis.samples.places import Place, Places
 from lexgen.automata.dfa import DEAD
@@ -75,9 +75,12 @@ class _Checker:
         for char, target, outside in characters.ends(row):
             attempt(char, target, outside, (not text, outside if target == DEAD else target, char))
         if sizes[widest] > _FEW or is_loop or not text:
+            members = [char for char, symbol in characters.printable if row[symbol] == widest]
             for char, symbol in characters.treacherous:
-                may_fail = is_loop or not text or char == "a" or row[symbol] != DEAD
-                attempt(char, row[symbol], widest, (not text, widest, char) if may_fail else None)
+                is_likely = is_akin(char, members[0]) and (is_loop or char == "a")
+                may_fail = is_likely or not text or row[symbol] != DEAD
+                error_kind = (not text, widest, char) if may_fail else None
+                attempt(char, row[symbol], widest if text else DEAD, error_kind)
         for target, char in self._paths.edges[state].items():
             if char.isascii() and sizes[target] <= _FEW:
                 other = char.swapcase()

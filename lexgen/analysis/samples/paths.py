@@ -10,6 +10,9 @@ from lexgen.limits import Budget
 from lexgen.regex.alphabet import class_starts, example_order
 from lexgen.tables.classes import best_character
 
+# To Unicode these are other cases of ASCII letters. Nobody expects that of a scanner made by hand.
+FOLDED_TO_ASCII = {"\u0130": "i", "\u0131": "i", "\u017f": "s", "\u212a": "k"}
+
 
 class Paths:
     def __init__(self, tables: UnpackedTables, budget: Budget) -> None:
@@ -21,7 +24,8 @@ class Paths:
         self.edges: list[dict[int, str]] = [{} for _ in tables.edges]  # A character by its target.
         for row, edges in zip(tables.edges, self.edges, strict=True):
             for symbol in order:
-                if row[symbol] != DEAD:
+                twin = FOLDED_TO_ASCII.get(self.best[symbol])
+                if row[symbol] != DEAD and (twin is None or row[self.symbol(twin)] == DEAD):
                     edges.setdefault(row[symbol], self.best[symbol])
         # For each state, the text that ends a match of each rule. The shortest come first.
         self.endings = self._endings()

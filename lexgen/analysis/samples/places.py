@@ -105,10 +105,12 @@ class Places:
     def _explore(self, first: Place) -> None:
         pending, nestings = [first], {(1, INITIAL)}
         for place in pending:
+            # Where the start state depends on what stands before it, any token may change it.
             has_context = len(self.tables.modes[place.modes[-1]]["starts"]) > 1
-            is_distinct = self.distinct[place.start] == place
-            words = self.words(place)
-            tried = [w for r, w in words.items() if r in self.moving or has_context and is_distinct]
+            tries_all = has_context and self.distinct[place.start] == place
+            tried = [
+                word for rule, word in self.words(place).items() if tries_all or rule in self.moving
+            ]
             for word in tried + (self.separators(place) if has_context else []):
                 if later := self._following(place, word):
                     nesting = len(later.modes), later.modes[-2:]

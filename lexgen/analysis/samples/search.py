@@ -11,7 +11,8 @@ from contextlib import suppress
 
 from lexgen.analysis.behaviour.transducer import Configuration, Step, Transducer
 from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS, UnpackedTables, without
-from lexgen.automata.dfa import DEAD, reachable
+from lexgen.analysis.samples.places import Places
+from lexgen.automata.dfa import reachable
 from lexgen.limits import Budget, OverBudget
 from lexgen.regex.alphabet import example_order
 from lexgen.tables.classes import best_character
@@ -25,19 +26,20 @@ _Goal = int | tuple[int, int]  # A rule, or an edge's source and target.
 
 
 def search_for_rest(
-    tables: UnpackedTables, rules: set[int], states: set[int], budget: Budget
+    places: Places, rules: set[int], states: set[int]
 ) -> list[tuple[str, tuple[int, ...]]]:
     """Inputs for what is not in `rules` or leaves no state in `states`, with rules that act."""
+    tables = places.tables
     wanted = {
         goal
-        for goal in _possible(tables)
+        for goal in _possible(tables, places.paths.edges)
         if (goal not in rules if isinstance(goal, int) else goal[0] not in states)
     }
     found: list[tuple[str, tuple[int, ...]]] = []
     if not wanted:
         return found
     with suppress(OverBudget):
-        budget = budget.share(_WORK_SHARE)
+        budget = places.budget.share(_WORK_SHARE)
         plain = without(tables.model, *tables.model["effects"].keys() - MODELLED_STEPS)
         scanner = Transducer(UnpackedTables(plain, budget), budget)
         for text, step, is_last in _steps_from(scanner.start, scanner, budget):
@@ -51,14 +53,14 @@ def search_for_rest(
     return found
 
 
-def _possible(tables: UnpackedTables) -> set[_Goal]:
+def _possible(tables: UnpackedTables, edges: list[dict[int, str]]) -> set[_Goal]:
     """The rules and edges of the modes that the rules' own moves lead to."""
     goals: set[_Goal] = set()
     for name in (names := ["INITIAL"]):
         mode = tables.modes[name]
         rules = {*mode.get("at_end", ()), mode.get("default")}
-        for state in reachable(mode["starts"], lambda state: set(tables.edges[state]) - {DEAD}):
-            goals.update((state, target) for target in set(tables.edges[state]) - {DEAD})
+        for state in reachable(mode["starts"], edges.__getitem__):
+            goals.update((state, target) for target in edges[state])
             rules.update(tables.results(tables.accepts[state]))
         for rule in (rule for rule in rules if rule is not None):
             goals.add(rule)

@@ -40,7 +40,9 @@ class Tracer:
         self._unextended = self._numbered(_MATCHING - {*_EXTENDING})
 
     def trace(self, text: str) -> Trace:
-        rules, tokens, modes, end = [], [], INITIAL, 0
+        rules: list[int] = []
+        tokens: list[tuple[int, int]] = []
+        modes, end = INITIAL, 0
         self._budget.spend(50 + 5 * len(text))
         with suppress(LexError):
             for token in self._scanner.tokens(text, keep_skipped=True):
