@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from lexgen.importers.c import names, printing, standard_functions, types, variables, yylval
+from lexgen.importers.c import names, output, printing, standard_functions, types, variables, yylval
 from lexgen.importers.c.frame import MEMORY, Frame
 from lexgen.importers.c.markers import FINISHED_MODE, parsed, state_used
 from lexgen.importers.c.program import INPUT_FUNCTIONS
@@ -19,7 +19,9 @@ _SCANF_BASES = {"d": 10, "u": 10, "i": 0, "o": 8, "x": 16, "X": 16}
 def call(frame: Frame, name: str, arguments: list[Value]) -> Value:
     if (name, len(arguments)) in standard_functions.FUNCTIONS:
         return standard_functions.apply(frame, name, arguments)
-    found = _flex_function(frame, name, arguments) or _library_function(frame, name, arguments)
+    found = output.call(frame, name, arguments) if frame.target == "output" else None
+    found = found or _flex_function(frame, name, arguments)
+    found = found or _library_function(frame, name, arguments)
     return found or _foreign_function(frame, name, arguments)
 
 
@@ -42,11 +44,14 @@ def _flex_function(frame: Frame, name: str, arguments: list[Value]) -> Value | N
         case "yyless", [count]:
             variables.check_within_text(frame, count := count.to(INT).number())
             rest = "len(token.text)" if count.constant == 0 else f"len(token.text) - {count.code}"
-            if frame.rule.follows_more and count.code != "(len(token.text) - (1))":
+            is_last = count.code == "(len(token.text) - (1))"
+            if frame.rule.follows_more and not is_last and frame.target == "spec":
                 frame.warn("less-after-more")
             _give_back(frame, rest, bool(count.bounds and count.bounds[0] > 0))
-        case "unput", [char]:
+        case "unput", [char] if frame.target == "spec":
             _unput(frame, char.number())
+        case "unput", [char]:
+            frame.emit(f"UNPUT({char.character()})")
         case _ if name in INPUT_FUNCTIONS and not frame.rule.at_end:
             result = frame.saved(Value("(yield)", INT, is_character=True), "char")
             frame.forget_input()
@@ -77,7 +82,8 @@ def _unput(frame: Frame, char: Value) -> None:
 
 def _give_back(frame: Frame, count: str, keeps_some: bool) -> None:
     # flex still takes `^` from the last character that it read.
-    if frame.program.options.has_line_starts and (not keeps_some or "\n" in frame.rule.may_have):
+    may_differ = frame.target == "spec" and (not keeps_some or "\n" in frame.rule.may_have)
+    if frame.program.options.has_line_starts and may_differ:
         frame.warn("line-start")
     may_have_value = frame.result or any(map(frame.program.is_yylval, frame.reached))
     form = "c_give_back(token, scanner, {})" if may_have_value else "scanner.give_back({})"
@@ -88,11 +94,15 @@ def _give_back(frame: Frame, count: str, keeps_some: bool) -> None:
 def _library_function(frame: Frame, name: str, arguments: list[Value]) -> Value | None:
     match name, arguments:
         case "exit" | "_exit" | "abort", _:
-            if not arguments or arguments[0].constant != 0:
+            is_error = not arguments or arguments[0].constant != 0
+            if is_error and frame.target != "output":
                 frame.emit(f"REPORT({printing.message(' '.join(frame.printed))!r})")
-            elif frame.result:
+            if frame.target != "spec":
+                frame.emit("scanner.exit()")
+            elif is_error or not frame.result:
+                end_scan(frame)
+            else:
                 raise Unsupported
-            end_scan(frame)
         case "free" | "fflush" | "yyget_extra" | "yyset_extra", _:
             pass
         case "realloc", [old, _] if old.type.target and old.type.target.kind == "integer":
@@ -150,9 +160,13 @@ def _foreign_function(frame: Frame, name: str, arguments: list[Value]) -> Value:
         if arguments[1:] or (arguments and not names.is_position(arguments[0].name)):
             yylval.store(frame, yylval.PLACE, arguments[0])
         return literal(0) if made[1] == "YYEOF" else variables.symbol(frame, made[1])
+    if name.endswith("table.add_int") and len(arguments) == 1 and frame.target != "spec":
+        return Value(f"str({arguments[0].to(INT).code})", types.STRING)  # As `add_string` gives.
     if name.endswith(("::token_type", "table.add_int")) and len(arguments) == 1:
         return arguments[0]
     result, kind = unknown("function", name), names.function_kind(name)
+    if frame.target == "output" and kind in ("error", "print", "trace"):
+        kind = ""  # What it prints is not known.
     if kind == "copy" and len(arguments) in (1, 2):
         result = standard_functions.apply(frame, "strdup", arguments)
     elif kind == "allocate":

@@ -1,6 +1,7 @@
 """Removing what cannot affect a token: unused locals, and lines and columns that nothing reads.
 
-A token knows its own position. Any other state is kept, whether or not an action reads it.
+A token knows its own position. An imported spec keeps any other state, whether or not an action
+reads it, since its user may.
 """
 
 from __future__ import annotations
@@ -15,22 +16,23 @@ from lexgen.importers.c.markers import Block, callee, state_name, state_used, wa
 _JUMPS = ast.Return | ast.Raise | ast.Break | ast.Continue
 
 
-def without_dead_code(bodies: Sequence[Block]) -> list[Block]:
+def without_dead_code(bodies: Sequence[Block], is_spec: bool = True) -> list[Block]:
     """The bodies of all the actions and functions of a file."""
-    live_positions: set[str] = set()
+    every = {name for body in bodies for name in state_used(body)}
+    unread = set(filter(names.is_position, every)) if is_spec else every
     while True:
-        pruned = [_Pruner(body, live_positions).result for body in bodies]
+        pruned = [_Pruner(body, unread, is_spec).result for body in bodies]
         read = {name for body in pruned for name in state_used(body, ast.Load)}
-        if (needed := set(filter(names.is_position, read))) <= live_positions:
+        if unread.isdisjoint(read):
             return pruned
-        live_positions |= needed
+        unread -= read
 
 
 class _Pruner:
     """At first no local is live. Those that the remaining code reads are added, until none is."""
 
-    def __init__(self, body: Block, live_positions: set[str]) -> None:
-        self._live_positions, self._live = live_positions, set[str]()
+    def __init__(self, body: Block, unread_state: set[str], is_spec: bool) -> None:
+        self._unread_state, self._is_spec, self._live = unread_state, is_spec, set[str]()
         # A local that is only ever given new memory is the one way to that memory.
         stores = (node for node in walk(body) if isinstance(node, ast.Assign))
         new = [ast.unparse(each.targets[0]) for each in stores if callee(each.value) == "Pointer"]
@@ -60,6 +62,8 @@ class _Pruner:
                 return []
             case ast.If(ast.Constant(holds), body, orelse):
                 return self._block(body if holds else orelse)
+            case ast.If(ast.UnaryOp(ast.Not(), ast.Constant(fails)), body, orelse):
+                return self._block(orelse if fails else body)
             case ast.If(test, body, orelse):
                 body, orelse = self._block(body), self._block(orelse)
                 if not body:
@@ -68,18 +72,30 @@ class _Pruner:
             case ast.While(test, body):
                 loop = ast.copy_location(ast.While(test, self._block(body), []), statement)
                 kinds = {type(node) for node in walk(loop.body) if isinstance(node, ast.stmt)}
-                return [] if kinds <= {ast.If, ast.Break, ast.Continue} else [loop]
+                if kinds <= {ast.If, ast.Break, ast.Continue}:
+                    return [] if self._is_spec or _may_end(statement) else [loop]
+                jumps = [n for n in walk(loop.body) if isinstance(n, ast.Break | ast.Continue)]
+                runs_once = jumps == loop.body[-1:] and isinstance(jumps[0], ast.Break)
+                return loop.body[:-1] if runs_once and ast.unparse(test) == "True" else [loop]
         return [statement]
 
     def _is_dead(self, place: ast.expr) -> bool:
         if name := state_name(place):
-            return names.is_position(name) and name not in self._live_positions
+            return name in self._unread_state
         match place:
             case ast.Subscript(struct, ast.Constant(str())) if state_name(struct):
                 return self._is_dead(struct)
             case ast.Subscript(ast.Name(name)):
                 return name in self._arrays - self._live
         return isinstance(place, ast.Name) and place.id not in self._live
+
+
+def _may_end(loop: ast.While) -> bool:
+    """Whether it changes something that one of its conditions reads."""
+    tests = [node.test for node in ast.walk(loop) if isinstance(node, ast.If | ast.While)]
+    read = {*_names(tests, ast.Load), *state_used(tests)}
+    changed = {*_names(loop.body, ast.Store), *state_used(loop.body, ast.Store)}
+    return bool(read & changed) or any(isinstance(each, ast.Break) for each in loop.body)
 
 
 def _names(nodes: Sequence[ast.AST], how: type) -> list[str]:

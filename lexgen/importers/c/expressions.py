@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lark import Token
 
-from lexgen.importers.c import calls, literals, printing, types, variables, yylval
+from lexgen.importers.c import calls, literals, output, printing, types, variables, yylval
 from lexgen.importers.c.frame import MEMORY, Frame, indented
 from lexgen.importers.c.operators import binary, is_counting, unary
 from lexgen.importers.c.parser import Node, Tree, text_of
@@ -120,6 +120,8 @@ def _value(frame: Frame, node: Node) -> Value:
             if bits := own.length * own.target.bits if own.length and own.target else own.bits:
                 return literal(bits // 8, types.SIZE)
         case Tree("binary", [_, "<<", _]) if _path(frame, (parts := _shifted(node))[0]):
+            if frame.target == "output":
+                return output.insert(frame, (expression(frame, each) for each in parts))
             values = [expression(frame, each) for each in parts]
             texts = [printing.shown(frame, each) for each in values[1:] if each.name != "endl"]
             printing.note(frame, "".join(texts), values)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from lexgen.importers.c import library, types
 from lexgen.importers.c.markers import FUNCTION_PREFIX
-from lexgen.importers.c.program import Program, RuleFacts, Scope
+from lexgen.importers.c.program import Program, RuleFacts, Scope, Target
 from lexgen.importers.c.types import STRING, SYMBOL, UNKNOWN, Type
 from lexgen.importers.c.values import Unsupported, Value, unknown
 
@@ -18,6 +18,7 @@ MEMORY = "*"  # Pointers may alias, so all elements are this one place. Members 
 _RESERVED = {
     *keyword.kwlist, *dir(builtins), *dir(library), "token", "scanner", "state", "variables",
     "yytext", "error", "MODES", "TOKEN", "REPORT", "MORE", "UNPUT", "UNKNOWN", "OMIT", "DIFFERS",
+    "PRINT",
 }  # fmt: skip
 
 
@@ -46,6 +47,10 @@ class Frame:
     printed: list[str] = field(default_factory=list)  # Apart from errors.
     messages: dict[str, str] = field(default_factory=dict)  # What `sprintf` put in each buffer.
     _taken: set[str] = field(default_factory=set)
+
+    @property
+    def target(self) -> Target:
+        return self.program.options.target
 
     def emit(self, *lines: str) -> None:
         self.lines += lines

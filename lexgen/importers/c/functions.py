@@ -52,7 +52,8 @@ def _call(frame: Frame, name: str, arguments: list[Value]) -> Value:
             return _inline(frame, function, signature, arguments)
         return _call_apart(frame, function, signature, arguments, code)
     changed = written_names(code) & program.variables.keys()
-    is_reporter = names.function_kind(name) == "error"  # It takes a format, as `printf` does.
+    # A reporter takes a format, as `printf` does.
+    is_reporter = names.function_kind(name) == "error" and frame.target != "output"
     if is_reporter:
         printing.note(frame, printing.filled_in(frame, arguments), arguments, name)
     if changed or not is_reporter or any(map(_CHANGES_SCANNER.fullmatch, code)):

@@ -4,6 +4,7 @@
 | `state["depth"]`            | a variable that outlives the action                        |
 | `return TOKEN(type)`        | the action returns a token                                 |
 | `REPORT("message")`         | it prints an error                                         |
+| `PRINT("stdout", text)`     | it prints this, where the target is the output             |
 | `MORE()`, `UNPUT()`         | `yymore()` and `unput()`                                   |
 | `DIFFERS(cause, name)`      | what follows is translated, but may differ from C          |
 | `UNKNOWN(cause, name)`      | a value that is not translated                             |

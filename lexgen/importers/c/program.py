@@ -7,13 +7,16 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lexgen.importers.c.tokens import Tokens, is_name, written_names
 from lexgen.importers.c.types import Type
 from lexgen.importers.c.values import Value
 
 Scope = dict[str, Value | Type]
+Target = Literal["spec", "tokens", "output"]
+"""What the Python is for: an imported spec; or grading, which runs it as flex would and looks at
+the tokens, or also at what it prints."""
 _YYLVAL = re.compile(r"\w*yylval\w*|\w+_lval|lvalp")
 INPUT_FUNCTIONS = frozenset({"input", "yyinput"})
 
@@ -40,6 +43,8 @@ class Options(NamedTuple):
     has_line_starts: bool = False  # Some pattern starts with `^`.
     has_word_true: bool = False  # `TRUE` and `FALSE` are tokens, and not truth values.
     yylval_names: frozenset[str] = frozenset()
+    returns_tokens: bool = True  # Whether `yylex` can give anything but 0.
+    target: Target = "spec"
 
 
 class Function(NamedTuple):
@@ -73,6 +78,7 @@ class Program:
     constants: dict[str, int] = field(default_factory=dict)  # Macros and `const` integers.
     symbols: dict[str, None] = field(default_factory=dict)
     returned_numbers: dict[int, str] = field(default_factory=dict)  # With their types' names.
+    type_numbers: dict[str, int] = field(default_factory=dict)  # Of the names that are returned.
     assumed: dict[str, None] = field(default_factory=dict)  # Functions known by name alone.
 
     def is_yylval(self, name: str) -> bool:

@@ -40,7 +40,9 @@ def guess(frame: Frame, why: Value, tokens: Tokens) -> None:
 
 def _return_token(frame: Frame, number: Value, is_character: bool) -> None:
     program, constant = frame.program, number.constant
-    if number.code == repr(number.name) or (constant is not None and is_name(number.name)):
+    if frame.target != "spec":
+        _give(frame, _exact_type(frame, number, is_character))
+    elif number.code == repr(number.name) or (constant is not None and is_name(number.name)):
         if number.name in program.options.modes or (isinstance(constant, int) and constant <= 0):
             frame.warn("mode" if number.name in program.options.modes else "zero", number.name)
         _give(frame, repr(number.name))
@@ -55,6 +57,20 @@ def _return_token(frame: Frame, number: Value, is_character: bool) -> None:
         _give(frame, number.character())
     else:
         _give(frame, repr(program.returned_numbers.setdefault(constant, str(constant))))
+
+
+def _exact_type(frame: Frame, number: Value, is_character: bool) -> str:
+    """The code for a name, a character, or else the number that `yylex` returns."""
+    constant, name = number.constant, number.name
+    if number.code == repr(name):
+        return number.code
+    if not isinstance(constant, int):
+        kind = frame.saved(number, "kind") if frame.program.reset_by_tokens else number
+        return f"scanner.type_of({kind.code})"
+    if constant > 0 and is_name(name) and name not in frame.program.options.modes:
+        frame.program.type_numbers[name] = constant
+        return repr(name)
+    return number.character() if is_character and 0 < constant < 128 else str(int(constant))
 
 
 def _give(frame: Frame, kind: str) -> None:

@@ -128,15 +128,15 @@ def _argument(frame: Frame, letter: str, value: Value, last: Value) -> str:
 
 
 def formatted(template: Value, arguments: list[Value]) -> str:
-    """Python for the text that `sprintf` makes."""
+    """Python for the text that `sprintf` makes. C ignores arguments that are left over."""
     form = template.constant
     if not isinstance(form, str) or "\0" in form:
         raise Unsupported(template)
     directives = [match for match in _FORMAT.finditer(form) if match[0] != "%%"]
-    if len(directives) != len(arguments) or any(match[1] for match in directives):
+    if len(directives) > len(arguments) or any(match[1] for match in directives):
         raise Unsupported
     codes = []
-    for match, value in zip(directives, arguments, strict=True):
+    for match, value in zip(directives, arguments, strict=False):
         letter, bits = match[0][-1], 64 if re.search("[lz]", match[0]) else 32
         wanted = DOUBLE if letter in "feg" else types.Type("integer", bits, letter in "di")
         passed = value.type.common(INT)

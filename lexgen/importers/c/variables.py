@@ -57,7 +57,7 @@ def _flex_variable(frame: Frame, name: str) -> Value | None:
         case "yyleng":
             bounds = (0 if "yyless" in frame.reached else frame.rule.shortest, _LONGEST_TOKEN)
             return Value("len(token.text)", INT, name=name, bounds=bounds)
-        case "yylineno" if options.counts_lines:
+        case "yylineno" if options.counts_lines and options.target == "spec":
             is_set = name in frame.program.written
             return unknown("line", name) if is_set else Value("token.end_line", INT, name=name)
         case "YY_START" | "YYSTATE":

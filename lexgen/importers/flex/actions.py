@@ -6,7 +6,7 @@ import ast
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from itertools import chain
 
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.importers.c import markers
@@ -16,8 +16,8 @@ from lexgen.importers.c.file_scope import declare_outside, find_functions, looks
 from lexgen.importers.c.functions import translate_action
 from lexgen.importers.c.markers import Block, Omission, calls_of, functions_called, state_used
 from lexgen.importers.c.omissions import Omitted
-from lexgen.importers.c.program import Options, Program, RuleFacts
-from lexgen.importers.c.tokens import Tokens, block_statements, is_name, split_statements
+from lexgen.importers.c.program import Options, Program, RuleFacts, Target
+from lexgen.importers.c.tokens import Tokens, block_statements, is_name, split_statements, tokenize
 from lexgen.importers.flex.code import Code
 from lexgen.importers.flex.neighbours import among_neighbours
 from lexgen.importers.flex.plain_text import with_plain_text
@@ -27,6 +27,7 @@ _MOST_TRANSLATIONS = 5
 _MOST_DOUBTS = 3
 _CONNECTS = re.compile(r"(?:yyin = \w+|yylval = \w*valp?)[ ;]*")  # To a file, or to a parser.
 _ANY_CHARACTER = RuleFacts(1, is_one_char=True)
+HOOKS = ("default_ending", "user_init", "entry", "yywrap", "main")
 _Rules = Sequence[tuple[FlexRule, RuleFacts]]
 
 
@@ -41,22 +42,22 @@ class Action:
 
 
 def translate_actions(
-    file: FlexFile, rules: _Rules, modes: Mapping[str, str], is_bytes: bool
+    file: FlexFile, rules: _Rules, modes: Mapping[str, str], is_bytes: bool, target: Target = "spec"
 ) -> Actions:
     """An action is incomplete if it would be another with a doubtful `#if` turned round."""
     anchored = [rule.pattern and rule.pattern.at_line_start for rule, _ in rules]
     anchored += [each.text.startswith("^") for each in file.definitions.values()]
     is_cpp = looks_like_cpp(file.separator.source.text)
-    options = Options(modes, is_bytes, is_cpp, file.counts_lines, any(anchored))
+    options = Options(modes, is_bytes, is_cpp, file.counts_lines, any(anchored), target=target)
     spans = [rule.action for rule, _ in rules]
-    code = Code(file, spans)
+    code = Code(file, spans, target)
     actions = Actions(file, code, rules, options)
     doubt = Omission("condition", "`, `".join([*dict.fromkeys(code.preprocessor.doubtful)][:3]))
     most_doubts = code.preprocessor.most_doubts
     for turned in range(1, 1 << _MOST_DOUBTS):
         if turned >> most_doubts:
             break
-        variant = Code(file, spans, turned)
+        variant = Code(file, spans, target, turned)
         other = Actions(file, variant, rules, options)
         most_doubts = max(most_doubts, variant.preprocessor.most_doubts)
         for ours, theirs in zip(actions.all, other.all, strict=False):
@@ -66,17 +67,25 @@ def translate_actions(
     return actions
 
 
+def _without_connecting(tokens: Tokens) -> Tokens:
+    statements = [[*each, ";"] for each in block_statements(tokens)]
+    return [*chain(*(each for each in statements if not _CONNECTS.fullmatch(" ".join(each))))]
+
+
 class Actions:
-    """`all` has one for each rule, and then one for flex's default rule if that has work to do."""
+    """`all` has one for each rule, and then one for flex's default rule if that has work to do.
+
+    For grading it always has that one, and then one for each of `HOOKS`.
+    """
 
     def __init__(self, file: FlexFile, code: Code, rules: _Rules, options: Options) -> None:
         self.file, self._code = file, code
-        words = (token for tokens in code.actions.values() for token in tokens if token != "(")
-        results = {second for first, second in pairwise(words) if first == "return"}
-        self.returns_tokens = bool(results - {"0", ";"})
+        results = code.results()
+        self.returns_tokens = bool(results)
         has_word_true = bool(results & {"TRUE", "FALSE"}) or '"true"' in code.outside
         aliases = code.yylval_names(file.prefix)
         options = options._replace(has_word_true=has_word_true, yylval_names=aliases)
+        options = options._replace(returns_tokens=self.returns_tokens)
         self.has_own_echo = "ECHO" in code.preprocessor.macros
         self.program = Program(options)
         for _ in range(_MOST_TRANSLATIONS):
@@ -85,6 +94,10 @@ class Actions:
             self._translate(rules)
             if self.program.found_types.items() <= known.items():
                 break
+        self.functions = self.program.definitions
+        if options.target != "spec":
+            self._prepare_run(len(rules))
+            return
         self._simplify()
         # Unmatched text is an error anyway, but it would not end what `yymore` has kept.
         has_more = any("yymore" in action.tokens for action in self.all)
@@ -93,23 +106,34 @@ class Actions:
 
     def _translate(self, rules: _Rules) -> None:
         program, code = self.program, self._code
+        is_spec = program.options.target == "spec"
         self.warnings: list[Diagnostic] = []
         declarations = find_functions(program, code.outside)
-        hooks = code.hooks
-        program.survey(chain(*code.actions.values(), *hooks.values(), code.default_action))
+        hooks, main = code.hooks, [] if is_spec else self._call_of_main()
+        program.survey(chain(*code.actions.values(), *hooks.values(), code.default_action, main))
         for statement in declarations:
             declare_outside(program, statement)
-        for span, tokens in code.entry_code:
-            if self._has_work(self._without_declarations(tokens)):
-                self.warnings.append(diagnose("flex-differs/entry-code", span))
+        entries = [(span, self._without_declarations(tokens)) for span, tokens in code.entry_code]
         yywrap = program.body_of("yywrap") if "yywrap" in program.functions else []
         refused = [*code.changed_input(yywrap)]
-        refused += [name for name in hooks if self._has_work(hooks[name], name != "YY_USER_INIT")]
+        if is_spec:
+            working = (span for span, tokens in entries if self._has_work(tokens))
+            self.warnings += [diagnose("flex-differs/entry-code", span) for span in working]
+            refused += [n for n in hooks if self._has_work(hooks[n], n != "YY_USER_INIT")]
         for name in refused:
             self.warnings.append(diagnose("flex-differs/hook", self.file.place_of(name), name=name))
         before = [] if "YY_USER_ACTION" in refused else hooks["YY_USER_ACTION"]
+        self._translate_rules(rules, before)
+        if not is_spec:
+            entry = [token for _, tokens in entries for token in tokens]
+            wrap = tokenize("yywrap();") if yywrap else []
+            parts = [code.default_ending, hooks["YY_USER_INIT"], entry, wrap, main]
+            self.all += map(self._hook, HOOKS, parts)
+
+    def _translate_rules(self, rules: _Rules, before: Tokens) -> None:
+        program, code = self.program, self._code
         listed = [(rule, facts, code.actions[rule.action]) for rule, facts in rules]
-        if self.file.echoes:
+        if self.file.echoes or program.options.target != "spec":
             macros = (name for name in ("ECHO", "YY_BREAK") if name in code.preprocessor.macros)
             place = self.file.place_of(next(macros, "YY_USER_ACTION"))
             default = FlexRule(place, [*self.file.is_inclusive], None, place)
@@ -120,11 +144,27 @@ class Actions:
             for (rule, facts, _), each in zip(listed, parts, strict=True)
         ]
         all_facts = among_neighbours(reached, self.file.is_inclusive, program.is_yylval)
-        self.all = []
+        self.all: list[Action] = []
         for (rule, _, used), facts, each in zip(reached, all_facts, parts, strict=True):
             facts = facts._replace(is_catch_all=facts.is_catch_all and self.returns_tokens)
             body, printed = translate_action(program, f"rule {rule.action.line}", facts, each)
             self.all.append(Action(rule, facts, set(filter(is_name, used)), body, printed))
+
+    def _call_of_main(self) -> Tokens:
+        """The program's start. Without a `main` of its own, it has that of flex's library."""
+        functions = self.program.functions
+        if self.program.options.target != "output" or "main" not in functions:
+            return tokenize("while (yylex());") if self.program.options.target == "output" else []
+        if len(functions["main"][0].parameters) < 2:
+            return tokenize("main();")
+        opens_file = "fopen" in self.program.code_reached(["main"])
+        return tokenize(f"main({2 if opens_file else 1}, yy_arguments);")
+
+    def _hook(self, name: str, tokens: Tokens) -> Action:
+        facts, place = RuleFacts(1, at_end=name != "main"), self.file.place_of(name)
+        body, _ = translate_action(self.program, name, facts, [_without_connecting(tokens)])
+        used = set(filter(is_name, self.program.code_reached(tokens)))
+        return Action(FlexRule(place, [], None, place), facts, used, body, [])
 
     def _without_declarations(self, tokens: Tokens) -> Tokens:
         """C before the first rule starts `yylex`, so each token resets its variables."""
@@ -144,16 +184,25 @@ class Actions:
         return rest
 
     def _has_work(self, tokens: Tokens, only_untranslated: bool = False) -> bool:
-        statements = [[*each, ";"] for each in block_statements(tokens)]
-        kept = [each for each in statements if not _CONNECTS.fullmatch(" ".join(each))]
-        body, _ = translate_action(self.program, "hook", RuleFacts(1), [[*chain(*kept)]])
+        kept = _without_connecting(tokens)
+        body, _ = translate_action(self.program, "hook", RuleFacts(1), [kept])
         (body,) = without_dead_code([raise_reported_errors(body)])
         if not only_untranslated:
             return len(body) > 1 or bool(calls_of("TOKEN", body))
         return bool(calls_of("OMIT", body) or calls_of("UNKNOWN", body))
 
+    def _prepare_run(self, count: int) -> None:
+        """What is not translated stays in the code, and stops a run that reaches it."""
+        for action in self.all[:count] if self.file.counts_lines else ():
+            if "\n" in action.facts.may_have and not action.facts.at_end:
+                is_one = action.facts.is_one_char and action.facts.last_char == "\n"
+                step = "1" if is_one else "token.line_feeds"
+                action.body[:0] = markers.parsed(f"state['yylineno'] += {step}")
+        self._remove_dead_code()
+        for action in self.all:
+            self._check_text(action)
+
     def _simplify(self) -> None:
-        self.functions = self.program.definitions
         for action in self.all:
             reports = calls_of("REPORT", self.with_functions(action.body)[len(action.body) :])
             action.body = raise_reported_errors(action.body, bool(reports))
@@ -179,6 +228,8 @@ class Actions:
         """flex keeps `yytext` in its buffer, which `input` and `unput` may overwrite."""
         options, omissions = self.program.options, action.omitted.omissions
         action.body, is_memory = with_plain_text(action.body, action.facts, options.is_bytes)
+        if "main" in action.tokens:
+            return
         if is_memory and action.tokens & {"yyless", "yymore", "unput", "input", "yyinput"}:
             omissions.append(Omission("buffer"))
         is_late = action.facts.at_end
@@ -201,7 +252,8 @@ class Actions:
 
     def _remove_dead_code(self) -> None:
         owners: list[Action | ast.FunctionDef] = [*self.all, *self.functions.values()]
-        for owner, body in zip(owners, without_dead_code([o.body for o in owners]), strict=True):
+        bodies = without_dead_code([o.body for o in owners], self.program.options.target == "spec")
+        for owner, body in zip(owners, bodies, strict=True):
             owner.body = body
 
     def with_functions(self, body: Block) -> Block:

@@ -4,24 +4,34 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from lexgen.diagnostics import Span
 from lexgen.diagnostics.messages.flex import NO_RULE_MATCHES
+from lexgen.importers.c import output
 from lexgen.importers.c.file_scope import holds
 from lexgen.importers.c.preprocessor import Macro, Preprocessor
+from lexgen.importers.c.program import Target
 from lexgen.importers.c.tokens import Tokens, is_name
 from lexgen.importers.flex.sections import FlexFile
 
 _BUILT_IN = "int yylineno = 1;"
+_JAMMED = r'fputs("flex scanner jammed\n", stderr); exit(2);'
 
 
 class Code:
-    def __init__(self, file: FlexFile, actions: Sequence[Span], turned: int = 0) -> None:
+    def __init__(
+        self, file: FlexFile, actions: Sequence[Span], target: Target, turned: int = 0
+    ) -> None:
         """The pieces are read in the order in which flex writes them out."""
         self.preprocessor = preprocessor = Preprocessor(holds, turned)
         self.outside = preprocessor.read(_BUILT_IN)
+        if target == "output":
+            self.outside += preprocessor.read(output.PRELUDE)
         for each in file.code[:-1]:
             self.outside += preprocessor.read(each.text)
+        if target == "output" and "ECHO" not in preprocessor.macros:
+            preprocessor.read(output.ECHO)
         if value_type := self._macro("YYSTYPE"):
             self.outside += ["typedef", *value_type, "YYSTYPE", ";"]
         for name in file.is_inclusive:
@@ -36,7 +46,8 @@ class Code:
                 self.actions[span] = self._action(span.text)
         # flex has a last rule, for any character. It matters if macros give it work.
         echo = "ECHO" if "ECHO" in preprocessor.macros else f'fputs("{NO_RULE_MATCHES}", stderr)'
-        self.default_action = self._action(f"{echo};")
+        self.default_action = self._action(f"{echo};" if file.echoes else _JAMMED)
+        self.default_ending = self._action("yyterminate();")
         self.outside += preprocessor.read(file.code[-1].text)
 
     def _macro(self, name: str) -> Tokens:
@@ -49,6 +60,12 @@ class Code:
         if "YY_BREAK" in self.preprocessor.macros:  # Without a jump, the next action would run.
             tokens += [";", *self._macro("YY_BREAK"), ";", "YY_BREAK", ";"]
         return tokens
+
+    def results(self) -> set[str]:
+        """How each `return` in an action goes on, unless it gives 0."""
+        words = (token for tokens in self.actions.values() for token in tokens if token != "(")
+        results = {second for first, second in pairwise(words) if first == "return"}
+        return {each for each in results if each.rpartition("@")[2] not in ("0", ";", "yylex")}
 
     def yylval_names(self, prefix: str) -> frozenset[str]:
         """Its other names, which connect the scanner to a parser."""

@@ -96,12 +96,7 @@ class PatternWriter:
             return self._set([place(child) for child in children], flags)
         if node.data == "group":
             inner_flags = flags_after(children[0], flags)
-            piece = self.write(pattern, children[1], inner_flags)
-            if ("i" in flags) == ("i" in inner_flags):
-                return piece
-            self.ignores_case = True
-            regex = f"(?{'i' if 'i' in inner_flags else '-i'}:{piece.regex})"
-            return Piece(regex, ATOM, piece.shortest, piece.may_have)
+            return self._group(self.write(pattern, children[1], inner_flags), flags, inner_flags)
         if node.data == "repeat":
             piece = self.write(pattern, children[0], flags)
             for sign in children[1:]:
@@ -129,6 +124,13 @@ class PatternWriter:
         may_have = _special("".join(part.may_have for part in parts))
         whole = Piece(regex, SEQUENCE, sum(part.shortest for part in parts), may_have)
         return parts[0] if len(parts) == 1 else whole
+
+    def _group(self, piece: Piece, flags: _Flags, inner_flags: _Flags) -> Piece:
+        if ("i" in flags) == ("i" in inner_flags):
+            return piece
+        self.ignores_case = True
+        regex = f"(?{'i' if 'i' in inner_flags else '-i'}:{piece.regex})"
+        return Piece(regex, ATOM, piece.shortest, piece.may_have)
 
     def _atom(self, token: Token, span: Span, flags: _Flags) -> Piece:
         if token.type == "DOT":
@@ -210,6 +212,11 @@ class PatternWriter:
         return piece._replace(regex=f"{{{self.used[name][0]}}}", binding=ATOM)
 
     def _definition(self, span: Span, flags: _Flags) -> Piece:
+        # flex puts brackets around a definition, so one may start as in `?i:class`.
+        if opener := re.match(r"\?[isx]*(?:-[isx]*)?:(?!\?)", span.text):
+            inner_flags = flags_after(opener[0], flags)
+            piece = self._definition(span.part(opener.end(), len(span.text)), inner_flags)
+            return self._group(piece, flags, inner_flags)
         parsed = read_pattern(span, flags)
         rest = span.part(len(parsed.span.text), len(span.text))
         if rest.text.strip() and not rest.text.strip().startswith(("/*", "//")):

@@ -31,6 +31,7 @@ _FLOAT = re.compile(rf"(?:S\??)?(?:{_FRACTION})(?:{_EXPONENT}|\({_EXPONENT}\)\?)
 class Pattern(NamedTuple):
     text: str  # As the spec writes it.
     head: Piece  # Without its anchors and trailing context.
+    context_alone: str = ""  # Where the head may be empty: the pattern of what is then matched.
 
 
 END_OF_INPUT = Pattern("<<EOF>>", Piece(""))
@@ -51,7 +52,8 @@ class RuleWriter:
         before, after = "^" * parsed.at_line_start, f"(?={tail})" * bool(tail)
         if not head.shortest:
             parts = [before, f'({patterns.in_spec(head)} - "")', after and f"/{after}/"]
-            return Pattern(" ".join(filter(None, parts)), head)
+            alone = f"/{before}(?:{tail})/" if tail else ""
+            return Pattern(" ".join(filter(None, parts)), head, alone)
         if before or after:
             return Pattern(f"/{before}{head.within(SEQUENCE)}{after}/", head._replace(chars=None))
         return Pattern(patterns.in_spec(head), head)
@@ -110,7 +112,7 @@ class RuleWriter:
     def line(self, span: Span, pattern: Pattern, found: SpecActions) -> Line:
         patterns, kind = self._patterns, found.type
         actions = [*found.moves, *filter(None, [found.last])]
-        own = self._characters(pattern.head)
+        own = self.characters(pattern.head)
         if own and ((found.is_own_char and "\0" not in own) or [kind] == own):
             listed = " ".join(map(patterns.quoted, own))
             return Line(span, f"%literals {listed}", actions=", ".join(actions))
@@ -129,7 +131,7 @@ class RuleWriter:
             name, actions = "SKIP", ["skip", *actions]
         return Line(span, pattern.text, name, ", ".join(actions))
 
-    def _characters(self, head: Piece) -> list[str]:
+    def characters(self, head: Piece) -> list[str]:
         """All that the pattern matches, if that is a few single characters."""
         ranges = head.chars.ranges if head.chars and len(head.chars) <= _MAX_LITERALS else ()
         found = [chr(point) for low, high in ranges for point in range(low, high + 1)]

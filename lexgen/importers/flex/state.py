@@ -60,10 +60,9 @@ def state_warnings(actions: Actions) -> Iterator[Diagnostic]:
     file, program = actions.file, actions.program
     code = actions.all_code()
     read = state_used(code, ast.Load)
-    reached = set().union(*(action.tokens for action in actions.all))
     unsure = set().union(*(each.tokens for each in actions.all if each.omitted.omissions))
     changed = set().union(*(each.omitted.state for each in actions.all))
-    outside = {name: program.body_of(name) for name in program.functions if name not in reached}
+    outside = _uncalled_functions(actions)
     for function, body in outside.items():
         if _enters_mode(body):
             yield diagnose("flex-differs/mode-set-outside", file.place_of(function), name=function)
@@ -84,6 +83,21 @@ def state_warnings(actions: Actions) -> Iterator[Diagnostic]:
             yield diagnose("flex-differs/no-lines", file.place_of(name))
         elif is_fixed and name not in program.static:
             yield diagnose("flex-differs/never-set", file.place_of(name), name=name)
+
+
+def outside_changes(actions: Actions) -> Iterator[str]:
+    """The functions that no action calls, and that set the start condition or a variable."""
+    program = actions.program
+    used = [name for name in state_used(actions.all_code()) if name in program.variables]
+    variables = [(program.variables[name], program.initial_values[name]) for name in used]
+    for function, body in _uncalled_functions(actions).items():
+        if _enters_mode(body) or any(_sets(body, *each) for each in variables):
+            yield function
+
+
+def _uncalled_functions(actions: Actions) -> dict[str, Tokens]:
+    program, reached = actions.program, set().union(*(action.tokens for action in actions.all))
+    return {name: program.body_of(name) for name in program.functions if name not in reached}
 
 
 def _enters_mode(body: Tokens) -> bool:
