@@ -65,7 +65,7 @@ def build_scanner(
 
 def read_any_spec(source: Source, read_file: FileReader = read_included) -> Spec:
     """A spec in lexgen's language, or in flex's."""
-    with _stage(source.span(0, 0)):
+    with stage(source.span(0, 0)):
         findings = Findings()
         if not is_flex(source.text):
             try:
@@ -84,7 +84,7 @@ def read_any_spec(source: Source, read_file: FileReader = read_included) -> Spec
 
 def read_language(source: Source, syntax: str, findings: Findings | None = None) -> Expr | Grammar:
     """`syntax` is python, textbook or grammar. Warnings go to `findings`."""
-    with _stage(source.span(0, 0)):
+    with stage(source.span(0, 0)):
         if syntax == "grammar":
             return read_grammar(source, findings)
         return read_lone_regex(source, syntax, findings)
@@ -101,7 +101,7 @@ def build_minimal(
 @contextmanager
 def building(spec: Spec, method: Method) -> Iterator[None]:
     """Within this, going over the budget is a SpecError that points at the rule to blame."""
-    with _stage(spec.source.span(0, 0)):
+    with stage(spec.source.span(0, 0)):
         try:
             yield
         except OverBudget as error:
@@ -111,7 +111,7 @@ def building(spec: Spec, method: Method) -> Iterator[None]:
 
 @contextmanager
 def building_language(source: Source, given: Expr | Grammar, method: Method) -> Iterator[None]:
-    with _stage(source.span()):
+    with stage(source.span()):
         try:
             yield
         except OverBudget as error:
@@ -126,7 +126,8 @@ def building_language(source: Source, given: Expr | Grammar, method: Method) -> 
 
 
 @contextmanager
-def _stage(place: Span) -> Iterator[None]:
+def stage(place: Span) -> Iterator[None]:
+    """Within this, running out of stack or memory is a SpecError."""
     # A build makes millions of small objects and almost no cycles, so collecting only slows it.
     was_collecting = gc.isenabled()
     gc.disable()

@@ -13,7 +13,7 @@ from lexgen.cli.languages import DASH_HINT
 
 if TYPE_CHECKING:
     from lexgen.diagnostics import Source
-    from lexgen.grading.loading import Settings
+    from lexgen.grading.settings import Settings
     from lexgen.grading.verdicts import Result
     from lexgen.readers.kinds import Kind
 
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 @click.argument("first", metavar="A")
 @click.argument("second", metavar="B")
 @options.output_format("text", "json")
+@options.compare
 @options.syntax
 @options.engine()
 @options.max_states()
@@ -35,7 +36,7 @@ def equiv(first: str, second: str, form: str, **settings: Any) -> None:
     from lexgen.cli.console import deliver
     from lexgen.diagnostics import SpecError
     from lexgen.diagnostics.render import printable
-    from lexgen.grading.loading import Settings
+    from lexgen.grading.settings import Settings
     from lexgen.grading.verdicts import result_of_error
 
     try:
@@ -45,7 +46,7 @@ def equiv(first: str, second: str, form: str, **settings: Any) -> None:
             raise
         result = result_of_error(error)
     if form == "json":
-        deliver(json.dumps(result._asdict()) + "\n", None)
+        deliver(json.dumps(result.columns()) + "\n", None)
     else:
         word = "equivalent" if result.verdict == "same" else result.verdict
         deliver(f"{word}: {printable(result.reason)}\n", None)
@@ -72,16 +73,11 @@ def _read(name: str, argument: str, settings: Settings) -> tuple[Source, Kind | 
 
 def _compare(first: str, second: str, settings: Settings) -> Result:
     from lexgen.cli.console import show, watched_budget
-    from lexgen.grading.comparing import compare, require_comparable
-    from lexgen.grading.loading import load, load_regex
+    from lexgen.grading.reference import Reference
 
     given = _read("<A>", first, settings), _read("<B>", second, settings)
-    require_comparable(given[1][0], given[1][1] or "regex", "A", given[0][1] or "regex")
+    reference = Reference(*given[0], settings)
     with watched_budget(settings.max_states) as budget:
-        one, other = (
-            load(source, kind, settings, budget) if kind else load_regex(source, settings, budget)
-            for source, kind in given
-        )
-        result = compare(one, other, ("A", "B"), budget)
-    show(one.warnings + other.warnings)
+        result, warnings = reference.compare(*given[1], ("A", "B"), budget)
+    show(dict.fromkeys(reference.warnings + warnings))
     return result

@@ -63,4 +63,10 @@ syntax = click.option(
     show_default=True,
     help="In textbook syntax + is union, ε the empty string and ∅ the empty language.",
 )
+compare = click.option(
+    "--compare",
+    type=click.Choice(["text", "value", "output"]),
+    help="What must be equal beside the types of tokens.  [default: text; for two flex files, "
+    "value, or output if the first returns no tokens]",
+)
 spec_argument = click.argument("spec_path", metavar="SPEC")

@@ -2,34 +2,45 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 from lexgen.diagnostics import Source, SpecError
-from lexgen.diagnostics.messages import courses as wording
-from lexgen.grading.comparing import compare, require_comparable
-from lexgen.grading.hand_ins import HandIn, read_hand_in, read_included_by
-from lexgen.grading.loading import Settings, load
+from lexgen.diagnostics.messages import grading as wording
+from lexgen.grading.hand_ins.finding import HandIn, read_hand_in, read_included_by
+from lexgen.grading.inputs import CourseInput
+from lexgen.grading.reference import Reference
 from lexgen.grading.verdicts import Result, result_of_error
 from lexgen.limits import Budget
 from lexgen.readers.kinds import kind_of
 
 
-class Grader:
-    def __init__(self, reference: Source, settings: Settings) -> None:
-        """Raises SpecError if the reference does not load."""
-        self.settings = settings
-        self.kind = kind_of(reference)
-        self.reference = load(reference, self.kind, settings, Budget(settings.max_states))
+class Grader(NamedTuple):
+    reference: Reference
+    inputs: Sequence[CourseInput]
 
     def grade(self, hand_in: HandIn) -> Result:
-        budget = Budget(self.settings.max_states)
+        budget = Budget(self.reference.settings.max_states)
         try:
-            source = read_hand_in(hand_in, self.settings.encoding)
-            kind = kind_of(source)
-            require_comparable(source, kind, wording.GRADED[0], self.kind)
-            loaded = load(source, kind, self.settings, budget, partial(read_included_by, hand_in))
+            source, notes = self._read(hand_in)
+            read_file = partial(read_included_by, hand_in)
+            result, warnings = self.reference.compare(
+                source, kind_of(source), wording.GRADED, budget, self.inputs, read_file
+            )
         except SpecError as error:
             return result_of_error(error)
-        result = compare(self.reference, loaded, wording.GRADED, budget.share(1))
-        said = [result.reason] * (result.verdict != "same")  # A `same` needs no reason.
-        return result._replace(reason="; ".join([*said, *map(repr, loaded.warnings)]))
+        said = [] if result.verdict == "same" else [result.reason]
+        return result._replace(reason="; ".join([*said, *notes, *map(repr, warnings)]))
+
+    def _read(self, hand_in: HandIn) -> tuple[Source, list[str]]:
+        """flex takes a file in any encoding, and it is mostly comments that are not ASCII."""
+        try:
+            return read_hand_in(hand_in, self.reference.settings.encoding), []
+        except SpecError as error:
+            if error.diagnostics[0].code == "bad-encoding":
+                with suppress(SpecError):
+                    if kind_of(source := read_hand_in(hand_in, "latin-1")) == "flex":
+                        return source, [wording.READ_AS_LATIN_1]
+            raise

@@ -5,15 +5,34 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 from lexgen.diagnostics import SpecError
-from lexgen.diagnostics.messages import courses as wording
+from lexgen.diagnostics.messages import grading as wording
+from lexgen.regex.notation import quoted
 
 _LIMIT_CODES = ("too-many-states", "too-much-work", "out-of-memory")
+_LONGEST_SHOWN = 80
+
+Names = tuple[str, str]
+"""What a reason calls the two things that are compared."""
 
 
 class Result(NamedTuple):
     verdict: Literal["same", "different", "invalid", "undecided"]
     example: str | None
     reason: str
+    passed: int = 0  # Of the course's inputs.
+    total: int | None = None  # Of those, if there are any.
+
+    def columns(self) -> dict[str, str | int | None]:
+        columns = self._asdict()
+        if self.total is None:
+            del columns["passed"], columns["total"]
+        return columns
+
+
+def shown_input(text: str) -> str:
+    if len(text) > _LONGEST_SHOWN:
+        return wording.LONG_TEXT.format(start=quoted(text, _LONGEST_SHOWN // 2), length=len(text))
+    return quoted(text, len(text)) if text else wording.EMPTY_TEXT
 
 
 def result_of_error(error: SpecError) -> Result:

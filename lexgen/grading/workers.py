@@ -15,9 +15,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 
-from lexgen.diagnostics.messages import courses as wording
+from lexgen.diagnostics.messages import grading as wording
 from lexgen.grading.grader import Grader
-from lexgen.grading.hand_ins import HandIn
+from lexgen.grading.hand_ins.finding import HandIn
 from lexgen.grading.verdicts import Result
 
 MEMORY_LIMIT = 2 << 30
@@ -35,10 +35,23 @@ def _limit_memory() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
 
 
+def _silence() -> None:
+    """A hand-in's code must not write into the results, or wait for the keyboard."""
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nowhere, descriptor)
+
+
+def processor_count() -> int:
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(count or 1, 60) if sys.platform == "win32" else count or 1  # As `wait` allows there.
+
+
 def _serve(grader: Grader, connection: Connection, parents_end: Connection) -> None:
     parents_end.close()  # Or this process would never see that its parent has gone.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent stops it.
     _limit_memory()
+    _silence()
     with suppress(EOFError, ConnectionError):
         while True:
             hand_in = connection.recv()
@@ -71,10 +84,10 @@ class _Worker:
         self.connection.close()
 
 
-def grade_all(grader: Grader, hand_ins: list[HandIn], seconds: int) -> Iterator[tuple[int, Result]]:
+def grade_all(grader: Grader, hand_ins: list[HandIn]) -> Iterator[tuple[int, Result]]:
     """Each hand-in's index with its result, as they become ready."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    most = min(cores or 1, 60) if sys.platform == "win32" else cores or 1  # As `wait` allows there.
+    most, settings = processor_count(), grader.reference.settings
+    seconds = settings.time_limit
     waiting = list(enumerate(hand_ins))[::-1]
     idle: list[_Worker] = []
     busy: list[_Worker] = []
@@ -93,7 +106,8 @@ def grade_all(grader: Grader, hand_ins: list[HandIn], seconds: int) -> Iterator[
                 if worker.connection in ready:
                     try:
                         result = worker.connection.recv()
-                        idle.append(worker)
+                        if not settings.run_code:  # Code may have changed the process.
+                            idle.append(worker)
                     except (EOFError, ConnectionError):
                         result = _undecided(wording.WORKER_DIED)
                 busy.remove(worker)

@@ -12,6 +12,7 @@ from lexgen.readers.automaton.table import DECLARATION
 from lexgen.readers.other_tools import find_tool, is_flex
 
 Kind = Literal["spec", "flex", "automaton", "grammar", "regex"]
+SCANNER_KINDS = ("spec", "flex")
 
 _SUFFIXES: dict[Kind, tuple[str, ...]] = {
     "spec": (".lex", ".l", ".ll", ".lpp", ".flex"),  # Without `%%`, a file is never flex's.

@@ -15,10 +15,10 @@ import zipfile
 import pytest
 
 from lexgen.diagnostics import SpecError
-from lexgen.grading.archives import Allowance
-from lexgen.grading.choosing import matches
 from lexgen.grading.formats import FORMATS
-from lexgen.grading.hand_ins import find_hand_ins, read_hand_in
+from lexgen.grading.hand_ins.archives import Allowance
+from lexgen.grading.hand_ins.choosing import matches
+from lexgen.grading.hand_ins.finding import find_hand_ins, read_hand_in
 
 RIGHT, WRONG = "N = [0-9]+\n", "N = [0-9]\n"
 FLEX = "%option nodefault\n%%\n[0-9]+ return N;\n"

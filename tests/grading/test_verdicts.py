@@ -8,11 +8,11 @@ import oracle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from lexgen.grading.reference import Reference
+from lexgen.grading.settings import Settings
 from support import ROOT, scanner_of, until_error
 
 from lexgen.diagnostics import Source
-from lexgen.grading.comparing import compare
-from lexgen.grading.loading import Settings, load
 from lexgen.limits import MAX_STATES, Budget
 
 SETTINGS = Settings("python", "followpos", MAX_STATES, None)
@@ -21,8 +21,9 @@ COOL = (ROOT / "examples" / "cool.lex").read_text("utf-8")
 
 @cache  # Verdicts do not depend on the back end.
 def graded(first, second, max_work=None):
-    loaded = (load(Source("<spec>", text), "spec", SETTINGS, Budget()) for text in (first, second))
-    return compare(*loaded, ("A", "B"), Budget(max_work=max_work))
+    reference = Reference(Source("<spec>", first), "spec", SETTINGS)
+    budget = Budget(max_work=max_work)
+    return reference.compare(Source("<spec>", second), "spec", ("A", "B"), budget)[0]
 
 
 # To these patterns, `c` and `d` are all other characters.

@@ -3,6 +3,9 @@
 Two scanners may write the same output at different times, so a node of the search also has a lead:
 what one has written and the other has not yet. Whatever input follows a pair of configurations, it
 evens out at most one lead. So two leads for each pair are enough, and the search is finite.
+
+Code that chooses a mode is written out as symbols too. Two scanners that have written the same have
+run the same code, so runs in which they then choose differently are left out.
 """
 
 from __future__ import annotations
@@ -11,23 +14,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lexgen.analysis.behaviour.symbols import JointSymbol
-from lexgen.analysis.behaviour.transducer import (
-    UNKNOWN,
-    Configuration,
-    OutputSymbol,
-    Step,
-    Transducer,
-)
+from lexgen.analysis.behaviour.transducer import CHOICE, UNKNOWN, Configuration, Step, Transducer
+from lexgen.analysis.behaviour.unpacked import Output
 from lexgen.limits import Budget, OverBudget
 from lexgen.tables.model import moves_of
 
 DEEPEST_STACK = 24
 
-_Output = tuple[OutputSymbol | str, ...]
-_Lead = tuple[_Output, _Output] | None
+_Lead = tuple[Output, Output] | None
 """What each scanner is ahead by; one of them is empty. None once they contradict each other."""
 _LEVEL: _Lead = ((), ())
-
+_IMPOSSIBLE: _Lead = ((CHOICE,), (CHOICE,))
 
 _Modes = tuple[str, str]  # What the two stacks hold at one height.
 
@@ -72,6 +69,7 @@ class DifferenceSearch:
         self._symbols = symbols
         self._budget = budget
         self._visible = _visible_depth(scanners) if summarises_stacks else None
+        self._has_choices = any("choose" in each.tables.model["effects"] for each in scanners)
         self._leads: dict[_Pair, list[_Lead]] = {}
         self._nodes: list[_Node] = []
         # Why some inputs were not followed, each with the length of the shortest: "action", "stack"
@@ -120,7 +118,8 @@ class DifferenceSearch:
             for one in ones[symbol]:
                 for other in others[other_symbol]:
                     work += 4
-                    if lead == _LEVEL and one[0] == other[0] and one[2].is_kept == other[2].is_kept:
+                    is_level = lead == _LEVEL and one.output == other.output
+                    if is_level and bool(one.after.guess) == bool(other.after.guess):
                         # The usual case: both write the same, so any character will do.
                         if (key := (one.after, other.after)) in seen:
                             continue
@@ -138,8 +137,14 @@ class DifferenceSearch:
         self._budget.count_states(len(self._leads))
 
     def _add(self, node: _Node) -> None:
+        if node.lead is _IMPOSSIBLE:
+            return
         known = self._leads.setdefault(node.pair, [])
-        if node.lead not in known and None not in known and (len(known) < 2 or node.lead is None):
+        if node.lead in known or None in known:
+            return
+        if len(known) > 1 and self._has_choices:  # Choices may yet rule out both known leads.
+            node = node._replace(lead=None)
+        if len(known) < 2 or node.lead is None:
             known.append(node.lead)
             self._nodes.append(node)
 
@@ -182,13 +187,16 @@ def _visible_depth(scanners: tuple[Transducer, Transducer]) -> int | None:
     return 1 + 2 * max(sum(verb == "pop" for verb, _ in each) for each in moves)
 
 
-def _written(step: Step, char: str) -> _Output:
-    return (*step.output, char) if step.after.is_kept else step.output
+def _written(step: Step, char: str) -> Output:
+    return (*step.output, char) if step.after.guess else step.output
 
 
-def _later(lead: _Lead, one: _Output, other: _Output) -> _Lead:
+def _later(lead: _Lead, one: Output, other: Output) -> _Lead:
     if lead is None:
         return None
     one, other = lead[0] + one, lead[1] + other
     shared = min(len(one), len(other))
-    return (one[shared:], other[shared:]) if one[:shared] == other[:shared] else None
+    if one[:shared] == other[:shared]:
+        return one[shared:], other[shared:]
+    first, second = next(pair for pair in zip(one, other, strict=False) if pair[0] != pair[1])
+    return _IMPOSSIBLE if first[0] == second[0] == CHOICE else None

@@ -1,10 +1,12 @@
 """A scanner as a transducer that reads each symbol once, and never backs up.
 
 A scanner looks ahead to find the longest match. The transducer guesses instead: where a token
-ends, and at its start whether it will be kept. Each guess leaves a condition on the rest of the
-input, such as "from this state, no rule matches any more". A run that breaks a condition stops. So
-every input has exactly one run that reaches its end, and that run writes what the scanner gives
-up to its first error.
+ends, and at its start whether its text will be written, and what before it. Each guess leaves a
+condition on the rest of the input, such as "from this state, no rule matches any more". A run that
+breaks a condition stops. So every input has exactly one run that reaches its end, and that run
+writes what the scanner gives up to its first error.
+
+Only a `choose` step gives an input several runs. Each writes which mode it has chosen.
 """
 
 from __future__ import annotations
@@ -13,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import NamedTuple
 
-from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS, UnpackedTables
+from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS, Output, UnpackedTables
 from lexgen.automata.dfa import DEAD
 from lexgen.limits import Budget
 from lexgen.tables.model import Choice, end_rule, moves_of
@@ -21,8 +23,7 @@ from lexgen.tables.model import Choice, end_rule, moves_of
 BETWEEN, FAILED, UNKNOWN = -2, -3, -4
 """In place of a DFA state: before a token; after an error; after what the tables do not tell."""
 END, ERROR = ("end", ""), ("error", "")
-OutputSymbol = tuple[str, str]
-"""What is written besides the text of kept tokens: ("type", name) after each, END or ERROR."""
+CHOICE = "choice"  # The kind of the symbol that a `choose` step writes.
 
 _MOST_DEFAULT_RULES = 40  # At one offset.
 _ANY_LENGTH = -1
@@ -39,7 +40,8 @@ class Configuration(NamedTuple):
     state: int
     mode: str = ""
     stack: tuple[str, ...] = ()
-    is_kept: bool | None = None  # The guess for the token. None between tokens, but for `more`.
+    # For the token, an index into `Transducer.openings`: 0 says that its text is not written.
+    guess: int | None = None  # None between tokens, but for `more`.
     length: int = 0  # Of the match so far, as far as a rule with trailing context asks.
     previous: int = 0  # What the `after` table gives for the last kept token.
     behind: tuple[Choice, ...] = ()  # The result of each row of `look_behind`, from here backwards.
@@ -47,7 +49,7 @@ class Configuration(NamedTuple):
 
 
 class Step(NamedTuple):
-    output: tuple[OutputSymbol, ...]  # Written before the symbol.
+    output: Output  # Written before the symbol.
     rules: tuple[int, ...]  # Those that act before the symbol.
     after: Configuration
     source: int = DEAD  # The DFA state whose edge reads the symbol.
@@ -73,10 +75,15 @@ class Transducer:
         }
         self._longest_head = max((head or 0 for head, _ in self._trailing.values()), default=0)
         self._moves = [moves_of(rule) for rule in tables.rules]
-        effects = list(enumerate(tables.effects))
-        self._may_keep = sum(1 << n for n, each in effects if "drop" not in each)
-        # A match with any step but `value` may come to nothing, if only through an error.
-        self._may_drop = sum(1 << n for n, steps in enumerate(tables.steps) if {*steps} - {"value"})
+        # What may be written before a token's text, and for each the rules that fit this guess.
+        self.openings = list(dict.fromkeys([None, (), *(each.before for each in tables.written)]))
+        self._own_guesses = [self.openings.index(each.before) for each in tables.written]
+        self._fitting = [0] * len(self.openings)
+        for number, steps in enumerate(tables.steps):
+            # A match with other steps may come to nothing, if only through an error.
+            guesses = {self._own_guesses[number], *([0] if {*steps} - {"value", "write"} else [])}
+            for guess in range(len(self.openings)) if "more" in steps else guesses:
+                self._fitting[guess] |= 1 << number
         self.start = Configuration(BETWEEN, mode, behind=tables.behind_after(None, tables.width))
 
     def steps(self, now: Configuration) -> list[list[Step]]:
@@ -141,10 +148,16 @@ class Transducer:
     def _follow_edge(self, now: Configuration, state: int, symbol: int) -> Iterator[Step]:
         if (target := self.tables.edges[state][symbol]) != DEAD:
             length = min(now.length + 1, self._longest_head + 1)
-            for is_kept, rules in ((True, self._may_keep), (False, self._may_drop)):
-                if now.is_kept in (None, is_kept) and self.tables.rules_ahead[target] & rules:
-                    after = now._replace(state=target, is_kept=is_kept, length=length)
-                    yield Step((), (), after, state)
+            for guess, opening in self._guesses(now):
+                if self.tables.rules_ahead[target] & self._fitting[guess]:
+                    after = now._replace(state=target, guess=guess, length=length)
+                    yield Step(opening, (), after, state)
+
+    def _guesses(self, now: Configuration) -> list[tuple[int, Output]]:
+        """Each with what is written when it is made."""
+        if now.guess is not None:
+            return [(now.guess, ())]
+        return [(guess, each or ()) for guess, each in enumerate(self.openings)][::-1]
 
     def _open(self, now: Configuration, symbol: int, defaults_left: int) -> Iterator[Step]:
         """Begin a token with `symbol`, or guess that no rule matches here."""
@@ -173,7 +186,7 @@ class Transducer:
         elif (rule := self._default_rule(now)) is not None:
             for acted in self._act(now, rule) if defaults_left else self._stop(now, UNKNOWN):
                 yield from map(acted.then, self._end(acted.after, defaults_left - 1))
-        elif now.stack or now.is_kept is not None:
+        elif now.stack or now.guess is not None:
             yield from self._stop(now, FAILED)
         else:
             yield Step((END,), (), now)
@@ -222,20 +235,24 @@ class Transducer:
         if stop is not None:
             yield from (step._replace(rules=(number,)) for step in self._stop(now, stop))
             return
-        after = now._replace(state=BETWEEN, mode=mode, stack=stack, is_kept=None, length=0)
+        after = now._replace(state=BETWEEN, mode=mode, stack=stack, guess=None, length=0)
+        before, output = self.tables.written[number]
         if "hold" in effects:
-            for is_kept in (True, False) if now.is_kept is None else (now.is_kept,):
-                yield Step((), (number,), after._replace(is_kept=is_kept))
-        elif "drop" in effects:
-            if not now.is_kept:
-                yield Step((), (number,), after)
-        elif now.is_kept is not False:
-            previous = self.tables.after.get(rule["type"], 0)
-            yield Step((("type", rule["type"]),), (number,), after._replace(previous=previous))
+            for guess, opening in self._guesses(now):
+                yield Step(opening, (number,), after._replace(guess=guess))
+        elif now.guess in (None, self._own_guesses[number]):
+            if now.guess is None:  # The match has no text, so nothing was guessed.
+                output = (before or ()) + output
+            if "drop" not in effects:
+                after = after._replace(previous=self.tables.after.get(rule["type"], 0))
+            if not (modes := self.tables.steps[number].get("choose")):
+                yield Step(output, (number,), after)
+            for index, chosen in enumerate((mode, *modes) if modes else ()):
+                yield Step((*output, (CHOICE, str(index))), (number,), after._replace(mode=chosen))
 
     @staticmethod
     def _stop(now: Configuration, state: int) -> Iterator[Step]:
-        if not now.is_kept:
+        if not now.guess:
             stopped = Configuration(state, conditions=now.conditions)
             yield Step((ERROR,) * (state == FAILED), (), stopped)
 

@@ -8,40 +8,40 @@ from typing import Any, NamedTuple
 
 from lexgen.automata.dfa import DEAD, reachable
 from lexgen.limits import Budget
-from lexgen.regex.charset import ANYTHING, BYTES
+from lexgen.regex.charset import ANYTHING, BYTES, CharSet
 from lexgen.rules.model import MOVES
 from lexgen.runtime.automaton.decisions import _choose
 from lexgen.runtime.automaton.dfa import _Dfa
 from lexgen.runtime.backend import _Backend
-from lexgen.runtime.public.errors import LexError
 from lexgen.tables.classes import classes_of
-from lexgen.tables.model import Choice, Tables, effects_of, steps_of
+from lexgen.tables.model import Choice, Rule, Tables, effects_of, steps_of
 from lexgen.targets.runtime_source import step_functions
 
 MODELLED_STEPS = frozenset(
     {"skip", "more", "error", "value", "head", "tail", "groups", "blank_line", *MOVES}
-)
-"""The transducer follows these exactly."""
+) | {"write", "choose"}
+"""The transducer follows these exactly. No scanner runs the last two, which grading adds:
+
+("write", before, after)    the rule's `Written`, in place of its text and type
+("choose", *modes)          code decides whether to enter one of these modes
+"""
 KNOWN_STEPS = MODELLED_STEPS | {"call", "until", "until_line", "take", "split", "other", "unquote"}
 """The others of these can be compared as they are written. No verdict rests on any further step."""
 
 
-class ScanResult(NamedTuple):
-    """The type and text of each token that is not skipped, up to the first error."""
+Output = tuple[tuple[str, str] | str, ...]
+"""What a scanner is compared by: characters, and symbols such as ("type", name)."""
 
-    tokens: tuple[tuple[str, str], ...]
-    ending: str  # "end", "error", or "call" at a callable or an unknown step.
 
-    def contradicts(self, other: ScanResult) -> bool:
-        """Whether the two differ, whatever the callables do."""
-        first, second = (
-            [*each.tokens, *[each.ending] * (each.ending != "call")] for each in (self, other)
-        )
-        return any(one != two for one, two in zip(first, second, strict=False))
+class Written(NamedTuple):
+    """The output of a match: `before`, its text, and `after`."""
+
+    before: Output | None  # None if the text is not written.
+    after: Output
 
 
 class Undecided(BaseException):
-    """A PlainScanner cannot go on. The runtime would turn an Exception into a LexError."""
+    """The rest of a scan is not known. The runtime would turn an Exception into a LexError."""
 
 
 def _stop(*arguments: object) -> None:
@@ -58,6 +58,12 @@ def without(tables: Tables, *names: str) -> Tables:
     return {**tables, "rules": rules, "effects": effects}
 
 
+def _written(rule: Rule, steps: dict[str, tuple[Any, ...]]) -> Written:
+    if "write" in steps:
+        return Written(*steps["write"])
+    return Written(None, ()) if "skip" in steps else Written((), (("type", rule["type"]),))
+
+
 class UnpackedTables:
     def __init__(self, tables: Tables, budget: Budget) -> None:
         self.model = tables
@@ -65,6 +71,7 @@ class UnpackedTables:
         self.width = len(tables["classes"])  # Also the symbol for the input's start and end.
         self.steps = [steps_of(rule) for rule in self.rules]
         self.effects = [effects_of(rule, tables) for rule in self.rules]
+        self.written = list(map(_written, self.rules, self.steps))
         self.unknown_steps = sorted(tables["effects"].keys() - KNOWN_STEPS)
         self.after = tables.get("after", {})
         self.universe = BYTES if tables["bytes"] else ANYTHING
@@ -73,7 +80,14 @@ class UnpackedTables:
         budget.spend(self.width * len(self.accepts))
         self.edges: list[list[int]] = _Dfa(tables, {}, {}).edges
         self.has_edges = [max(row) != DEAD for row in self.edges]
+        self._symbols: dict[str, int] = {}
         self._results: dict[int, list[int]] = {}
+
+    def symbol_of(self, char: str) -> int:
+        if char not in self._symbols:
+            holders = (n for n, chars in enumerate(self.classes) if CharSet.of(char) <= chars)
+            self._symbols[char] = next(holders)
+        return self._symbols[char]
 
     def look_ahead(self, choice: int, symbol: int) -> Choice:
         decided: Choice = _choose(self.model["look_ahead"], choice, symbol)
@@ -131,15 +145,3 @@ class PlainScanner:
     def tokens(self, text: str, *, keep_skipped: bool = False) -> Iterator[Any]:
         scan = self._backend.new_scan("raise", keep_skipped, "INITIAL", None)
         yield from scan.tokens(text.encode("latin-1") if self._is_bytes else text, True, None)
-
-    def scan(self, text: str) -> ScanResult:
-        tokens, ending = [], "end"
-        try:
-            for token in self.tokens(text):
-                shown = token.text.decode("latin-1") if self._is_bytes else token.text
-                tokens.append((token.type, shown))
-        except LexError:
-            ending = "error"
-        except Undecided:
-            ending = "call"
-        return ScanResult(tuple(tokens), ending)

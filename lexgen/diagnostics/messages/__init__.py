@@ -11,6 +11,7 @@ from lexgen.diagnostics.messages import (
     exercises,
     files,
     flex,
+    grading,
     hand_ins,
     limits,
     module,
@@ -27,6 +28,7 @@ from lexgen.diagnostics.wording import Wording
 _TOPICS = [
     automata,
     courses,
+    grading,
     hand_ins,
     simple,
     exercises,

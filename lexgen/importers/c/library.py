@@ -157,6 +157,13 @@ def c_compare(first: str, second: str, ignores_case: bool = False) -> int:
     return (one > other) - (one < other)
 
 
+def without_directives(template: str) -> str:
+    """A text that is given to `printf` as its format."""
+    if "%" in template:
+        raise LexError("the text is used as a format, and has a `%`")
+    return template
+
+
 class Pointer:
     """A place in an array. The array grows as it is written, and is 0 where it is not."""
 

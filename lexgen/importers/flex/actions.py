@@ -80,7 +80,7 @@ class Actions:
 
     def __init__(self, file: FlexFile, code: Code, rules: _Rules, options: Options) -> None:
         self.file, self._code = file, code
-        results = code.results()
+        self.results = results = code.results()
         self.returns_tokens = bool(results)
         has_word_true = bool(results & {"TRUE", "FALSE"}) or '"true"' in code.outside
         aliases = code.yylval_names(file.prefix)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from lexgen.diagnostics import SpecError, fail
 from lexgen.files import _MAX_BYTES
-from lexgen.grading.archives import (
+from lexgen.grading.hand_ins.archives import (
     ARCHIVE_SUFFIX,
     Allowance,
     Chunks,
@@ -73,13 +73,18 @@ def require_regular(path: str, folder: str | None) -> None:
         raise fail("cannot-read/special", path)
 
 
-def _disk_chunks(folder: str, path: str) -> Iterator[bytes]:
+def _disk_chunks(folder: str | None, path: str) -> Iterator[bytes]:
     require_regular(path, folder)
     try:
         with open(path, "rb") as file:
             yield from chunks_of(file)
     except OSError as error:
         raise fail("cannot-read", path, reason=error.strerror) from None
+
+
+def disk_entry(path: str) -> Entry:
+    """A file that the user named."""
+    return Entry(path, (), partial(_disk_chunks, None))
 
 
 def walk(top: str) -> Iterator[Entry]:

@@ -10,10 +10,9 @@ from enum import IntEnum
 from fnmatch import fnmatchcase
 
 from lexgen.diagnostics import Source, SpecError
-from lexgen.grading.loading import SCANNER_KINDS
-from lexgen.grading.platforms import own_names
+from lexgen.grading.hand_ins.platforms import own_names
 from lexgen.readers.automaton import read_automaton
-from lexgen.readers.kinds import _SUFFIXES, Kind, kind_of
+from lexgen.readers.kinds import _SUFFIXES, SCANNER_KINDS, Kind, kind_of
 from lexgen.readers.other_tools import find_tool
 
 _KINDS_BY_SUFFIX = {suffix: kind for kind, suffixes in _SUFFIXES.items() for suffix in suffixes}

@@ -12,15 +12,14 @@ from typing import NamedTuple
 from lexgen.diagnostics import Source, SpecError, fail
 from lexgen.diagnostics.messages import hand_ins as wording
 from lexgen.files import argument_text
-from lexgen.grading import choosing, platforms
-from lexgen.grading.archives import ARCHIVE_SUFFIX, Allowance
-from lexgen.grading.choosing import Likeness
-from lexgen.grading.entries import Entry, is_hidden, opened, unpacked
 from lexgen.grading.formats import Row
-from lexgen.grading.hand_ins import HandIn, Shelf, is_folder_or_archive
-from lexgen.grading.loading import SCANNER_KINDS
+from lexgen.grading.hand_ins import choosing, platforms
+from lexgen.grading.hand_ins.archives import ARCHIVE_SUFFIX, Allowance
+from lexgen.grading.hand_ins.choosing import Likeness
+from lexgen.grading.hand_ins.entries import Entry, is_hidden, opened, unpacked
+from lexgen.grading.hand_ins.finding import HandIn, Shelf, is_folder_or_archive
 from lexgen.grading.verdicts import Result
-from lexgen.readers.kinds import Kind
+from lexgen.readers.kinds import SCANNER_KINDS, Kind
 
 MAX_CANDIDATES = 10
 _MAX_WRAPPERS = 3
@@ -213,12 +212,12 @@ def _row(student: Student, results: list[Result]) -> Row:
             for name, each in zip(names, results, strict=True)
         )
         reason = wording.DISAGREE.format(count=len(names), verdicts=verdicts)
-        result = Result("undecided", None, reason)
+        result = Result("undecided", None, reason, min(r.passed for r in results), result.total)
     elif len(results) > 1:
         details = {"count": len(names), "verdict": result.verdict, "names": ", ".join(names)}
         notes = (wording.ALL_AGREE.format_map(details), *notes)
     return {
         "student": argument_text(student.name),
         "file": argument_text(student.hand_ins[0].path),
-        **result._replace(reason="; ".join(filter(None, [result.reason, *notes])))._asdict(),
+        **result._replace(reason="; ".join(filter(None, [result.reason, *notes]))).columns(),
     }

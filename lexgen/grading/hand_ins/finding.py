@@ -18,9 +18,9 @@ from lexgen.files import (
     argument_text,
     read_source,
 )
-from lexgen.grading.archives import ARCHIVE_SUFFIX, Allowance
-from lexgen.grading.choosing import matches
-from lexgen.grading.entries import (
+from lexgen.grading.hand_ins.archives import ARCHIVE_SUFFIX, Allowance
+from lexgen.grading.hand_ins.choosing import matches
+from lexgen.grading.hand_ins.entries import (
     Entry,
     class_allowance,
     is_within,
@@ -29,7 +29,7 @@ from lexgen.grading.entries import (
     unpacked,
     walk,
 )
-from lexgen.grading.platforms import own_names, upload_named
+from lexgen.grading.hand_ins.platforms import own_names, upload_named
 from lexgen.limits import MAX_SPEC_LENGTH
 from lexgen.readers.includes import read_included
 

@@ -1,0 +1,94 @@
+"""What the comparison needs of a scanner, whatever kind of file it came from."""
+
+from __future__ import annotations
+
+import ast
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from lexgen.analysis.behaviour.renaming import Code
+from lexgen.analysis.behaviour.unpacked import UnpackedTables
+from lexgen.analysis.samples import find_samples
+from lexgen.grading.scanners.outcomes import Outcome
+from lexgen.limits import Budget, OverBudget
+from lexgen.runtime.cores import _find_core, _installed_core
+from lexgen.tables.model import FORMAT, Tables
+
+Compare = Literal["text", "value", "output"]
+_SAMPLES_SHARE = 4
+_LARGEST_COUNT = 3  # Places that differ only in larger numbers count as one.
+
+
+class View(NamedTuple):
+    """What is looked at. Both scanners of a comparison have the same."""
+
+    compare: Compare = "text"
+    # As C sees a flex scanner: it reads UTF-8 as bytes, and goes on after an error.
+    is_c: bool = False
+    runs_code: bool = False
+    compares_types: bool = True
+    # In C's view, the only types to which the reference gives values. None if any may have one.
+    valued_types: frozenset[object] | None = None
+
+
+class Scanner(ABC):
+    view: View
+    tables: UnpackedTables  # With steps that say what is known of each rule's code.
+    code: Code
+    included_files: tuple[str, ...] = ()
+    frame = ""  # Code around the rules. A proof holds only if both scanners have the same.
+    has_known_frame = True
+    untranslated = ""  # The first such C, for a reason.
+    has_code = False  # Whether a run can show what the tables do not.
+    work = 0  # Of all runs so far. A unit is about one match.
+
+    @abstractmethod
+    def run(self, text: str) -> Outcome: ...
+
+    @cached_property
+    def constants(self) -> list[set[object]]:
+        """For each rule, the numbers and texts in its code."""
+        return []
+
+    @property
+    def reads_latin_1(self) -> bool:
+        """Whether each character of an input stands for one byte."""
+        return self.tables.model["bytes"] and not self.view.is_c
+
+    def has_name(self, kind: str | int) -> bool:
+        """Whether the file itself defines this type."""
+        return False
+
+    def number_of(self, kind: str | int) -> int | None:
+        """What C knows a type by, where the file says so."""
+        return None
+
+    def sampled_tables(self) -> Tables:
+        return self.tables.model
+
+    @cached_property
+    def samples(self) -> list[str]:
+        with suppress(OverBudget):
+            return find_samples(self.sampled_tables(), Budget().share(_SAMPLES_SHARE)).inputs
+        return []
+
+    @cached_property
+    def outcomes(self) -> dict[str, Outcome]:
+        """For a reference, which meets the same inputs again with each hand-in."""
+        return {}
+
+
+def core() -> Any:
+    return _find_core(FORMAT, _installed_core)
+
+
+def constants_in(code: Iterable[ast.AST]) -> set[object]:
+    nodes = (node for each in code for node in ast.walk(each) if isinstance(node, ast.Constant))
+    return {node.value for node in nodes if type(node.value) in (int, str)}
+
+
+def small_numbers(values: Iterable[object]) -> tuple[object, ...]:
+    return tuple(max(-1, min(each, _LARGEST_COUNT)) for each in values if isinstance(each, int))

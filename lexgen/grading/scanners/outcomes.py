@@ -1,0 +1,148 @@
+"""What a scanner does on one input, and when two such outcomes are certain to differ."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from enum import Enum
+from typing import Literal, NamedTuple
+
+from lexgen.diagnostics.messages import grading as wording
+from lexgen.importers.c.library import c_code, c_single
+from lexgen.regex.notation import quoted, show_type
+
+Ending = Literal["end", "error", "endless", "unknown"]
+_SHOWN_TOKENS = 12
+_SHOWN_CHARACTERS = 60
+
+
+class Missing(Enum):
+    """In place of a value."""
+
+    UNSET = "the action has set none"
+    UNKNOWN = "code that is not run gives it"
+    UNKNOWN_OR_ERROR = "such code gives it, or raises an error"
+
+
+class Repr(NamedTuple):
+    """A value that is known by its `repr`, since each spec has its own classes."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+class Symbol(str):
+    """A value that is the name of a constant, whose number is in a header."""
+
+
+class Token(NamedTuple):
+    type: str | int  # A number only where C returns one that has no name.
+    value: object = Missing.UNSET  # Or its text, if texts are compared.
+    is_left_over: bool = False  # The value is what an earlier token has left in `yylval`.
+    may_be: Ending | None = None  # What is not known may put this ending in the token's place.
+
+
+class Outcome(NamedTuple):
+    tokens: tuple[Token, ...]
+    ending: Ending
+    output: tuple[str, str] = ("", "")  # Standard output, and standard error.
+    why: str = ""  # For an ending that is unknown or endless, and for a program's error.
+    has_reported: bool = False  # An action has printed an error, and the scan has gone on.
+    # Where more input would find the scanner: its mode, and small numbers in its state.
+    place: tuple[str, tuple[object, ...]] | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        return self.ending in ("end", "error")
+
+
+def contradict(
+    first: Outcome, second: Outcome, differ: Callable[[Token, Token], bool], heeds_doubts: bool
+) -> bool:
+    """Whether they differ, whatever is not known. `first` is the reference's."""
+    if first.tokens != second.tokens and any(map(differ, first.tokens, second.tokens)):
+        return True
+    for short, long in ((first, second), (second, first)):
+        for text, other in zip(short.output, long.output, strict=True):
+            if not other.startswith(text) and (long.is_whole or not text.startswith(other)):
+                return True
+        if short.is_whole and (rest := long.tokens[len(short.tokens) :]):
+            return not heeds_doubts or rest[0].may_be != short.ending
+    if first.is_whole and second.ending == "endless":
+        return True
+    return first.is_whole and second.is_whole and first.ending != second.ending
+
+
+def values_differ(first: object, second: object, is_from_c: bool) -> bool:
+    if isinstance(first, Missing) or isinstance(second, Missing) or first == second:
+        return False
+    if not is_from_c:
+        return repr(first) != repr(second)  # NaN is not equal to itself.
+    # Only a header says what type `yylval` has, so C may hold these in the same way.
+    return not (_may_be_stored_as(first, second) or _may_be_stored_as(second, first))
+
+
+def _may_be_stored_as(value: object, other: object) -> bool:
+    match value, other:
+        case Symbol(), int() | float():
+            return True
+        case None, 0 | "(null)":  # The second is what `printf` makes of a null pointer.
+            return True
+        case str(char), int(code) if len(char) == 1:
+            return (c_code(char) - code) % 256 == 0
+        case int(number), int() | float() if not -(2**31) <= number < 2**31:
+            return True
+        case float(number), int() | float():
+            with suppress(OverflowError):
+                return repr(c_single(number)) == repr(c_single(other))
+    return False
+
+
+def describe(outcome: Outcome, other: Outcome) -> str:
+    """For a reason. What is long is shown from near its first difference with `other`."""
+    start = max(_common_length(outcome.tokens, other.tokens) + 2 - _SHOWN_TOKENS, 0)
+    tokens = [
+        _shown_token(each, start + n, other)
+        for n, each in enumerate(outcome.tokens[start:][:_SHOWN_TOKENS])
+    ]
+    parts = ["...", *tokens] if start else tokens
+    if outcome.tokens[start + _SHOWN_TOKENS :]:
+        parts.append("...")
+    for label, text, others in zip(wording.STREAMS, outcome.output, other.output, strict=True):
+        if text:
+            parts.append(label.format(_excerpt(text, others)))
+    if outcome.ending != "end":
+        parts.append(wording.ENDINGS[outcome.ending] + (outcome.why and f" ({outcome.why})"))
+    nothing = wording.NO_OUTPUT if any(other.output) else wording.NO_TOKENS
+    return ", ".join(parts) or nothing
+
+
+def _shown_token(token: Token, index: int, other: Outcome) -> str:
+    kind, value = show_type(token.type) if isinstance(token.type, str) else token.type, token.value
+    rival = other.tokens[index] if index < len(other.tokens) else token
+    if token.is_left_over:
+        return (
+            f"{kind}"
+            if isinstance(rival.value, Missing) or rival.is_left_over
+            else wording.WITHOUT_VALUE.format(kind)
+        )
+    if isinstance(value, Missing):
+        return f"{kind}"
+    if isinstance(value, str):
+        return f"{kind} {_excerpt(value, rival.value if isinstance(rival.value, str) else '')}"
+    shown = repr(value)
+    return f"{kind} {shown[:_SHOWN_CHARACTERS]}{'...' if shown[_SHOWN_CHARACTERS:] else ''}"
+
+
+def _excerpt(text: str, other: str) -> str:
+    start = _common_length(text, other) - _SHOWN_CHARACTERS // 2
+    if start <= 0 or len(text) <= _SHOWN_CHARACTERS:
+        return quoted(text, _SHOWN_CHARACTERS)
+    return "..." + quoted(text[start:], _SHOWN_CHARACTERS)
+
+
+def _common_length(first: Sequence[object], second: Sequence[object]) -> int:
+    pairs = enumerate(zip(first, second, strict=False))
+    return next((at for at, (a, b) in pairs if a != b), min(len(first), len(second)))
