@@ -37,12 +37,16 @@ def argument_text(argument: str) -> str:
 
 
 def read_source(
-    path: str | os.PathLike[str], encoding: str | None = None, *, prefers_utf8: bool = False
+    path: str | os.PathLike[str],
+    encoding: str | None = None,
+    *,
+    prefers_utf8: bool = False,
+    keeps_cr: bool = False,
 ) -> Source:
     """Read a spec or grammar; `-` is standard input.
 
     `prefers_utf8` says that `encoding` was named for another file. It then applies only if this
-    one is not UTF-8.
+    one is not UTF-8. `keeps_cr` leaves the line ends as they are, for a text to be scanned.
     """
     name = "<stdin>" if path == "-" else argument_text(os.fspath(path))
     try:
@@ -57,7 +61,7 @@ def read_source(
         raise fail("spec-too-large/characters", name, limit=MAX_SPEC_LENGTH)
     declared = (codec for bom, codec in BYTE_ORDER_MARKS if data.startswith(bom))
     assumed = "utf-8" if not encoding or (prefers_utf8 and _is_utf8(data)) else encoding
-    source = _decode(name, data, next(declared, assumed))
+    source = _decode(name, data, next(declared, assumed), keeps_cr)
     source.encoding = encoding
     return source
 
@@ -69,7 +73,7 @@ def _is_utf8(data: bytes) -> bool:
         return False
 
 
-def _decode(name: str, data: bytes, encoding: str) -> Source:
+def _decode(name: str, data: bytes, encoding: str, keeps_cr: bool = False) -> Source:
     def error_after(before: str, key: str, **details: Any) -> SpecError:
         at = len(Source.of_file(name, before).text)
         place = Source.of_file(name, data.decode(encoding, "replace")).span(at, at + 1)
@@ -85,7 +89,7 @@ def _decode(name: str, data: bytes, encoding: str) -> Source:
     if "\0" in text[:2]:
         guess = "utf-16-be" if text[0] == "\0" else "utf-16-le"
         raise error_after("", "bad-encoding/utf-16", guess=guess)
-    return Source.of_file(name, text)
+    return Source(name, text.removeprefix("\ufeff")) if keeps_cr else Source.of_file(name, text)
 
 
 def refuse_overwriting(output: str, inputs: Iterable[str | None]) -> None:

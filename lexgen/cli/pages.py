@@ -58,7 +58,7 @@ def build_page(
     for each in filter(None, [path, request.input_path]):
         will_read(each)
     if request.input_path is not None:
-        sample = read_source(request.input_path, encoding).text
+        sample = read_source(request.input_path, encoding, keeps_cr=True).text
     if path is None:
         subject = subjects.regex_subject(request.argument or "", request.syntax)
     else:
@@ -75,8 +75,12 @@ def build_page(
             subject = subjects.language_subject(regex_in(source), request.syntax, request.syntax)
     max_states = request.max_states or MAX_EXPLAINED_STATES
     document = subject.explain(request.engine, None, Extras(), max_states)
-    page, troubles = language_page(document, sample, version)
+    page, troubles = language_page(document, _with_line_feeds(sample), version)
     return page, subject.warnings + troubles
+
+
+def _with_line_feeds(sample: str | None) -> str | None:
+    return sample and Source.of_file("", sample).text
 
 
 def _reads_as_spec(source: Source, will_read: Callable[[str], None]) -> bool:
@@ -99,6 +103,8 @@ def _scanner_page(
 ) -> tuple[str, list[Diagnostic]]:
     build = build_spec(source, request.engine or ENGINES[0], request.max_states or MAX_STATES)
     warnings = find_warnings(build.tagged)
+    if "line_ends" not in build.tables and not build.tables["bytes"]:  # As `lexgen run` reads it.
+        sample = _with_line_feeds(sample)
     page, troubles = report_page(
         build.tagged, build.tables, build.sizes(), warnings, sample, version
     )

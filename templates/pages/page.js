@@ -3,6 +3,8 @@ const MOST_ROWS = 2000;
 const MOST_COLOURED = 20000;
 const page = { scan: null, matchIndex: 0, walk: null, step: 0, highlights: [] };
 const PATH_VIEW = "path";
+// A text box turns each carriage return into a line feed. So it gets a sign that the sample lacks.
+const RETURN_SIGN = (data.sample.includes("\r") && [..."␍↵⏎"].find((sign) => !data.sample.includes(sign))) || "\r";
 const COLOURS = new Map(data.colours);
 const diagram = new Diagram(data.drawings, showDiagram);
 const player = new Player({
@@ -99,7 +101,7 @@ function showTokens() {
 }
 
 function rescan() {
-  page.scan = new Scan(byId("input").value);
+  page.scan = new Scan(byId("input").value.replaceAll(RETURN_SIGN, "\r"));
   page.highlights = [];
   showColours();
   showTokens();
@@ -139,6 +141,6 @@ byId("table-details").addEventListener("toggle", showTransitions, { once: true }
 
 diagram.menu.prepend(new Option("The path just taken", PATH_VIEW));
 diagram.menu.value = data.drawings.length && STATE_COUNT <= 40 ? 0 : PATH_VIEW;
-byId("input").value = data.sample;
+byId("input").value = data.sample.replaceAll("\r", RETURN_SIGN);
 rescan();
 goTo(0, 0);

@@ -20,8 +20,8 @@ _UNDECODABLE = "\udfff"  # Half of a surrogate pair, which no valid text has.
 _NAME_IT = "name the file's encoding, with `--encoding` or `encoding=`"
 
 
-def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any) -> Iterator[str]:
-    """Text stays as it is. Bytes lose their byte-order mark, and their line ends become `\\n`."""
+def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any, tables: Any) -> Iterator[str]:
+    """Text stays as it is. Bytes are decoded, and lose their byte-order mark."""
     import codecs
     import io
 
@@ -39,7 +39,7 @@ def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any) -> Iterator
     encoding = marks.get(mark) or encoding or "utf-8"
     codecs.register_error("lexgen.mark", lambda error: (_UNDECODABLE, getattr(error, "end", 0)))
     decoder = codecs.getincrementaldecoder(encoding)("lexgen.mark")
-    line_ends = io.IncrementalNewlineDecoder(None, translate=True)
+    line_ends = io.IncrementalNewlineDecoder(None, translate="line_ends" not in tables)
     undecodable, offset = _Undecodable(f"this is not valid {encoding} text: {_NAME_IT}"), 0
     for block in _chain(filter(None, [head[len(mark) :]]), blocks, [b""]):
         try:

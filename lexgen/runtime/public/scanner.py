@@ -181,7 +181,7 @@ class Scanner:
         if isinstance(source, (str, bytes, bytearray)):
             return self._checked(source)
         if _is_stored(source):  # only: text
-            return _decoded(_blocks(source), encoding, self._scan)
+            return _decoded(_blocks(source), encoding, self._scan, self._backend.tables)
         return map(self._checked, source)
 
     def _checked(self, chunk: Any) -> Any:
