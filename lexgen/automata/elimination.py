@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from lexgen.automata.by_hand import edges_of
@@ -24,9 +24,13 @@ class EliminationRun(NamedTuple):
 
 
 def eliminate(
-    nfa: Nfa, useless: Collection[int], label: Callable[[int], Expr], budget: Budget
+    nfa: Nfa,
+    useless: Collection[int],
+    order: Iterable[int],
+    label: Callable[[int], Expr],
+    budget: Budget,
 ) -> EliminationRun:
-    """`label` gives the regex of a mask. The `useless` states take no part."""
+    """The states of `order` go first. The `useless` take no part. `label` gives a mask's regex."""
     start, final = len(nfa.moves), len(nfa.moves) + 1
     states = [state for state in range(start) if state not in useless]
     graph = _SimplifyingGraph([start, *states, final], budget)
@@ -41,9 +45,10 @@ def eliminate(
 
     steps = []
     growth = {state: graph.growth(state) for state in states}
+    chosen = (state for state in order if state in growth)
     while growth:
         budget.spend(len(growth) // 8)
-        state = min(growth, key=growth.__getitem__)
+        state = next(chosen, min(growth, key=growth.__getitem__))
         del growth[state]
         neighbours = {*graph.entering[state], *graph.leaving[state]}
         steps.append(graph.remove(state))

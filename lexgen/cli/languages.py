@@ -45,6 +45,7 @@ def _subject(command: Callable[..., Any]) -> Callable[..., Any]:
     "--complete", is_flag=True, help="Give the DFA its dead state, so no edge is missing."
 )
 @click.option("--to-regex", is_flag=True, help="Find a regex, in --syntax, by state elimination.")
+@click.option("--order", metavar="STATES", help="Eliminate these states first, as in q2,q0.")
 @click.option("--word", "words", multiple=True, help="Show the run on this word. May be repeated.")
 @click.option("--step", type=click.IntRange(min=1), metavar="N", help="Show only this step.")
 @options.output_format("text", "markdown", "json", "dot", "svg", "html", "tikz", "jff")
@@ -55,6 +56,7 @@ def explain(
     minimiser: str | None,
     complete: bool,
     to_regex: bool,
+    order: str | None,
     words: tuple[str, ...],
     step: int | None,
     form: str,
@@ -69,13 +71,17 @@ def explain(
     from lexgen.explain.formats import FORMATS
     from lexgen.files import argument_text
 
+    if order is not None and not to_regex:
+        raise click.UsageError("--order needs --to-regex")
     subject = read_subject(**given)
     if subject.is_spec and (to_regex or words):
         raise click.UsageError(
             "--to-regex and --word take a regex, a grammar or an automaton; "
             "for a spec's run, use `lexgen run --trace`"
         )
-    extras = Extras(complete, to_regex, tuple(map(argument_text, words)))
+    extras = Extras(
+        complete, to_regex, tuple(map(argument_text, words)), argument_text(order or "")
+    )
     document = subject.explain(engine, minimiser, extras, max_states)
     if step:
         if step > len(document.sections):

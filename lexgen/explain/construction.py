@@ -35,6 +35,7 @@ class Extras(NamedTuple):
     complete: bool = False
     to_regex: bool = False
     words: tuple[str, ...] = ()
+    order: str = ""  # The names of the states to eliminate first, parted by commas.
 
 
 def explain(
@@ -88,10 +89,12 @@ def explain(
     title = f"The {method.engine} construction"
     document = Document(title, subject, method.engine, method.minimiser, result.size, sections)
     if extras.to_regex:
-        add_regex(document, dfa_as_nfa(result), named, budget)
+        add_regex(document, dfa_as_nfa(result), named, extras.order, budget)
     return document
 
 
-def add_regex(document: Document, nfa: Nfa, describer: Describer, budget: Budget) -> None:
-    sections, document.regex = elimination_sections(nfa, describer, budget)
+def add_regex(
+    document: Document, nfa: Nfa, describer: Describer, order: str, budget: Budget
+) -> None:
+    sections, document.regex = elimination_sections(nfa, describer, order, budget)
     document.sections += sections

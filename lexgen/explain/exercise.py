@@ -120,5 +120,5 @@ def explain_automaton(
         nfa, describer = dfa_as_nfa(minimal.dfa), minimal.describer
     document = Document(title, subject, None, minimiser, len(nfa.moves), sections)
     if extras.to_regex:
-        add_regex(document, nfa, describer, budget)
+        add_regex(document, nfa, describer, extras.order, budget)
     return document

@@ -17,6 +17,15 @@ WORDINGS = {
         help="a regex can be exponentially longer than its automaton; for `--automaton`,\n"
         "add `--minimiser moore` to eliminate the states of the minimal DFA instead",
     ),
+    "too-much-work/order": variant(
+        "in this order, the regex grows too large to show",
+        help="try another `--order`, or leave it out",
+    ),
+    "bad-order": error(
+        "`--order` names `{name}`, which is no state of the automaton to be eliminated",
+        "its states are: {known}\npart the names by commas, and put a list with braces in quotes",
+    ),
+    "bad-order/twice": variant("`--order` names `{name}` twice", help="name each state once"),
     "cannot-express": error("the result cannot be written in this format"),
     "cannot-express/textbook": variant(
         "textbook syntax has no way to write `{label}`", help="use `--syntax python`"
