@@ -29,6 +29,8 @@ from lexgen.limits import Budget, OverBudget, explaining_work
 from lexgen.pipeline import building, building_language, read_any_spec, read_language
 from lexgen.readers.automaton import read_automaton
 from lexgen.readers.automaton.model import Automaton
+from lexgen.readers.jflap_file import is_xml
+from lexgen.readers.kinds import jflap_kind, regex_in
 from lexgen.rules.lone_regex import read_lone_regex
 from lexgen.tables.tagged_dfa import TaggedDfa, build_tagged_dfa
 
@@ -155,6 +157,8 @@ def regex_subject(argument: str, syntax: str) -> Subject:
 def language_subject(source: Source, syntax: str, shown_syntax: str) -> Subject:
     """`syntax` is python, textbook or grammar."""
     findings, is_grammar = Findings(), syntax == "grammar"
+    if is_grammar and is_xml(source.text) and jflap_kind(source) != "grammar":
+        return automaton_subject(source, shown_syntax)
     given = read_language(source, syntax, findings)
     return Subject(
         os.path.basename(source.name) if is_grammar else source.text,
@@ -167,7 +171,15 @@ def language_subject(source: Source, syntax: str, shown_syntax: str) -> Subject:
 
 
 def automaton_subject(source: Source, shown_syntax: str) -> Subject:
-    """The engines take it as a grammar, whose nonterminals are its states."""
+    """The engines take it as a grammar, whose nonterminals are its states.
+
+    A JFLAP file is taken for what it holds.
+    """
+    kind = jflap_kind(source) if is_xml(source.text) else "automaton"
+    if kind == "regex":
+        return language_subject(regex_in(source), "textbook", shown_syntax)
+    if kind == "grammar":
+        return language_subject(source, kind, shown_syntax)
     findings = Findings()
     automaton = read_automaton(source, findings)
 

@@ -21,8 +21,9 @@ from lexgen.limits import Budget, OverBudget
 from lexgen.pipeline import build_minimal
 from lexgen.readers.automaton import read_automaton
 from lexgen.readers.automaton.model import EPSILON, Automaton
-from lexgen.readers.automaton.signs import STAND_INS
+from lexgen.readers.automaton.stand_ins import STAND_INS
 from lexgen.readers.kinds import Kind, regex_in
+from lexgen.readers.textbook import JflapRegex
 from lexgen.regex.charset import CharSet
 from lexgen.regex.notation import escape
 from lexgen.rules.lone_regex import plus_as_union
@@ -34,7 +35,7 @@ class LoadedLanguage(NamedTuple):
     language: Language
     warnings: list[Diagnostic]
     source: Source  # For a regex, without the rest of its file.
-    syntax: str  # python, textbook, grammar or automaton.
+    syntax: str  # python, textbook, jflap, grammar or automaton.
     automaton: Automaton | None = None
     included_files: tuple[str, ...] = ()
 
@@ -52,6 +53,7 @@ def load_language(
             syntax, method = kind, Method.named("items")
         elif kind:
             source = regex_in(source)
+            syntax = "jflap" if isinstance(source, JflapRegex) else syntax
         language = build_minimal(source, syntax, method, budget, findings if kind else None)
     return LoadedLanguage(language, in_order(findings.diagnostics), source, syntax, automaton)
 

@@ -7,13 +7,17 @@ from typing import Any, NamedTuple
 
 from lark import Token, UnexpectedInput
 
-from lexgen.diagnostics import Findings, Source, Span, fail
+from lexgen.diagnostics import Findings, Source, Span, diagnose, fail
+from lexgen.readers.grammar_frame import unframed
 from lexgen.readers.grammar_signs import (
+    check_bodies,
     check_comment,
     check_terminals,
     straightened,
+    with_bars,
     without_comments,
 )
+from lexgen.readers.jflap_file import is_xml, read_structure
 from lexgen.readers.parsing import Reading, first_valid, parser
 from lexgen.regex.charset import CharSet
 from lexgen.regex.grammar import Grammar, Production
@@ -34,33 +38,78 @@ class _LocatedProduction(NamedTuple):
 
 def read_grammar(source: Source, findings: Findings | None = None) -> Grammar:
     """Warnings go to `findings`."""
+    findings = findings or Findings()
+    if is_xml(source.text):
+        return _read_jflap(source, findings)
+    source, text, start = unframed(source)
 
     def as_meant(findings: Findings) -> Grammar:
-        return _read(source, straightened(source, findings), findings)
+        return _read(source, straightened(source, text, findings), start, findings)
 
     def with_comments(findings: Findings) -> Grammar:
-        text = without_comments(source, straightened(source, findings), findings)
-        return _read(source, text, findings)
+        bare = without_comments(source, straightened(source, text, findings), findings)
+        return _read(source, bare, start, findings)
 
     def as_written(findings: Findings) -> Grammar:
-        return _read(source, without_comments(source, source.text, findings), findings)
+        return _read(source, without_comments(source, text, findings), start, findings)
 
-    # In `S -> aS#note`, the `#` can only start a comment.
-    return first_valid([as_meant, with_comments, as_written], findings or Findings())
+    def with_slashes(findings: Findings) -> Grammar:
+        barred = with_bars(source, straightened(source, text, findings), findings)
+        return _read(source, barred, start, findings)
+
+    # In `S -> aS#note`, the `#` can only start a comment. In `S -> aS/b`, the `/` can only be `|`.
+    return first_valid([as_meant, with_comments, as_written, with_slashes], findings)
 
 
-def _read(source: Source, text: str, findings: Findings) -> Grammar:
+def _read_jflap(source: Source, findings: Findings) -> Grammar:
+    """Each capital letter is a nonterminal, and any other character is a terminal."""
+    kind, root = read_structure(source)
+    if kind != "grammar":
+        raise fail("bad-automaton/not-grammar", root.span)
+    rows = [(each, "left", "right") for each in root.all("production")]
+    rows += [(each, "lhs", "rhs") for each in root.members("production_set", "production")]
+    sides = [(row.text_of(left), row.text_of(right), row.span) for row, left, right in rows]
+    if not (sides := [side for side in sides if side[0]]):
+        raise fail("no-rules/grammar", root.span)
+    # Version 8 names the start. Before it, that is the first left side.
+    starts = [each.text for each in root.members("start_var", "value")]
+    capitals = (char for head, body, _ in sides for char in head + body if char.isupper())
+    names = list(dict.fromkeys([*starts, *capitals]))
+    written = []
+    for head, body, span in sides:
+        text = f"{head[:20]} -> {body[:60] or 'ε'}"
+        if len(head) > 1 or not head.isupper():
+            raise fail("not-regular/left-side", span, production=text)
+        if body in ("λ", "ε"):
+            findings.add(diagnose("foreign-pattern/jflap-epsilon", span, found=body))
+            body = ""
+        elif doubtful := re.search(r"[\s|λε]|^!$", body):
+            findings.add(diagnose("foreign-pattern/jflap-terminal", span, found=doubtful[0]))
+        symbols: list[int | CharSet] = [
+            names.index(char) if char.isupper() else CharSet.of(char) for char in body
+        ]
+        written.append(_LocatedProduction(names.index(head), symbols, text, span))
+    return _regular(names, written, findings)
+
+
+def _read(source: Source, text: str, start: str, findings: Findings) -> Grammar:
     reading = Reading(parser("grammar", "basic"), source.span(), text)
     lines = _parse(reading, findings).children
     if not lines:
         raise fail("no-rules/grammar", source.span(0, 0))
     names = list(dict.fromkeys(str(line.children[0]) for line in lines))
+    names.sort(key=lambda name: name != start)
     splitter = _Splitter(names, reading)
     written = []
     for line in lines:
         for body in line.children[1:]:
             with findings.collecting():
                 written.append(splitter.production(line.children[0], body.children))
+    check_bodies(reading, [body.children for line in lines for body in line.children[1:]], findings)
+    return _regular(names, written, findings)
+
+
+def _regular(names: list[str], written: list[_LocatedProduction], findings: Findings) -> Grammar:
     sides: dict[str, _LocatedProduction] = {}
     for each in written:
         with findings.collecting():

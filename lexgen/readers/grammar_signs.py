@@ -1,4 +1,4 @@
-"""The signs of a grammar that can be read in two ways: look-alikes, and `#`."""
+"""The signs of a grammar that can be read in two ways: look-alikes, `#`, `/` and `e`."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from lark import Token
 
 from lexgen.diagnostics import Findings, Source, Span, diagnose
 from lexgen.readers import typography
+from lexgen.readers.automaton.stand_ins import LOOKS_LIKE_EPSILON, may_be_epsilon
+from lexgen.readers.parsing import Reading
 
 _HEAD = r"(?:^|(?<=[,;]))[^\S\n]*(?:<[^<>\n]+>|\w+['′]*)[^\S\n]*"
 _END_OF_BODY = r"[^\S\n]*(?:[|,;#]|$)"
-_EPSILONS = typography.EPSILON_SIGNS + typography.EPSILON_LETTERS
+_EPSILONS = typography.EPSILON_SIGNS + typography.EPSILON_LETTERS + LOOKS_LIKE_EPSILON
 # Quoted terminals and comments.
 _VERBATIM = r""""[^"\n]+"|(?<![\w'])'[^'\n]+'|(?<!\S)#.*|#[^\S\n]+[^\s|].*"""
 
@@ -33,14 +35,40 @@ _LOOK_ALIKES = [
 ]
 
 
-def straightened(source: Source, findings: Findings) -> str:
-    """The grammar's text, with the plain form of each look-alike of a sign."""
+def straightened(source: Source, text: str, findings: Findings) -> str:
+    """The grammar's `text`, with the plain form of each look-alike of a sign."""
     # A letter that has productions is a nonterminal, however much it looks like ε.
-    epsilons = "".join(
-        char for char in _EPSILONS if not re.search(rf"{char}\s*(?:->|→|::=)", source.text)
-    )
+    epsilons = "".join(char for char in _EPSILONS if not re.search(rf"{char}\s*(?:->|→|::=)", text))
     signs = [*_LOOK_ALIKES, (rf"(?<=[>→=|])[^\S\n]*([ε{epsilons}])(?={_END_OF_BODY})", "ε")]
-    return typography.straighten(source.span(), signs, _VERBATIM, "look-alike/grammar", findings)
+    key = "look-alike/grammar"
+    return typography.straighten(source.span(), text, signs, _VERBATIM, key, findings)
+
+
+def with_bars(source: Source, text: str, findings: Findings) -> str:
+    """The grammar's `text` with `|` for `/`, as many courses write it, if it has no other."""
+    if "|" in text or (at := text.find("/")) < 0:
+        return text
+    findings.add(diagnose("foreign-pattern/slash-bar", source.span(at, at + 1)))
+    return re.sub(f"{_VERBATIM}|/", lambda found: "|" if found[0] == "/" else found[0], text)
+
+
+def check_bodies(reading: Reading, bodies: list[list[Token]], findings: Findings) -> None:
+    """Warn of unquoted terminals that may be signs: `e` for ε, `/` for `|`, and a last `.`."""
+    words = [token for body in bodies for token in body if token.type == "WORD"]
+    terminals = {char for word in words for char in word if not char.isupper()}
+    has_epsilon = any(not body or body[0].type == "EPSILON" for body in bodies)
+    alone = [body[0] for body in bodies if len(body) == 1 and body[0].type == "WORD"]
+    in_others = {char for word in words if len(word) > 1 for char in word}
+    for word in [] if has_epsilon else alone:
+        if len(word) == 1 and word not in in_others and may_be_epsilon(word, terminals):
+            findings.add(diagnose("foreign-pattern/stand-in", reading.place(word), found=word))
+            break
+    slash = re.search(r"\w ?(/) ?\w", reading.text)
+    if slash and "/" in terminals and "|" not in reading.text:
+        findings.add(diagnose("foreign-pattern/slash-terminal", reading.span.part(*slash.span(1))))
+    if "".join(words).count(".") == 1 and re.search(r"\w\.$", words[-1]):
+        stop = reading.place(words[-1]).part(len(words[-1]) - 1, len(words[-1]))
+        findings.add(diagnose("foreign-pattern/full-stop", stop))
 
 
 def without_comments(source: Source, text: str, findings: Findings) -> str:

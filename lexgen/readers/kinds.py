@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
+from itertools import islice
 from typing import Literal
 
-from lexgen.diagnostics import Source
-from lexgen.readers.automaton.jflap import is_xml
-from lexgen.readers.automaton.table import DECLARATION
+from lexgen.diagnostics import Source, SpecError, fail
+from lexgen.readers.automaton.cells import content_lines
+from lexgen.readers.automaton.declarations import split_declarations
+from lexgen.readers.automaton.notations import transitions_in
+from lexgen.readers.grammar_frame import count_productions, unframed
+from lexgen.readers.jflap_file import is_xml, read_structure
 from lexgen.readers.other_tools import find_tool, is_flex
+from lexgen.readers.textbook import JflapRegex
 
 Kind = Literal["spec", "flex", "automaton", "grammar", "regex"]
 SCANNER_KINDS = ("spec", "flex")
@@ -21,7 +27,8 @@ _SUFFIXES: dict[Kind, tuple[str, ...]] = {
     "regex": (".regex", ".re"),
 }
 _LINE = re.compile(r"(?m)^(?![^\S\n]*#(?: |\w\w))[^\S\n]*(\S.*)")
-_PRODUCTION = re.compile(r"(?:<[^<>]+>|\w+['′’]*)\s*(?:[-–—−]>|[→⟶⇒]|::=)")
+_JFLAP_KINDS: dict[str, Kind] = {"re": "regex", "regex": "regex", "grammar": "grammar"}
+_SAMPLED_LINES = 60
 _STATEMENT = re.compile(r"""%(?:[a-z]+\s|\{)|\w+(?:\s+[=:]|[=:]\s)\s*["'/\[(~<]""")
 
 
@@ -32,21 +39,52 @@ def kind_of(source: Source) -> Kind:
     if find_tool(source):
         return "spec"  # Reading it as one says whose it is.
     if is_xml(source.text) and named != "regex":
-        return "automaton"
+        return jflap_kind(source)
     if named in (None, "spec") and is_flex(source.text):
         return "flex"
     if named:
         return named
-    lines = _LINE.findall(source.text)
-    if lines and _PRODUCTION.match(lines[0]):
+    return _kind_of_text(source)
+
+
+def jflap_kind(source: Source) -> Kind:
+    """What is wrong with any other XML is found by reading it as an automaton."""
+    with suppress(SpecError):
+        return _JFLAP_KINDS.get(read_structure(source)[0], "automaton")
+    return "automaton"
+
+
+def _kind_of_text(source: Source) -> Kind:
+    lines = list(islice(content_lines(source), _SAMPLED_LINES))
+    declarations, others = split_declarations(lines)
+    found = [transitions_in(line) for line in others]
+    transitions = sum(len(written) for written, _ in found)
+    whole_lines = sum(bool(written) and not rest for written, rest in found)
+    bare = _LINE.findall(unframed(source).text)[:_SAMPLED_LINES]
+    productions = count_productions("\n".join(bare))
+    if transitions + len(declarations) > 1 and whole_lines and 2 * whole_lines >= productions:
+        return "automaton"
+    # The header of a table with its states across may start as a production does: `δ ->p q`.
+    if bare and count_productions(bare[0]) and (productions > 1 or not _is_across(bare)):
         return "grammar"
-    if any(_STATEMENT.match(line) and not DECLARATION.match(line) for line in lines):
+    if any(_STATEMENT.match(line.text.strip()) for line in others):
         return "spec"
-    return "regex" if len(lines) == 1 else "automaton"
+    return "regex" if len(_LINE.findall(source.text)) == 1 and len(lines) < 2 else "automaton"
+
+
+def _is_across(lines: list[str]) -> bool:
+    return len(lines) > 1 and all(re.match(r"\w\s+[\w{∅]", line) for line in lines[1:])
 
 
 def regex_in(source: Source) -> Source:
-    """The regex of a file: its text without comment lines and the blanks around it."""
+    """The regex of a file: JFLAP's expression, or the text without comments and outer blanks."""
+    if is_xml(source.text) and jflap_kind(source) == "regex":
+        _, root = read_structure(source)
+        found = [*root.all("expression"), *root.members("exp", "exp")]
+        if not found or not found[0].text:
+            raise fail("bad-automaton/no-expression", (found or [root])[0].span)
+        places = dict.fromkeys(range(1, found[0].text.count("\n") + 2), found[0].span)
+        return JflapRegex(source.name, found[0].text, places)
     lines = list(_LINE.finditer(source.text))
     if not lines:
         return Source(source.name, source.text.strip())

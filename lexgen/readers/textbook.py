@@ -7,7 +7,7 @@ from typing import Any
 
 from lark import Token, UnexpectedInput
 
-from lexgen.diagnostics import Findings, Span, diagnose
+from lexgen.diagnostics import Findings, Source, Span, diagnose
 from lexgen.readers import syntax, typography
 from lexgen.readers.parsing import Reading, first_valid, parser
 
@@ -27,7 +27,8 @@ _OPERATOR = re.compile(r"[&∩∧∨~∼˜¬∖]|(?<=[\s)*])U(?=[\s(])")
 
 def read_textbook(span: Span, findings: Findings) -> syntax.Pattern:
     def straightened(findings: Findings) -> syntax.Pattern:
-        text = typography.straighten(span, _LOOK_ALIKES, r"\\.", "look-alike/textbook", findings)
+        key = "look-alike/textbook"
+        text = typography.straighten(span, span.text, _LOOK_ALIKES, r"\\.", key, findings)
         return _read(span, text, findings)
 
     def as_written(findings: Findings) -> syntax.Pattern:
@@ -35,6 +36,19 @@ def read_textbook(span: Span, findings: Findings) -> syntax.Pattern:
 
     # In `a∣`, the look-alike can only be a symbol.
     return first_valid([straightened, as_written], findings)
+
+
+class JflapRegex(Source):
+    """The expression of a JFLAP file, which has JFLAP's syntax whatever `--syntax` says."""
+
+
+def read_jflap_regex(span: Span, findings: Findings) -> syntax.Pattern:
+    """JFLAP has `+`, `*`, parentheses, `!` or λ or ε, and `ø`. All else is a symbol."""
+    if doubtful := re.search(r"[\s|∪?\[]|(?<=[\w)])\^", span.text):
+        place = span.part(*doubtful.span())
+        findings.add(diagnose("foreign-pattern/jflap-symbol", place, found=place.text))
+    signs = {"!": "ε", "ø": "∅", **{sign: sign for sign in "+*()λε∅"}}
+    return _read(span, "".join(signs.get(char, "a") for char in span.text), Findings())
 
 
 def _read(span: Span, text: str, findings: Findings) -> syntax.Pattern:
@@ -68,7 +82,7 @@ def _pattern(node: Any, reading: Reading) -> syntax.Pattern:
     if isinstance(node, Token):
         span = reading.place(node)
         if node.type == "SYMBOL":
-            return syntax.Text(span, node[-1])
+            return syntax.Text(span, span.text[-1])
         return syntax.Text(span, "") if node.type == "EPSILON" else syntax.Choice(span, [])
     if node.data == "repeat":
         item, star = _pattern(node.children[0], reading), reading.place(node.children[-1])

@@ -77,14 +77,18 @@ def check_literal(text: Span, findings: Findings) -> None:
 
 
 def straighten(
-    span: Span, signs: Iterable[tuple[str, str]], verbatim: str, key: str, findings: Findings
+    span: Span,
+    text: str,
+    signs: Iterable[tuple[str, str]],
+    verbatim: str,
+    key: str,
+    findings: Findings,
 ) -> str:
-    """The text of `span` with look-alikes replaced one for one, so that offsets stay the same.
+    """The `text` of `span` with look-alikes replaced one for one, so that offsets stay the same.
 
     Each of `signs` is a regex whose groups are look-alikes, and the character that they stand for.
     Text that the regex `verbatim` matches is left alone. `key` is the warning to give.
     """
-    text = span.text
     for pattern, plain in signs:
         matches = re.finditer(f"{pattern}|{verbatim}", text, re.MULTILINE)
         starts = (match.start(group + 1) for match in matches for group in range(match.re.groups))

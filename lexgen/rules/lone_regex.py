@@ -6,21 +6,27 @@ import re
 
 from lexgen.diagnostics import Diagnostic, Findings, Source, diagnose, fail
 from lexgen.readers.regex import read_regex
-from lexgen.readers.textbook import read_textbook
+from lexgen.readers.textbook import JflapRegex, read_jflap_regex, read_textbook
 from lexgen.regex.expr import Expr, union
 from lexgen.rules.foreign_patterns import foreign_patterns
 from lexgen.rules.lowering import Lowering
 from lexgen.rules.patterns import check_pattern
 
+_EPSILON_WORD = re.compile(r"(?:^|[(+|]) ?(eps(?:ilon)?) ?(?:[)+|]|$)")
+
 
 def read_lone_regex(source: Source, syntax: str, findings: Findings | None = None) -> Expr:
     """The texts that the regex matches from their start to their end. Warnings go to `findings`."""
     span, findings = source.span(), findings or Findings()
-    pattern = (
-        read_textbook(span, findings) if syntax == "textbook" else read_regex(span, "", findings)
-    )
-    if syntax != "textbook" and (warning := plus_as_union(source)):
-        findings.add(warning)
+    if isinstance(source, JflapRegex):
+        pattern = read_jflap_regex(span, findings)
+    elif syntax == "textbook":
+        pattern = read_textbook(span, findings)
+    else:
+        pattern = read_regex(span, "", findings)
+        findings.add(*filter(None, [plus_as_union(source)]))
+    if word := _EPSILON_WORD.search(source.text):
+        findings.add(diagnose("foreign-pattern/stand-in", span.part(*word.span(1)), found=word[1]))
     findings.add(*foreign_patterns(pattern, {}))
     expr = Lowering({}, set(), findings).lower(pattern)
     findings.raise_errors()

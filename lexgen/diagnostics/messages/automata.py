@@ -8,6 +8,10 @@ _TABLE_FORM = (
     "->p   {{p, q}}   p\n"
     " *q   -        -"
 )
+_EPSILON_OR_SYMBOL = (
+    "write `ε` or `eps` for the empty string, and `'{found}'` for the symbol;\n"
+    "in JFLAP, an empty label and `[{found}-{found}]`"
+)
 JFLAP_TYPES = {
     "pda": "a pushdown automaton",
     "turing": "a Turing machine",
@@ -41,7 +45,10 @@ NOT_MINIMAL_CAUSES = {
 }
 
 WORDINGS = {
-    "bad-automaton": error("this is neither a transition table nor a JFLAP file", _TABLE_FORM),
+    "bad-automaton": error(
+        "this is neither a transition table, nor a list of transitions, nor a JFLAP file",
+        _TABLE_FORM,
+    ),
     "bad-automaton/xml": variant(
         "this is not well-formed XML: {reason}", help="save the file again in JFLAP"
     ),
@@ -55,6 +62,13 @@ WORDINGS = {
         "this JFLAP file holds {what}, not a finite automaton",
         help="in JFLAP, draw a finite automaton, or convert this to one",
     ),
+    "bad-automaton/not-grammar": variant(
+        "this JFLAP file does not hold a grammar", help="in JFLAP, convert it to one"
+    ),
+    "not-regular/left-side": variant(
+        "the left side of `{production}` is not one nonterminal",
+        help="in JFLAP, a nonterminal is one capital letter",
+    ),
     "bad-automaton/missing": variant(
         "this `{element}` has no `{part}`", help="save the file again in JFLAP"
     ),
@@ -66,7 +80,7 @@ WORDINGS = {
         help="in JFLAP, right-click a state and choose Initial",
     ),
     "bad-automaton/no-start": variant(
-        "this table has no start state",
+        "this automaton has no start state",
         help="put `->` before its name, or add a line such as `start: {name}`",
     ),
     "bad-automaton/twice": variant(
@@ -92,20 +106,67 @@ WORDINGS = {
     "bad-automaton/unknown-state": variant(
         "the state `{name}` has no row", help="add a row for it, or write `-` for no transition"
     ),
+    "bad-automaton/transition": variant(
+        "this is neither a transition nor a line such as `start: p` or `final: q, r`",
+        help="write `δ(p, a) = q` or `p -a-> q`; put `# ` before a comment",
+    ),
+    "bad-automaton/label": variant(
+        "`{found}` is not an input symbol",
+        help="a transition reads one character, any of a list such as `a,b`\n"
+        "or of a range such as `0-9`, or `ε`",
+    ),
+    "bad-automaton/unlisted-state": variant(
+        "`{name}` is not one of this automaton's states",
+        help="check its spelling; a line `states: ...` must list them all",
+    ),
+    "bad-automaton/not-finite": variant(
+        "`{found}` is not a state from which any transition starts",
+        help="a finite automaton has no stack or tape; write a set of states as `{{p, q}}`",
+    ),
+    "bad-automaton/no-expression": variant(
+        "this JFLAP file's regular expression is empty", help="the empty string is `!`"
+    ),
     "bad-automaton/yes-or-no": variant("`{found}` is neither yes nor no", help="write yes or no"),
     "bad-automaton/too-large": variant(
         "this automaton has more than {limit:,} transitions", help="use fewer or smaller ranges"
     ),
     "doubtful-automaton": warning(
         "this automaton has no final state, so it accepts nothing",
-        "in a table, put `*` before the name of each final state",
+        "put `*` before the name of each final state, or add a line such as `final: q2`",
     ),
     "doubtful-automaton/commas": variant(
         "the label `{found}` is read as a choice, but JFLAP reads it as one string",
         help="in JFLAP, give each symbol a transition of its own",
     ),
     "doubtful-automaton/epsilon": variant(
-        "the label `{found}` is read as the empty string, but JFLAP reads it as a letter",
+        "the label `{found}` is read as the empty string, but JFLAP reads it as text",
         help="in JFLAP, leave the label empty",
+    ),
+    "doubtful-automaton/blank": variant(
+        "the label `{found}` has a blank at one end, which is read as a symbol, as JFLAP does",
+        help="remove the blank",
+    ),
+    "doubtful-automaton/range": variant(
+        "the label `{found}` is read as one character from `{first}` to `{last}`, as JFLAP does",
+        help="JFLAP takes a label with `[` for one range; give each range or symbol a transition",
+    ),
+    "doubtful-automaton/empty-range": variant(
+        "the label `{found}` is read as a range that holds no character, as JFLAP does",
+        help="JFLAP takes a label with `[` for one range, such as `[0-9]`",
+    ),
+    "doubtful-automaton/bracket": variant(
+        "the label `{found}` is read as plain text, but JFLAP 7 fails on it",
+        help="JFLAP takes a label with `[` for one range; the bracket itself is `[[-[]`",
+    ),
+    "doubtful-automaton/start": variant(
+        "no state is marked as the start, so `{name}` is taken for it",
+        help="put `->` before its name, or add a line such as `start: {name}`",
+    ),
+    "doubtful-automaton/look-alike": variant(
+        "`{found}` is read as ε, the empty string", help=_EPSILON_OR_SYMBOL
+    ),
+    "doubtful-automaton/stand-in": variant(
+        "`{found}` is read as a symbol, but may be meant as ε, the empty string",
+        help=_EPSILON_OR_SYMBOL,
     ),
 }

@@ -175,6 +175,33 @@ WORDINGS = {
         "a blank is read as a symbol here; without blanks, the two would be the same",
         help="remove the blanks",
     ),
+    "foreign-pattern/jflap-symbol": variant(
+        "`{found}` is read as a symbol, as JFLAP does",
+        help="JFLAP has only `+` for a union, `*`, parentheses, and `!` for the empty string",
+    ),
+    "foreign-pattern/jflap-terminal": variant(
+        "`{found}` is read as a terminal, as JFLAP does",
+        help="in JFLAP, give each production a row of its own, and type no blanks",
+    ),
+    "foreign-pattern/jflap-epsilon": variant(
+        "`{found}` is read as the empty string, but JFLAP reads it as a terminal",
+        help="in JFLAP, leave the right side empty",
+    ),
+    "foreign-pattern/stand-in": variant(
+        "`{found}` is read as it is spelt, but may be meant as ε, the empty string",
+        help='write `ε` for the empty string; in a grammar, "{found}" is surely the terminal',
+    ),
+    "foreign-pattern/slash-terminal": variant(
+        "this `/` is read as a terminal, but may be meant to part two alternatives",
+        help='write `|` between alternatives, and "/" for the terminal',
+    ),
+    "foreign-pattern/slash-bar": variant(
+        "this `/` is read as `|`", help='write `|` between alternatives, and "/" for the terminal'
+    ),
+    "foreign-pattern/full-stop": variant(
+        "this `.` is read as a terminal, but may be meant as the end of a sentence",
+        help='remove it, or write "." for the terminal',
+    ),
     "foreign-pattern/epsilon": variant(
         "here `{found}` is a character, not the empty string",
         help="an optional part is `(...)?`; if the character is meant, put `\\` before it",

@@ -14,9 +14,12 @@ from lexgen.explain.layout import place
 from lexgen.explain.regex_writer import members
 from lexgen.limits import MAX_SPEC_LENGTH
 from lexgen.readers.automaton.signs import EPSILONS
+from lexgen.readers.automaton.stand_ins import LOOKS_LIKE_EPSILON
 
 _MOST_SYMBOLS = 256  # On one edge.
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# The ends of a range are single units of UTF-16.
+_AS_RANGES = {char for char in ("[", *EPSILONS, *LOOKS_LIKE_EPSILON) if char <= "\uffff"}
 _BLANKS = {"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 _MARGIN, _COLUMN_WIDTH, _ROW_HEIGHT = 90, 150, 120
 
@@ -78,6 +81,6 @@ def _reads(arrow: Arrow) -> list[str]:
     symbols = members(arrow.reads)
     if found := _NOT_IN_XML.search("".join(symbols)):
         raise fail("cannot-express/xml", "lexgen", label=arrow.label, point=ord(found[0]))
-    # Alone, the letter ε would be read back as the empty string. As a range it is a letter.
-    texts = (f"[{symbol}-{symbol}]" if symbol in EPSILONS else symbol for symbol in symbols)
+    # JFLAP takes any `[` for the start of a range, and lexgen takes a lone ε for the empty string.
+    texts = (f"[{symbol}-{symbol}]" if symbol in _AS_RANGES else symbol for symbol in symbols)
     return [f"<read>{escape(text, _BLANKS)}</read>" for text in texts]

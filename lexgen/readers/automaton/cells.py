@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from lexgen.diagnostics import Source, Span
 from lexgen.readers.automaton.signs import MARKS, plain
+from lexgen.readers.markup import plain_lines
 
 BLANKS = " "
 SEPARATORS = ("|│┃║", "\t", ";", ",", "&", BLANKS)
 """In the order in which they are tried. Any character of one parts two cells."""
 
-_COMMENT = re.compile(r"\s*(?:#+ +\S\S|//|```|sep=.$|\\(?:begin|end)\{)|#\w\w")
-_RULE = re.compile(r"(?:[-=+:|_~\s,;─-╿–—]|\"\"|\\hline)*")
-_LATEX_ROW_END = re.compile(r"\\\\\s*(?:\\hline\s*)*$")
+_COMMENT = re.compile(r"\s*(?:#+ +\S\S|//|```|sep=.$)|#\w\w")
+_RULE = re.compile(r"(?:[-=+:|_~\s,;─-╿–—]|\"\")*")
+_DIVIDED_CORNER = r"\s*(\w+ +[\\/] +(?:\w{2,}|[Σ∑]))"  # As `Q \ Σ`.
 _QUOTED = r'"(?:[^"]|"")*"'
 _BRACKETED = r"\{[^{}]*\}|\[[^\[\]]*\]|\([^()]*\)"
 
@@ -27,10 +28,9 @@ class Cell(NamedTuple):
 
 def content_lines(source: Source) -> Iterator[Span]:
     """The lines that are not blank, comments, or rules drawn between rows."""
-    for match in re.finditer(r".+", source.text):
-        if not (_COMMENT.match(match[0]) or _RULE.fullmatch(match[0])):
-            row_end = _LATEX_ROW_END.search(match[0])
-            yield source.span(match.start(), match.end() - (len(row_end[0]) if row_end else 0))
+    for line in plain_lines(source):
+        if not (_COMMENT.match(line.text) or _RULE.fullmatch(line.text)):
+            yield line
 
 
 def split(line: Span, separator: str, *, is_header: bool = False) -> list[Cell]:
@@ -57,7 +57,7 @@ def _words(line: Span, kept: str, is_header: bool) -> list[Cell]:
     text, spans = line.text, []
     gap = rf"[\s{SEPARATORS[0]}]"
     label = rf"{gap}*((?:(?:{MARKS}){gap}+){{0,3}}{word}(?: +(?!-)(?:{MARKS})(?!\S)){{0,2}})"
-    if not is_header and (first := re.match(label, text)):
+    if first := re.match(_DIVIDED_CORNER if is_header else label, text):
         spans.append(first.span(1))
     spans += [each.span() for each in re.compile(word).finditer(text, spans[0][1] if spans else 0)]
     cells = [Cell(plain(text[start:end]), line.part(start, end)) for start, end in spans]

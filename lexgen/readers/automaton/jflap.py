@@ -1,93 +1,21 @@
-"""JFLAP's XML files.
-
-Up to version 7, `<structure>` has a `<type>`, and lists `<state>`s and `<transition>`s, from
-version 6 on inside an `<automaton>`. Version 8 nests a `<structure type="...">` for each part of
-the definition.
-"""
+"""JFLAP's finite automata. From version 6 on, states and transitions are in an `<automaton>`."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
-from xml.parsers import expat
+from typing import Any
 
 from lexgen.diagnostics import Findings, Source, Span, diagnose, fail
 from lexgen.diagnostics.messages.automata import JFLAP_TYPES
-from lexgen.readers.automaton.model import EPSILON, Automaton, AutomatonBuilder, State
-from lexgen.readers.automaton.signs import EPSILONS, character_range
+from lexgen.readers.automaton.model import EPSILON, AutomatonBuilder, State
+from lexgen.readers.automaton.signs import EPSILONS, is_epsilon
+from lexgen.readers.jflap_file import Element, read_structure
 
-_WRAPPERS = ("editor_panel", "transition_graph", "block_tm_graph")
-
-
-def is_xml(text: str) -> bool:
-    return bool(re.match(r"\s*<(?:\?xml|!--|!DOCTYPE|structure\b(?!>\s*(?:->|→|::=)))", text))
+_SURROGATES = range(0xD800, 0xE000)
 
 
-@dataclass
-class _Element:
-    tag: str
-    attributes: dict[str, str]
-    span: Span
-    children: list[_Element] = field(default_factory=list)
-    pieces: list[str] = field(default_factory=list)
-
-    @property
-    def text(self) -> str:
-        return "".join(self.pieces)
-
-    def all(self, tag: str) -> list[_Element]:
-        return [child for child in self.children if child.tag == tag]
-
-    def text_of(self, tag: str) -> str:
-        return "".join(child.text for child in self.all(tag)[:1])
-
-    def required(self, tag: str) -> _Element:
-        if not (found := self.all(tag)):
-            raise fail("bad-automaton/missing", self.span, element=self.tag, part=tag)
-        return found[0]
-
-    def members(self, kind: str, tag: str) -> list[_Element]:
-        """In version 8: the elements of one part of the definition."""
-        parts = [part for part in self.all("structure") if part.attributes.get("type") == kind]
-        return [member for part in parts for member in part.all(tag)]
-
-
-def _parse(source: Source) -> _Element:
-    """Entities can only be declared in a DOCTYPE, so refusing that refuses them all."""
-    parser = expat.ParserCreate()
-    unclosed = [_Element("", {}, source.span(0, 0))]
-
-    def place(length: int) -> Span:
-        line_start = source.line_starts[min(parser.CurrentLineNumber, len(source.line_starts)) - 1]
-        start = min(line_start + parser.CurrentColumnNumber, len(source.text))
-        return source.span(start, start + length)
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        element = _Element(tag, attributes, place(1 + len(tag)))
-        unclosed[-1].children.append(element)
-        unclosed.append(element)
-
-    def refuse_doctype(*declared: object) -> None:
-        raise fail("bad-automaton/doctype", place(1))
-
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda tag: unclosed.pop()
-    parser.CharacterDataHandler = lambda text: unclosed[-1].pieces.append(text)
-    parser.StartDoctypeDeclHandler = refuse_doctype
-    try:
-        parser.Parse(source.text, True)
-    except expat.ExpatError as error:
-        raise fail("bad-automaton/xml", place(1), reason=expat.ErrorString(error.code)) from None
-    return unclosed[0].children[0]
-
-
-def read_jflap(source: Source, findings: Findings) -> Automaton:
-    root = _parse(source)
-    while root.attributes.get("type") in _WRAPPERS:
-        root = root.required("structure")
-    kind = root.attributes.get("type") or root.text_of("type").strip()
-    if root.tag != "structure" or not kind:
-        raise fail("bad-automaton/not-jflap", root.span)
+def read_jflap(source: Source, findings: Findings) -> AutomatonBuilder:
+    kind, root = read_structure(source)
     reader = _Reader(source, findings)
     if kind == "fa":
         reader.read_version_7((root.all("automaton") or [root])[0])
@@ -98,8 +26,8 @@ def read_jflap(source: Source, findings: Findings) -> Automaton:
         raise fail("bad-automaton/other-type", (root.all("type") or [root])[0].span, what=what)
     if not reader.built.starts:
         raise fail("bad-automaton/no-initial", root.span)
-    automaton = reader.built.finish()
-    return automaton._replace(alphabet=tuple(sorted(automaton.alphabet)))
+    reader.built.alphabet = dict(sorted(reader.built.alphabet.items()))
+    return reader.built
 
 
 class _Reader:
@@ -109,7 +37,7 @@ class _Reader:
         self._numbers: dict[str, int] = {}
         self._warned: set[str] = set()
 
-    def read_version_7(self, automaton: _Element) -> None:
+    def read_version_7(self, automaton: Element) -> None:
         for state in automaton.all("state"):
             if "id" not in state.attributes:
                 raise fail("bad-automaton/missing", state.span, element="state", part="id")
@@ -122,8 +50,8 @@ class _Reader:
             ends = [self._number(transition.required(end)) for end in ("from", "to")]
             self._connect(transition, "read", *ends)
 
-    def read_version_8(self, automaton: _Element) -> None:
-        def number(state: _Element) -> int:
+    def read_version_8(self, automaton: Element) -> None:
+        def number(state: Element) -> int:
             return self._number(state.required("id"))
 
         listed = automaton.members("state_set", "state")
@@ -135,10 +63,11 @@ class _Reader:
         for transition in automaton.members("transition_set", "fsa_trans"):
             ends = [number(transition.required(end)) for end in ("from", "to")]
             self._connect(transition, "input", *ends)
-        declared = (symbol.text for symbol in automaton.members("input_alph", "symbol"))
-        self.built.add_symbols(s for s in declared if len(s) == 1 and s not in (*EPSILONS, *", "))
+        for symbol in automaton.members("input_alph", "symbol"):
+            if len(symbol.text) == 1 and symbol.text not in (*EPSILONS, *", "):
+                self.built.add_symbol(symbol.text, symbol.span)
 
-    def _add(self, state: _Element, key: str, name: str) -> int:
+    def _add(self, state: Element, key: str, name: str) -> int:
         key = key.strip()
         if key in self._numbers:
             first = self.built.states[self._numbers[key]].span
@@ -147,30 +76,51 @@ class _Reader:
         self._numbers[key] = self.built.add_state(added)
         return self._numbers[key]
 
-    def _number(self, reference: _Element) -> int:
+    def _number(self, reference: Element) -> int:
         if (key := reference.text.strip()) not in self._numbers:
             raise fail("bad-automaton/unknown-id", reference.span, name=key[:40])
         return self._numbers[key]
 
-    def _connect(self, transition: _Element, tag: str, source: int, target: int) -> None:
+    def _connect(self, transition: Element, tag: str, source: int, target: int) -> None:
         span = (transition.all(tag) or [transition])[0].span
         label = transition.text_of(tag)
-        choices = [part.strip() for part in label.split(",")]
-        if len(choices) > 1 and all(choices):
+        # Version 8, whose labels are in `<input>`, has none of version 7's odd ranges.
+        is_range = "[" in label if tag == "read" else re.fullmatch(r"\[.-.\]", label)
+        for word in self._range(label, span) if is_range else self._words(label, span):
+            self.built.add_transition(source, word, target, span)
+
+    def _range(self, label: str, span: Span) -> list[str]:
+        """JFLAP takes the first and third characters after the `[` for the ends, and no others."""
+        data = label.partition("[")[2].encode("utf-16-be")  # Java counts in UTF-16.
+        if len(data) < 6:
+            self._warn("doubtful-automaton/bracket", span, label)
+            return [label]
+        first, last = int.from_bytes(data[:2], "big"), int.from_bytes(data[4:6], "big")
+        symbols = [chr(point) for point in range(first, last + 1) if point not in _SURROGATES]
+        if not symbols:
+            self._warn("doubtful-automaton/empty-range", span, label)
+        elif label != f"[{symbols[0]}-{symbols[-1]}]":
+            self._warn("doubtful-automaton/range", span, label, first=symbols[0], last=symbols[-1])
+        self.built.meant_symbols.update(symbols)
+        return symbols
+
+    def _words(self, label: str, span: Span) -> list[str]:
+        words = [part.strip() for part in label.split(",")]
+        if len(words) > 1 and all(words):
             self._warn("doubtful-automaton/commas", span, label)
         else:
-            choices = [label]
-        for choice in choices:
-            if choice in EPSILONS:
-                self._warn("doubtful-automaton/epsilon", span, choice)
-                choice = EPSILON
-            # JFLAP 7 reads `[0-9]` as any one of these characters.
-            ends = re.fullmatch(r"\[(.)-(.)\]", choice)
-            for word in (ends and character_range(ends[1], ends[2])) or [choice]:
-                self.built.add_transition(source, word, target, span)
+            words = [label]
+        for at, word in enumerate(words):
+            # The labels `null` and `empty` may well be the words that they spell.
+            if is_epsilon(word.strip()) and word not in ("null", "empty"):
+                self._warn("doubtful-automaton/epsilon", span, word)
+                words[at] = EPSILON
+            elif word.strip() and word != word.strip():
+                self._warn("doubtful-automaton/blank", span, word)
+        return words
 
-    def _warn(self, key: str, span: Span, label: str) -> None:
+    def _warn(self, key: str, span: Span, label: str, **details: Any) -> None:
         """Once is enough: whoever writes one such label writes them all so."""
         if key not in self._warned:
             self._warned.add(key)
-            self._findings.add(diagnose(key, span, found=label[:40]))
+            self._findings.add(diagnose(key, span, found=label[:40], **details))

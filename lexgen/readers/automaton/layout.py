@@ -13,8 +13,10 @@ from lexgen.readers.automaton.signs import FINAL_WORDS, START_WORDS, symbols_of,
 _MOST_TITLE_LINES = 4
 _SAMPLED_ROWS = 30
 _CORNER = re.compile(
-    r"(?i)[δΔ𝛿].*|(?-i:Q)|\\?delta|.*(?:state|zustand|estado|[ée]tat|stato).*|\w+ ?[\\/] ?\w+"
+    r"(?i)[δΔ𝛿].*|(?-i:Q)|\\?delta|.*(?:state|zustand|estado|[ée]tat|stato).*|\w+ *[\\/] *[\w∑]+"
+    r"|present|current"
 )
+_FILLER = re.compile(r"(?i)next|states?|for|of|on|inputs?")
 _FLAG = re.compile(
     rf"(?i)(?:is )?(?:(?P<start>{START_WORDS})|(?P<final>{FINAL_WORDS}))(?: state)?\??"
 )
@@ -44,6 +46,8 @@ def _layouts(lines: list[Span]) -> Iterator[Layout]:
             if separator != BLANKS and not any(char in line.text for char in separator):
                 continue
             header, rows = split(line, separator, is_header=True), lines[at + 1 :]
+            if separator == BLANKS and any(symbols_of(cell.text) for cell in header[1:]):
+                header[1:] = [cell for cell in header[1:] if not _FILLER.fullmatch(cell.text)]
             if not any(cell.text for cell in header):
                 continue
             widths = [len(split(row, separator)) for row in rows[:_SAMPLED_ROWS]]
@@ -103,7 +107,8 @@ def names_in(row: list[Cell], layout: Layout) -> list[Cell]:
     """What the cells before the first symbol's hold apart from marks: one name, if all is well."""
     before = zip(row, layout.header[: layout.first_symbol], strict=False)
     cells = (cell for cell, heading in before if not flag_of(heading.text))
-    return [cell._replace(text=name) for cell in cells if (name := without_marks(cell.text).name)]
+    names = (cell._replace(text=without_marks(cell.text).name.removesuffix(":")) for cell in cells)
+    return [name for name in names if name.text]
 
 
 def is_name(text: str) -> bool:

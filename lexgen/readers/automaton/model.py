@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from lexgen.diagnostics import Source, Span, fail
@@ -53,7 +52,10 @@ class AutomatonBuilder:
         self._transitions: dict[tuple[int, str, int], Transition] = {}
         self._added = 0
         self.states: list[State] = []
-        self.alphabet: dict[str, None] = {}
+        self.alphabet: dict[str, Span] = {}  # With the place where each is first written.
+        self.declared_symbols: set[str] = set()  # By a line such as `Σ = {a, b}`.
+        self.meant_symbols: set[str] = set()  # Quoted, and so surely not typed for ε.
+        self.has_epsilon = False
         self.starts: set[int] = set()
         self.finals: set[int] = set()
 
@@ -67,15 +69,27 @@ class AutomatonBuilder:
         self.states.append(state._replace(name=name))
         return len(self.states) - 1
 
-    def add_symbols(self, symbols: Iterable[str]) -> None:
-        self.alphabet.update(dict.fromkeys(filter(None, symbols)))
+    def add_symbol(self, symbol: str, span: Span, *, is_meant: bool = False) -> None:
+        if symbol == EPSILON:
+            self.has_epsilon = True
+        else:
+            self.alphabet.setdefault(symbol, span)
+        if is_meant:
+            self.meant_symbols.add(symbol)
+
+    def make_epsilon(self, symbol: str) -> None:
+        del self.alphabet[symbol]
+        transitions, self._transitions = self._transitions.values(), {}
+        for each in transitions:
+            self._connect(each._replace(symbol=EPSILON) if each.symbol == symbol else each)
 
     def add_transition(self, source: int, word: str, target: int, span: Span) -> None:
         """A word of several characters passes through new states."""
         self._added += len(word) or 1
         if self._added > MAX_TOKENS:
             raise fail("bad-automaton/too-large", span, limit=MAX_TOKENS)
-        self.add_symbols(word)
+        for symbol in word or [EPSILON]:
+            self.add_symbol(symbol, span)
         stem = self.states[source].name[:40]
         for count, symbol in enumerate(word[:-1], 1):
             name = f"{stem}.{word[:count] if count < 10 else count}"

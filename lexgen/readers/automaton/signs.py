@@ -1,4 +1,4 @@
-"""The many spellings of a transition table's signs."""
+"""The many spellings of a typed automaton's signs."""
 
 from __future__ import annotations
 
@@ -10,32 +10,36 @@ from lexgen.readers.automaton.model import EPSILON
 from lexgen.readers.typography import EPSILON_SIGNS, LOOK_ALIKES
 
 EPSILONS = (*"εϵλɛΛ", *EPSILON_SIGNS)
-STAND_INS = "Ee^&$~!#@_?*-L€£"  # Symbols that people also type for ε.
-_EPSILON_WORDS = r"\\?(?:var)?(?:eps(?:ilon)?|lambda)"
+_EPSILON_WORDS = r"\\?(?:var)?(?:eps(?:ilon)?|lam(?:b|bd|d)a)|null|empty(?: string| word)?"
 _NAMED_SYMBOLS = {"space": " ", "␣": " ", r"\n": "\n", r"\t": "\t", r"\r": "\r"}
 _LONGEST_RANGE = 256
 
-_DASH = f"[-{LOOK_ALIKES['-']}]"
-NO_STATE = re.compile(
-    rf"{_DASH}*|[∅Øø⌀φϕΦ_/.·⊥]|\\(?:emptyset|varnothing|phi)|(?i:none|empty|null|n/a)"
-)
+DASH = f"[-{LOOK_ALIKES['-']}]"
+# A PDF made by TeX gives `/0` for ∅. Word's fonts give Æ for it, and à or ® for an arrow.
+NO_STATE = re.compile(rf"{DASH}*|[∅Øø⌀φϕɸΦÆ_/.·⊥]|/0|(?i:none|empty|null|n/a|phi)")
+_RIGHT_ARROWS = LOOK_ALIKES["->"] + LOOK_ALIKES["=>"] + "↦⟼▶►▷➡®"
+ARROW = rf"(?:(?:{DASH}{{1,9}}|={{1,9}})>|{DASH}{{0,9}}[{_RIGHT_ARROWS}]\ufe0f?|(?<!\w)à)"
+BULLET = r"(?:\(?\d{1,3}[.)]\s*|\(?[a-z]\)\s+|[-–*+]\s+|[•·◦▪\uf0b7]\s*)"
+SET = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 
-START_WORDS = r"start(?:ing)?|initial"
-FINAL_WORDS = r"final|accept(?:ing|s)?"
-_RIGHT_ARROWS = LOOK_ALIKES["->"] + LOOK_ALIKES["=>"] + "↦⟼▶►▷➡"
+START_WORDS = r"start(?:ing|zustand)?|ini[tc]ial(?:es)?|anfangszustand"
+FINAL_WORDS = r"final(?:s|es)?|finais|finaux|accept(?:ing|s|ed|ance)?|aceptación|endzust[aä]nde?"
 # Some books mark the start with a minus and a final state with a plus. In `-1` it is no mark.
 _MARK = re.compile(
-    rf"(?P<both><{_DASH}+>|[↔⇔⇄⇆⟷±])"
-    rf"|(?P<start>(?:{_DASH}{{1,3}}|==?)?(?:>|&gt;)|[{_RIGHT_ARROWS}]\ufe0f?|&rarr;"
-    rf"|\\(?:to|[Rr]ightarrow)\b|\((?i:{START_WORDS})\)|-(?!\d))"
-    rf"|(?P<final>\\?\*|[{LOOK_ALIKES['*']}★☆＊←⟵⇐]|<{_DASH}+|\\(?:ast|star)\b"
-    rf"|\((?i:{FINAL_WORDS})\)|\+(?!\d))"
+    rf"(?P<both><{DASH}+>|[↔⇔⇄⇆⟷±])"
+    rf"|(?P<start>{ARROW}|>|\((?i:(?:{START_WORDS})(?: state)?)\)|(?<=[\w ])\(S\)|-(?!\d))"
+    rf"|(?P<final>\\?\*|[{LOOK_ALIKES['*']}★☆＊←⟵⇐]|<{DASH}+"
+    rf"|\((?i:(?:{FINAL_WORDS})(?: state)?)\)|(?<=[\w ])\(F\)|\+(?!\d))"
 )
 MARKS = re.sub(r"\?P<\w+>", "?:", _MARK.pattern)
 _LEADING_MARK = re.compile(rf"['\s]*(?:{_MARK.pattern})\s*")  # `'` makes a spreadsheet's cell text.
 _TRAILING_MARK = re.compile(rf"(?:{_MARK.pattern})$")
+_WRAPPED = re.compile(
+    r"(?:δ|delta)\(\w+, ?(.+)\)|(?i:(?:\w+ ){0,4}(?:input|on|symbol)[ =:]+|[a-z] ?= ?)(\S+)"
+    r"|(\w+)[- ](?i:moves?|transitions?)"
+)
 _MOST_MARKS = 4
-_LONGEST_MARK = 12
+_LONGEST_MARK = 20
 
 
 class Marked(NamedTuple):
@@ -45,12 +49,10 @@ class Marked(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """A cell's text without invisible characters, and without Markdown's or LaTeX's markup."""
-    text = unicodedata.normalize("NFC", re.sub(f"[{LOOK_ALIKES['']}]", "", text)).strip()
+    """A cell's text without invisible characters, escapes, or the `$` around a formula."""
+    text = unicodedata.normalize("NFC", re.sub(f"[\a{LOOK_ALIKES['']}]", "", text)).strip()
     if len(text) > 1:
         text = re.sub(r"\\([{}|_])", r"\1", re.sub(r"([`$])([^`$]+)\1", r"\2", text))
-        text = re.sub(r"\*\*([^*]+)\*\*", r"\1", text)
-        text = re.sub(r"(?<=\w)_\{(\w+)\}", r"_\1", text)
     return text.strip()
 
 
@@ -79,8 +81,8 @@ def character_range(first: str, last: str) -> list[str]:
 
 def symbols_of(heading: str) -> list[str]:
     """The symbols that a column's heading stands for. Empty if it is no heading."""
-    if wrapped := re.fullmatch(r"(?:δ|delta)\(\w+, ?(.+)\)|(?i:input|on)[ =]+(\S+)", heading):
-        heading = wrapped[1] or wrapped[2]
+    if wrapped := _WRAPPED.fullmatch(heading):
+        heading = wrapped[wrapped.lastindex or 0]
     if single := _one_item(heading):
         return single
     if re.fullmatch(r"\[[^^].*\]", heading) and "," not in heading:
@@ -91,12 +93,20 @@ def symbols_of(heading: str) -> list[str]:
     return list(dict.fromkeys(each for part in parts for each in part)) if all(parts) else []
 
 
+def is_epsilon(text: str) -> bool:
+    return text in EPSILONS or bool(re.fullmatch(_EPSILON_WORDS, text, re.IGNORECASE))
+
+
+def is_quoted(heading: str) -> bool:
+    return bool(re.search(r"""['"‘“].['"’”]|\\\W""", heading))
+
+
 def _one_item(text: str) -> list[str]:
-    if text in EPSILONS or re.fullmatch(_EPSILON_WORDS, text, re.IGNORECASE):
+    if is_epsilon(text):
         return [EPSILON]
     if text in _NAMED_SYMBOLS:
         return [_NAMED_SYMBOLS[text]]
     if one := re.fullmatch(r"""(.)|['"‘“](.)['"’”]|\\(\W)""", text):
         return [one[1] or one[2] or one[3]]
-    ends = re.fullmatch(rf"(\w) ?(?:{_DASH}|\.\.\.?|…) ?(\w)", text)
+    ends = re.fullmatch(rf"(\w) ?(?:{DASH}|\.\.\.?|…) ?(\w)", text)
     return character_range(ends[1], ends[2]) if ends else []

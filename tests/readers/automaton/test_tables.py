@@ -87,7 +87,7 @@ def test_states_that_are_pairs_or_negative_numbers():
         ("  a b\n->p p p\np p p", (3, 1), "listed twice"),
         ("δ letter digit\n0 1 2\n->1 1 2\n*2 1 2", (1, 3), "not an input symbol"),
         ("q,a,final\n->p,p,perhaps", (2, 7), "neither yes nor no"),
-        ("final: z\n a\n->p p", (1, 7), "`z` has no row"),
+        ("final: z\n a\n->p p", (1, 8), "`z` has no row"),
     ],
 )
 def test_errors(text, place, said):
