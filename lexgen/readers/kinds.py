@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import re
 from contextlib import suppress
-from itertools import islice
 from typing import Literal
 
 from lexgen.diagnostics import Source, SpecError, fail
 from lexgen.readers.automaton.cells import content_lines
 from lexgen.readers.automaton.declarations import split_declarations
 from lexgen.readers.automaton.notations import transitions_in
+from lexgen.readers.automaton.signs import symbols_of
 from lexgen.readers.grammar_frame import count_productions, unframed
 from lexgen.readers.jflap_file import is_xml, read_structure
 from lexgen.readers.other_tools import find_tool, is_flex
@@ -28,7 +28,7 @@ _SUFFIXES: dict[Kind, tuple[str, ...]] = {
 }
 _LINE = re.compile(r"(?m)^(?![^\S\n]*#(?: |\w\w))[^\S\n]*(\S.*)")
 _JFLAP_KINDS: dict[str, Kind] = {"re": "regex", "regex": "regex", "grammar": "grammar"}
-_SAMPLED_LINES = 60
+_SAMPLE_LENGTH = 10_000
 _STATEMENT = re.compile(r"""%(?:[a-z]+\s|\{)|\w+(?:\s+[=:]|[=:]\s)\s*["'/\[(~<]""")
 
 
@@ -55,12 +55,16 @@ def jflap_kind(source: Source) -> Kind:
 
 
 def _kind_of_text(source: Source) -> Kind:
-    lines = list(islice(content_lines(source), _SAMPLED_LINES))
+    sample = Source(source.name, source.text[:_SAMPLE_LENGTH])
+    lines = list(content_lines(sample))
     declarations, others = split_declarations(lines)
     found = [transitions_in(line) for line in others]
     transitions = sum(len(written) for written, _ in found)
-    whole_lines = sum(bool(written) and not rest for written, rest in found)
-    bare = _LINE.findall(unframed(source).text)[:_SAMPLED_LINES]
+    whole_lines = sum(
+        bool(written) and not rest and all(symbols_of(each.label.text) for each in written)
+        for written, rest in found
+    )
+    bare = _LINE.findall(unframed(sample).text)
     productions = count_productions("\n".join(bare))
     if transitions + len(declarations) > 1 and whole_lines and 2 * whole_lines >= productions:
         return "automaton"

@@ -15,7 +15,8 @@ SEPARATORS = ("|│┃║", "\t", ";", ",", "&", BLANKS)
 """In the order in which they are tried. Any character of one parts two cells."""
 
 _COMMENT = re.compile(r"\s*(?:#+ +\S\S|//|```|sep=.$)|#\w\w")
-_RULE = re.compile(r"(?:[-=+:|_~\s,;─-╿–—]|\"\")*")
+# A `+` that touches no line is a heading.
+_RULE = re.compile(r"(?!.*(?<![-=─:])\+(?![-=─:]))(?:[-=+:|_~\s,;─-╿–—]|\"\")*")
 _DIVIDED_CORNER = r"\s*(\w+ +[\\/] +(?:\w{2,}|[Σ∑]))"  # As `Q \ Σ`.
 _QUOTED = r'"(?:[^"]|"")*"'
 _BRACKETED = r"\{[^{}]*\}|\[[^\[\]]*\]|\([^()]*\)"

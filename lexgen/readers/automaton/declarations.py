@@ -42,7 +42,7 @@ _ANY_KEY = re.sub(r"\?P<\w+>", "?:", "|".join(_KEYS))
 _VALUE = re.compile(
     rf"\s*(?:(?:{'|'.join(_LETTERS.values())}) *= *)?"
     rf"(?P<value>{SET}(?:(?:,| and)? ?{SET})*|"
-    rf"(?:(?!(?<!\w)(?:{_ANY_KEY})|\w*\([^()]*\) *=| #| //)(?:{SET}|[^{{}}]))*)"
+    rf"(?:(?!(?<!\w)(?:{_ANY_KEY})|\w{{0,12}}\([^()]*\) *=| #| //)(?:{SET}|[^{{}}]))*)"
 )
 _NAME = rf"(?:{SET}|[\w'′]+)"
 _SENTENCE = re.compile(
@@ -52,6 +52,7 @@ _SENTENCE = re.compile(
 _TUPLE = re.compile(rf"(?:\w+ ){{0,3}}\w+ *= *[(<⟨]((?: *{_NAME} *,){{4}} *{_NAME}) *[)>⟩]")
 _REMARK = r"(?:#|//).*|(?<=[})] )[-–(]? *[a-zδ ]{6,99}[):.]*$|(?<=[:→] )Q ?[×x].*"
 _GAP = re.compile(rf"(?:{_REMARK}|[\s\",;.]|(?:and|where|with)\b)*(?:{BULLET})?")
+_HEADER = re.compile(r"\s*(?:[δΔQS]|(?i:states?))\s+=\s+[<>:!+*/](?!\S)")  # `=` is a symbol here.
 _HAS_ARROW = re.compile(ARROW)
 
 
@@ -66,7 +67,7 @@ def split_declarations(lines: Iterable[Span]) -> tuple[list[Declaration], list[S
     others = []
     for line in lines:
         text, at = line.text, 0
-        while found := _declared_at(line, text, _skip_gap(text, at)):
+        while not _HEADER.match(text) and (found := _declared_at(line, text, _skip_gap(text, at))):
             declarations += found[0]
             at = found[1]
         if not at:

@@ -13,7 +13,7 @@ _NAME = rf"(?:{SET}|\[[^\[\]]{{0,200}}\]|\([^()]{{1,200}}\)|['\"]?\w{{1,80}}['\"
 _STATE = rf"(?:(?:{ARROW}|[>*∗]) ?){{0,2}}{_NAME}[*∗]?"
 _SOURCE = rf"(?P<source>{_STATE})"
 _TARGET = rf"(?P<target>{_STATE})"
-_SYMBOL = r"""(?:'.'|"."|\\?\w{1,12}|\\?\S)"""
+_SYMBOL = r"""(?:'.'|"."|\\?\w{1,12}|\\\W|[^\s\w'"\\])"""
 _LABEL = (
     rf"(?P<label>{SET}|\[\S{{1,40}}?\]|{_SYMBOL}(?:(?: ?[,|/] ?| or |-|\.\.){_SYMBOL}){{0,60}})"
 )
@@ -60,6 +60,8 @@ class Written(NamedTuple):
 def transitions_in(line: Span) -> tuple[list[Written], Span | None]:
     """The transitions with which the line starts, and the rest of it if there is any."""
     text = re.sub(r"\s", " ", line.text)
+    if re.fullmatch(r"[\w,]+(?: +[\w,]+){0,2} *", text):
+        return [], line  # The commonest line of a long file, for which no notation need be tried.
     found: list[Written] = []
     waiting: list[tuple[Cell, Cell]] = []  # For the value at the end of a chain of `=`.
 

@@ -52,7 +52,7 @@ def read_transitions(
         elif rest:
             others.append(line)
             may_be_title = not written or line.text.rstrip().endswith(":")
-            if not (may_be_title and _TITLE.fullmatch(line.text)):
+            if not (may_be_title and _TITLE.fullmatch(line.text[:200])):
                 unread.append(left[0] if left else line)
     if not written:
         written = read_triples(others, declarations)
@@ -68,7 +68,7 @@ def read_transitions(
 
 def _bare_declaration(line: Span, open_role: str | None) -> Declaration | None:
     """`open_role` is that of a line just above, such as `Final states:`, that has no value."""
-    text = line.text.strip()
+    text = " ".join(line.text.split())
     if re.fullmatch(r"\w+[\s,]+\w[\s,]+\w\w+", text) and not open_role:
         return None  # In `start a q1`, the first word is the name of a state.
     for role, pattern in [*_BARE_DECLARATIONS, (open_role, _NAMES)]:

@@ -6,6 +6,7 @@ They look much like the rows of a table for two symbols, so all lines are judged
 from __future__ import annotations
 
 import re
+from itertools import dropwhile
 
 from lexgen.diagnostics import Span, fail
 from lexgen.readers.automaton.cells import BLANKS, SEPARATORS, Cell, split
@@ -20,14 +21,14 @@ _HEADER = re.compile(
     rf"(?i)\W*(?:(?:current|present|from|source|state)[\W_]+){{1,2}}"
     rf"(?:{_INPUT}\W+{_NEXT}|(?P<label_last>{_NEXT}\W+{_INPUT}))\W*"
 )
-_TITLE = re.compile(r"\s*(?:\w{4,}(?: \w+)?|.*:)\s*")
+_TITLE = re.compile(r"\w{4,}(?: \w+)?|.*[\w)]:")
 
 
 def read_triples(lines: list[Span], declarations: list[Declaration]) -> list[Written]:
     """Empty if the lines are not of this form."""
-    skipped = next((at for at, line in enumerate(lines) if not _TITLE.fullmatch(line.text)), 0)
-    header = _HEADER.fullmatch(lines[skipped].text) if lines else None
-    lines = lines[skipped + bool(header) :]
+    lines = list(dropwhile(lambda line: _TITLE.fullmatch(line.text.strip()), lines))
+    if header := _HEADER.fullmatch(lines[0].text[:200]) if lines else None:
+        del lines[0]
     rows = list(map(_fields, lines))
     declared = [value for role, value in declarations if role != "alphabet"]
     if header:
@@ -60,19 +61,19 @@ def _fields(line: Span) -> list[Cell]:
 def _are_triples(rows: list[list[Cell]], declared: list[Cell], is_label_last: bool) -> bool:
     """The first line must be a transition too, and so no header."""
     label, target = (2, 1) if is_label_last else (1, 2)
-    if not all(symbols_of(row[label].text) for row in rows):
+    if not all(symbols_of(row[label].text) and row[1].text != "&" for row in rows):
         return False
     states = _names([*declared, *(row[at] for row in rows[1:] for at in (0, target))])
     sources = [without_marks(row[0].text).name for row in rows]
     labels, targets = ({row[at].text for row in rows} for at in (label, target))
-    if labels <= {*sources, "-"} and len(set(sources)) == len(sources):
+    if _names([row[label] for row in rows]) <= {*sources} and len(set(sources)) == len(sources):
         return False  # The rows of a table that has lost its header.
     if not is_label_last and labels <= states and not targets & {*sources, *_names(declared)}:
         return False  # `0 1 a`
-    is_source = sources[0] in states or sources[0] != rows[0][0].text
+    is_source = sources[0] in states or sources[0] not in ("", rows[0][0].text)
     first_target = rows[0][target].text
     return is_source and (first_target in states or not symbols_of(first_target))
 
 
 def _names(cells: list[Cell]) -> set[str]:
-    return {name for cell in cells for name in members(cell.text)}
+    return {name for cell in cells for name in members(without_marks(cell.text).name)}

@@ -1,5 +1,7 @@
 """JFLAP's files, in the forms of its versions."""
 
+import json
+
 import pytest
 
 from lexgen import SpecError
@@ -7,8 +9,12 @@ from lexgen.automata.dfa import DEAD
 from lexgen.automata.given import as_nfa
 from lexgen.automata.nfa import determinise
 from lexgen.diagnostics import Findings, Source
+from lexgen.engines.language import shortest_difference
+from lexgen.engines.method import Method
+from lexgen.grading.languages import load_language
 from lexgen.limits import Budget
 from lexgen.readers.automaton import read_automaton
+from lexgen.readers.kinds import kind_of
 
 
 def version_7(label, kind="fa"):
@@ -69,6 +75,11 @@ def accepts(automaton, text):
         ("[a-b]", ["a", "b"], 0),
         ("a, ab,b", ["a", "ab", "b"], 1),
         ("λ", [""], 1),
+        ("λ ", [""], 1),
+        ("Є", [""], 1),
+        ("eps", [""], 1),
+        ("a ", [], 1),
+        ("E", [], 1),
     ],
 )
 def test_labels(version, label, words, warnings):
@@ -77,6 +88,104 @@ def test_labels(version, label, words, warnings):
     tried = ["", " ", ",", "<", "a", "ab", "aba", "b", "λ", "a, ab,b"]
     assert [word for word in tried if accepts(automaton, word)] == words
     assert len(findings.diagnostics) == warnings
+
+
+@pytest.mark.parametrize(
+    ("label", "symbols", "said"),
+    [
+        ("[[-[]", "[", None),
+        ("[ε-ε]", "ε", None),
+        ("[E-E]", "E", None),
+        ("[0-2a-z]", "012", "from `0` to `2`"),
+        ("[a,c]", "abc", "from `a` to `c`"),
+        ("x[0-1]y", "01", "from `0` to `1`"),
+        ("[0-1],[a-b]", "01", "from `0` to `1`"),
+        ("[z-a]", "", "holds no character"),
+        ("[😀-😎]", "", "holds no character"),
+        ("[", "[", "JFLAP 7 fails on it"),
+    ],
+)
+def test_a_label_with_a_bracket_is_what_jflap_7_simulates(label, symbols, said):
+    findings = Findings()
+    assert "".join(each.symbol for each in read(version_7(label), findings).transitions) == symbols
+    assert [said in each.message for each in findings.diagnostics] == ([True] if said else [])
+
+
+def test_a_bracket_is_written_as_a_range(cli):
+    written = cli("explain", r"\[€", "--format", "jff").stdout
+    assert "<read>[[-[]</read>" in written
+    findings = Findings()
+    assert accepts(read(written, findings), "[€") and not findings.diagnostics
+
+
+def regex(expression):
+    return f"<structure><type>re</type>\n<expression>{expression}</expression></structure>"
+
+
+def grammar(*productions):
+    rows = (
+        "\n<production><left>{}</left><right>{}</right></production>".format(*each.split(">"))
+        for each in productions
+    )
+    return f"<structure><type>grammar</type>{''.join(rows)}</structure>"
+
+
+REGEX_8 = """<structure type="regex"><structure type="exp"><exp>a*b</exp></structure></structure>"""
+GRAMMAR_8 = """<structure type="grammar"><structure type="start_var"><value>S</value></structure>
+<structure type="production_set"><production><rhs>b</rhs><lhs>B</lhs></production>
+<production><rhs>aB</rhs><lhs>S</lhs></production></structure></structure>"""
+
+
+@pytest.mark.parametrize("syntax", ["python", "textbook"])
+@pytest.mark.parametrize(
+    ("text", "same_as", "said"),
+    [
+        (regex("(a+!)b*"), "a?b*", ""),
+        (regex("a.\\+λ+ø"), r"(a\.\\)?", ""),
+        (regex("a|b"), r"a\|b", "`|` is read as a symbol"),
+        (regex("a +b"), "[a][ ]|b", "` ` is read as a symbol"),
+        (REGEX_8, "a*b", ""),
+        (grammar("A>aS", "S>", "S>#A", "S>bZ"), "a(#a)*", ""),
+        (grammar("S>a|b"), r"a\|b", "`|` is read as a terminal"),
+        (grammar("S>aS", "S>λ"), "a*", "JFLAP reads it as a terminal"),
+        (GRAMMAR_8, "ab", ""),
+    ],
+    ids=range(9),
+)
+def test_regexes_and_grammars(text, same_as, said, syntax):
+    source = Source("a.jff", text)
+    loaded = load_language(source, kind_of(source), syntax, Method.named(), Budget())
+    meant = load_language(Source("", same_as), None, "python", Method.named(), Budget())
+    assert shortest_difference(loaded.language, meant.language, Budget()) is None
+    assert [said in each.message for each in loaded.warnings] == ([True] if said else [])
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (regex(""), "2:1: error: this JFLAP file's regular expression is empty"),
+        (regex("a+"), "2:1: error"),
+        (grammar("S>a", "S>aSb"), "3:1: error"),
+        (grammar("S>a", "aS>b"), "3:1: error: the left side of `aS -> b`"),
+        (grammar(), "1:1: error"),
+    ],
+    ids=range(5),
+)
+def test_errors_in_regexes_and_grammars(cli, tmp_path, text, said):
+    (tmp_path / "a.jff").write_text(text, "utf-8")
+    found = json.loads(cli("equiv", "a.jff", "a", "--format", "json").stdout)
+    assert found["verdict"] == "invalid" and f"a.jff:{said}" in found["reason"]
+
+
+@pytest.mark.parametrize(
+    "text", [regex("a+b"), grammar("S>a", "S>b"), version_7("[a-b]")], ids=range(3)
+)
+@pytest.mark.parametrize("option", [[], ["--automaton"], ["--grammar"]])
+def test_a_file_is_taken_for_what_it_holds(cli, tmp_path, text, option):
+    (tmp_path / "a.jff").write_text(text, "utf-8")
+    written = read(cli("explain", *option, "a.jff", "--format", "jff").stdout)
+    assert [word for word in ("a", "b", "ab") if accepts(written, word)] == ["a", "b"]
+    assert cli("report", *option, "a.jff", "-o", "a.html").exit_code == 0
 
 
 def test_names_labels_and_alphabets():
