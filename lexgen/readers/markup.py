@@ -68,7 +68,8 @@ _HTML_TAG = re.compile(r"(?i)</?[a-z][^<>]*>")
 _HTML_STYLE = re.compile(r"(?i)<(su[bp]|b|i|em|strong|code)>([^<>]*)</\1>")
 # Word keeps the letters of its Symbol font in the private use area.
 _SYMBOL_FONT = str.maketrans("\uf064\uf065\uf06c\uf0c6\uf066\uf053\uf02a\uf0ce", "δελ∅∅Σ*ε")
-_STYLED = re.compile("[\U0001d400-\U0001d7ffℎ]")  # The letters and digits of an equation editor.
+# The letters and digits of an equation editor, and the full-width ones of East Asian keyboards.
+_STYLED = re.compile("[\U0001d400-\U0001d7ffℎ\uff01-\uff5e]")
 
 
 def is_latex(text: str) -> bool:

@@ -18,10 +18,7 @@ from lexgen.readers.jflap_file import is_xml
 def read_automaton(source: Source, findings: Findings | None = None) -> Automaton:
     """Raises SpecError. Warnings go to `findings`."""
     findings = findings or Findings()
-    if is_xml(source.text):
-        built = read_jflap(source, findings)
-    else:
-        built = _read_typed(source, findings)
+    built = read_jflap(source, findings) if is_xml(source.text) else _read_typed(source, findings)
     settle_stand_ins(built, findings)
     automaton = built.finish()
     if not automaton.finals:

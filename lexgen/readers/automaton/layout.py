@@ -13,8 +13,8 @@ from lexgen.readers.automaton.signs import FINAL_WORDS, START_WORDS, symbols_of,
 _MOST_TITLE_LINES = 4
 _SAMPLED_ROWS = 30
 _CORNER = re.compile(
-    r"(?i)[δΔ𝛿].*|(?-i:Q)|\\?delta|.{0,80}(?:state|zustand|estado|[ée]tat|stato).*|\w+ *[\\/] *[\w∑]+"
-    r"|present|current"
+    r"(?i)[δΔ𝛿].*|(?-i:Q)|\\?delta|.{0,80}(?:state|zustand|estado|[ée]tat|stato).*"
+    r"|\w+ *[\\/] *[\w∑]+|present|current"
 )
 _FILLER = re.compile(r"(?i)next|states?|for|of|on|inputs?")
 _FLAG = re.compile(

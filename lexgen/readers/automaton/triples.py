@@ -21,14 +21,18 @@ _HEADER = re.compile(
     rf"(?i)\W*(?:(?:current|present|from|source|state)[\W_]+){{1,2}}"
     rf"(?:{_INPUT}\W+{_NEXT}|(?P<label_last>{_NEXT}\W+{_INPUT}))\W*"
 )
+_MOST_TITLE_LINES = 5
 _TITLE = re.compile(r"\w{4,}(?: \w+)?|.*[\w)]:")
 
 
 def read_triples(lines: list[Span], declarations: list[Declaration]) -> list[Written]:
     """Empty if the lines are not of this form."""
-    lines = list(dropwhile(lambda line: _TITLE.fullmatch(line.text.strip()), lines))
-    if header := _HEADER.fullmatch(lines[0].text[:200]) if lines else None:
-        del lines[0]
+    headers = (_HEADER.fullmatch(line.text[:200]) for line in lines[:_MOST_TITLE_LINES])
+    at, header = next(((at, found) for at, found in enumerate(headers) if found), (0, None))
+    if header:
+        lines = lines[at + 1 :]
+    else:
+        lines = list(dropwhile(lambda line: _TITLE.fullmatch(line.text.strip()), lines))
     rows = list(map(_fields, lines))
     declared = [value for role, value in declarations if role != "alphabet"]
     if header:
