@@ -6,8 +6,8 @@ into. After a character that has no edge, it ends the token that the character n
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Hashable
+from dataclasses import dataclass
 from itertools import islice
 
 from lexgen.analysis.samples.characters import Characters, is_akin
@@ -24,100 +24,135 @@ _RUN = 32  # Characters of a loop in one token.
 
 def check_edges(places: Places, checks: Checks) -> set[int]:
     """Gives the states that were checked."""
-    checker, states = _Checker(places, checks), set[int]()
+    characters, states, done = Characters(places.paths), set[int](), set[Hashable]()
     for place in places.distinct.values():
         texts = places.paths.texts_from(place.start)
         for state, text in texts.items():
             if state not in states:
                 states.add(state)
-                checker.take_edges(place, state, texts)
+                checker = _StateChecker(places, checks, characters, done, place, state, text)
+                checker.take_edges(texts, states)
                 if checks.size < _MOST_CHARACTERS and len(text) <= _LONGEST_TEXT:
-                    checker.try_characters(place, state, text)
+                    checker.stop()
+                    checker.try_ends()
+                    checker.try_treacherous()
+                    checker.try_other_case()
+                    checker.try_members()
     return states
 
 
-class _Checker:
-    def __init__(self, places: Places, checks: Checks) -> None:
-        self._places, self._checks, self._paths = places, checks, places.paths
-        self._characters = Characters(places.paths)
-        self._done: set[Hashable] = set()
+@dataclass
+class _StateChecker:
+    places: Places
+    checks: Checks
+    characters: Characters
+    done: set[Hashable]  # What states of one kind need only once.
+    place: Place
+    state: int
+    text: str  # It leads from the place's start to the state.
 
-    def take_edges(self, place: Place, state: int, texts: dict[int, str]) -> None:
-        text, edges = texts[state], self._paths.edges[state]
-        for target, char in edges.items():
-            if texts[target] != text + char or not self._paths.edges[target]:
-                self._add(place, text + char, target, ("edge", state, target))
-            if text.startswith(texts[target]):  # The edge closes a loop: go round twice.
-                self._add(place, text + char + text[len(texts[target]) :] + char, target, None)
-        if text and not edges:
-            self._checks.add(place, text + text[-1])
+    def __post_init__(self) -> None:
+        tables = self.places.tables
+        self.places.budget.spend(50 + tables.width)
+        self.row, self.edges = tables.edges[self.state], self.places.paths.edges[self.state]
+        self.accepted = tables.accepts[self.state]
+        self.members: dict[int, str] = {}  # The printable characters of the edge to each state.
+        for char, symbol in self.characters.printable:
+            if (target := self.row[symbol]) != DEAD:
+                self.members[target] = self.members.get(target, "") + char
+        self.widest = max(self.members, key=lambda each: len(self.members[each]), default=DEAD)
+        # The states within keywords are all of one kind, but for the keywords' own letters.
+        self.kind = self.state if self.accepted is None else (self.accepted, self.widest)
+        self.is_start, self.is_loop = not self.text, self.state in self.members
 
-    def try_characters(self, place: Place, state: int, text: str) -> None:
-        tables, characters = self._places.tables, self._characters
-        row, accepted = tables.edges[state], tables.accepts[state]
-        self._places.budget.spend(200 + 2 * len(row))
-        sizes = Counter(row[symbol] for _, symbol in characters.printable if row[symbol] != DEAD)
-        widest = max(sizes, key=sizes.__getitem__, default=DEAD)
-        is_loop = sizes[state] > 0
-        # The states within keywords are all alike, but for the keywords' own letters.
-        kind = state if accepted is None else (accepted, widest)
-        self._stop_here(place, state, text, kind, is_loop)
+    def take_edges(self, texts: dict[int, str], checked: set[int]) -> None:
+        """All but those that lie on the way to a later state."""
+        for target, char in self.edges.items():
+            is_last = target in checked or not self.places.paths.edges[target]
+            if is_last or texts[target] != self.text + char:
+                self._add(char, target, ("edge", self.state, target))
+            if self.text.startswith(texts[target]):  # The edge closes a loop: go round twice.
+                self._add(char + self.text[len(texts[target]) :] + char, target, None)
+        if not self.edges:
+            self._add(self.text[-1:], DEAD, None)
 
-        def attempt(char: str, target: int, nearly: int, error_kind: Hashable) -> None:
-            key = (state if 0 < sizes[target] <= _FEW else kind, target, char)
-            if key not in self._done:
-                self._done.add(key)
-                if target == DEAD:
-                    self._add(place, text + char, nearly, error_kind, most=1)
-                else:
-                    self._add(place, text + char, target, error_kind)
+    def stop(self) -> None:
+        """The token ends here, or must back up: before more input, and at the input's end."""
+        text, accepts = self.text, self.places.tables.accepts
+        self._add("", DEAD, ("stop", self.state))
+        if self.is_loop:
+            self.checks.add_ending(self.place, text + self.edges[self.state])
+        if self._is_first(self.kind):
+            self.checks.add_ending(self.place, text)
+            # What was optional, such as an exponent, comes once too often.
+            for at in range(len(text) - 1, 0, -1) if self.accepted is not None else ():
+                if accepts[self.places.paths.walk(self.place.start, text[:at])] is not None:
+                    self._add(text[at:], DEAD, ("again", self.state))
+                    break
+        if self.accepted is not None and self.accepted < 0:  # What follows decides on the rule.
+            for symbol, char in enumerate(self.places.paths.best):
+                decision = self.places.tables.look_ahead(self.accepted, symbol)
+                self._add(char, DEAD, ("ahead", self.state, decision))
 
-        for char, target, outside in characters.ends(row):
-            attempt(char, target, outside, (not text, outside if target == DEAD else target, char))
-        if sizes[widest] > _FEW or is_loop or not text:
-            members = [char for char, symbol in characters.printable if row[symbol] == widest]
-            for char, symbol in characters.treacherous:
-                is_likely = is_akin(char, members[0]) and (is_loop or char == "a")
-                may_fail = is_likely or not text or row[symbol] != DEAD
-                error_kind = (not text, widest, char) if may_fail else None
-                attempt(char, row[symbol], widest if text else DEAD, error_kind)
-        for target, char in self._paths.edges[state].items():
-            if char.isascii() and sizes[target] <= _FEW:
-                other = char.swapcase()
-                if self._paths.walk(state, other) != target:
-                    self._add(place, text + other, target, ("case", not text), most=_MOST_WORDS)
-        if accepted is not None and accepted < 0:  # What follows decides on the rule.
-            for symbol, char in enumerate(self._paths.best):
-                self._checks.add(place, text + char, (state, tables.look_ahead(accepted, symbol)))
-        looping = "".join(char for char, symbol in characters.printable if row[symbol] == state)
-        for at in range(0, len(looping), _RUN):
-            self._add(place, text + looping[at : at + _RUN], state, None)
-        if accepted is None or not text:
-            for char, symbol in characters.printable:
-                if row[symbol] not in (state, DEAD):
-                    self._add(place, text + char, row[symbol], None, most=1)
+    def try_ends(self) -> None:
+        for char, target, outside in self.characters.ends(self.row):
+            self._try(char, target, outside, is_worth_an_error=True)
 
-    def _stop_here(self, place: Place, state: int, text: str, kind: Hashable, loops: bool) -> None:
-        """The token ends in this state, or must back up: before more input, and at its end."""
-        self._checks.add(place, text, ("stop", state))
-        if kind not in self._done:
-            self._done.add(kind)
-            self._checks.add_ending(place, text)
-        if loops:
-            self._checks.add_ending(place, text + self._paths.edges[state][state])
+    def try_treacherous(self) -> None:
+        members = self.members.get(self.widest, "")
+        if self.is_start:
+            for char, symbol in self.characters.treacherous:
+                self._try(char, self.row[symbol], DEAD, is_worth_an_error=True)
+                if char.isspace():
+                    self.checks.add_ending(self.place, char)
+        elif self.is_loop or len(members) > _FEW:
+            for char, symbol in self.characters.treacherous:
+                is_likely = is_akin(char, members[0]) and (self.is_loop or char == "a")
+                target = self.row[symbol]
+                self._try(char, target, self.widest, is_worth_an_error=is_likely or target != DEAD)
 
-    def _add(
-        self, place: Place, text: str, state: int, error_kind: Hashable, most: int = _MOST_ENDINGS
-    ) -> None:
-        """`text`, and then what ends a token from `state`."""
+    def try_other_case(self) -> None:
+        for target, members in self.members.items():
+            other = members[0].swapcase()
+            if len(members) <= _FEW and other not in members:
+                self._add(other, target, ("case", self.is_start), most=_MOST_WORDS)
+
+    def try_members(self) -> None:
+        """A scanner may list a class's characters, and lose one. Within a keyword it will not."""
+        for target, members in self.members.items():
+            if target == self.state:
+                for at in range(0, len(members), _RUN):
+                    self._add(members[at : at + _RUN], target, None)
+            elif self.is_start or self.accepted is None:
+                for char in members:
+                    self._add(char, target, None, most=1)
+
+    def _try(self, char: str, target: int, nearly: int, *, is_worth_an_error: bool) -> None:
+        is_own = 0 < len(self.members.get(target, "")) <= _FEW
+        if not self._is_first((self.state if is_own else self.kind, target, char)):
+            return
+        onward = nearly if target == DEAD else target
+        error_kind = (self.is_start, self.is_loop, onward, char) if is_worth_an_error else None
+        self._add(char, onward, error_kind, most=1 if target == DEAD else _MOST_ENDINGS)
+        if target != DEAD and self.places.paths.walk(target, char) != target:
+            self._add(char * 2, target, ("twice", target), most=1)  # As if it were a loop.
+
+    def _is_first(self, key: Hashable) -> bool:
+        is_first = key not in self.done
+        self.done.add(key)
+        return is_first
+
+    def _add(self, more: str, state: int, error_kind: Hashable, most: int = _MOST_ENDINGS) -> None:
+        """The text and `more`, and then what ends a token from `state`."""
+        text, paths = self.text + more, self.places.paths
         if state == DEAD:
-            self._checks.add(place, text, error_kind)
+            self.checks.add(self.place, text, error_kind)
             return
         # Where a token may end or go on, it is tried both ways.
-        loop = self._paths.edges[state].get(state, "")
-        for rule, ending in islice(self._paths.endings[state].items(), most):
+        loop = paths.edges[state].get(state, "")
+        for rule, ending in islice(paths.endings[state].items(), most):
             for word in [text + loop + ending, text + ending][: most if loop else 1]:
-                self._places.budget.spend(10 + len(word) // 8)
-                word += self._places.tracer.extension(place.prefix + word, rule)
-                self._checks.add(place, word, error_kind)
+                self.places.budget.spend(10 + len(word) // 8)
+                word += self.places.tracer.extension(self.place.prefix + word, rule)
+                self.checks.add(self.place, word, error_kind)
             loop = ""

@@ -10,7 +10,7 @@ from lexgen.analysis.samples.places import Place, Places
 from lexgen.automata.dfa import DEAD
 
 # At one place: pairs of steady words, and others. Beyond these, a word meets a share of the rest.
-_MOST_STEADY_PAIRS, _MOST_OTHER_PAIRS = 12_000, 500
+_MOST_STEADY_PAIRS, _MOST_OTHER_PAIRS = 12_000, 300
 _CHAIN_LENGTH = 16
 _FEW_EDGES = 5
 
@@ -45,31 +45,33 @@ def check_neighbours(places: Places, checks: Checks) -> None:
 def _check_pairs(place: Place, places: Places, checks: Checks, met: set[Hashable]) -> None:
     words, paths = _whole_words(place, places), places.paths
     ends = {word: paths.walk(place.start, word) for word in words}
-    steady = {word for word, state in ends.items() if _is_steady(word, state, place, places)}
-    # Modes may share a rule. Then its pairs are checked in the first of them.
-    kinds = {word: places.tables.accepts[state] for word, state in ends.items()}
-    stride = 1 + len(steady) ** 2 // _MOST_STEADY_PAIRS
-    other_stride = 1 + (len(words) ** 2 - len(steady) ** 2) // _MOST_OTHER_PAIRS
-    followers: dict[str, list[str]] = {word: [] for word in words}
-    for index, first in enumerate(words):
-        places.budget.spend(2 * len(words))
-        for offset, second in enumerate(words, index):
-            is_steady = first in steady and second in steady
-            if offset % (stride if is_steady else other_stride):
-                continue
-            if (pair := (kinds[first], first, kinds[second], second)) in met:
-                continue
-            met.add(pair)
-            if not is_steady:
-                checks.add(place, first + second, ("pair", second if first in steady else first))
-            elif paths.walk(ends[first], second[0]) == DEAD:
-                followers[first].append(second)
-            elif (joined := paths.walk(ends[first], second)) == DEAD:
-                checks.add(place, first + second, ("pair", first))
-            # They make one word, as two keywords do. Each is once its start, and once its end.
-            elif not met.issuperset(roles := {(first, joined), (joined, second)}):
-                met.update(roles)
-                checks.add(place, first + second, ("pair", first))
+    is_steady = {word: _is_steady(word, ends[word], place, places) for word in words}
+    steady, others = ([w for w in words if is_steady[w] == wanted] for wanted in (True, False))
+
+    def pairs(firsts: list[str], seconds: list[str], most: int) -> Iterator[tuple[str, str]]:
+        """Those that no earlier place had, with the same rules."""
+        stride, accepts = 1 + len(firsts) * len(seconds) // most, places.tables.accepts
+        for index, first in enumerate(firsts):
+            for second in seconds[index % stride :: stride]:
+                places.budget.spend(10)
+                if (key := (first, accepts[ends[first]], second, accepts[ends[second]])) not in met:
+                    met.add(key)
+                    yield first, second
+
+    for first, second in pairs(others, words, _MOST_OTHER_PAIRS):
+        checks.add(place, first + second, ("pair", first))
+    for first, second in pairs(steady, others, _MOST_OTHER_PAIRS):
+        checks.add(place, first + second, ("pair", second))
+    followers: dict[str, list[str]] = {word: [] for word in steady}
+    for first, second in pairs(steady, steady, _MOST_STEADY_PAIRS):
+        if paths.walk(ends[first], second[0]) == DEAD:
+            followers[first].append(second)
+        elif (joined := paths.walk(ends[first], second)) == DEAD:
+            checks.add(place, first + second, ("pair", first))
+        # They make one word, as two keywords do. Each is once its start, and once its end.
+        elif not met.issuperset(roles := {(first, joined), (joined, second)}):
+            met.update(roles)
+            checks.add(place, first + second, ("pair", first))
     for chain in _chains(followers):
         checks.add(place, chain)
 
