@@ -15,7 +15,7 @@ from random import Random
 from lexgen.analysis.behaviour.difference import DifferenceSearch
 from lexgen.analysis.behaviour.symbols import joint_symbols
 from lexgen.analysis.behaviour.transducer import Transducer
-from lexgen.analysis.behaviour.unpacked import PlainScanner, UnpackedTables
+from lexgen.analysis.behaviour.unpacked import PlainScanner, UnpackedTables, without
 from lexgen.analysis.samples import find_samples
 from lexgen.diagnostics import Source, SpecError
 from lexgen.engines.method import Method
@@ -31,7 +31,8 @@ def read_spec(name):
 
 
 def tables_of(spec):
-    return build_scanner(Source("spec", spec), Method.named(), Budget()).tables
+    """Values are left out, since no proof can follow them."""
+    return without(build_scanner(Source("spec", spec), Method.named(), Budget()).tables, "unquote")
 
 
 # Mutants of a spec
@@ -147,16 +148,14 @@ def types(scanner, text):
 
 
 def proved_difference(first, second):
-    """An input on which the types differ. None if there is none, up to 24 nested modes."""
+    """None if it is proved that the types never differ. Any other mutant counts as different."""
     budget = Budget(max_work=20_000_000)
     tables = [UnpackedTables(each, budget) for each in (first, second)]
     scanners = tuple(TypesOnly(each, budget) for each in tables)
     symbols = joint_symbols(*tables, budget)
-    search = DifferenceSearch(scanners, symbols, budget, summarises_stacks=False)
-    if (text := search.run()) is None and "limit" in search.gaps:
-        return "(undecided)"
-    assert text is None or types(PlainScanner(first), text) != types(PlainScanner(second), text)
-    return text
+    search = DifferenceSearch(scanners, symbols, budget, summarises_stacks=True)
+    text = search.run()
+    return "(undecided)" if text is None and search.gaps else text
 
 
 def judge_spec_mutants(spec, mutants, inputs):

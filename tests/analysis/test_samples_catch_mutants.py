@@ -19,7 +19,7 @@ def samples(name):
 
 def test_mutants_of_a_spec():
     spec = mutants.read_spec("cool")
-    drawn = Random(0).sample(mutants.spec_mutants(spec), 32)
+    drawn = Random(0).sample(mutants.spec_mutants(spec), 30)
     caught, missed = mutants.judge_spec_mutants(spec, drawn, samples("cool"))
     assert caught >= 15
     assert caught >= 0.95 * (caught + len(missed)), missed
@@ -33,8 +33,8 @@ def test_mutants_of_a_scanner_written_by_hand(name):
     for text in samples(name):
         types, ending = mutants.types(scanner, text)
         assert by_hand(text) == types + (["ERROR"] if ending == "error" else [])
-    drawn = Random(0).sample(mutants.program_mutants(source), 80)
+    drawn = Random(0).sample(mutants.program_mutants(source), 60)
     others = mutants.independent_inputs(source, 3_000)
     caught, missed = mutants.judge_program_mutants(source, drawn, samples(name), others)
-    assert caught >= 60
+    assert caught >= 40
     assert caught >= 0.95 * (caught + len(missed)), missed

@@ -111,6 +111,7 @@ class Places:
             tried = [
                 word for rule, word in self.words(place).items() if tries_all or rule in self.moving
             ]
+            tried += [word for word, _ in self._moves_from(place.modes) if word not in tried]
             for word in tried + (self.separators(place) if has_context else []):
                 if later := self._following(place, word):
                     nesting = len(later.modes), later.modes[-2:]
@@ -129,7 +130,7 @@ class Places:
         if (trace := self.tracer.trace(text)).has_failed:
             return None
         later = self.after(text, trace)
-        if self.paths.edges[self.paths.walk(place.start, word)]:
+        if (state := self.paths.walk(place.start, word)) == DEAD or self.paths.edges[state]:
             for separator in self.separators(later)[:1]:
                 spaced = self.after(text + separator, self.tracer.trace(text + separator))
                 if spaced[1:] == later[1:]:
