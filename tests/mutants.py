@@ -21,6 +21,8 @@ from lexgen.diagnostics import Source, SpecError
 from lexgen.engines.method import Method
 from lexgen.limits import Budget, OverBudget
 from lexgen.pipeline import build_scanner
+from lexgen.runtime.public.errors import LexError
+from lexgen.tables.model import steps_of
 
 EXAMPLES, BY_HAND = Path(__file__).parent.parent / "examples", Path(__file__).parent / "by_hand"
 
@@ -122,36 +124,33 @@ def changed_classes(written):
             yield written[: found.start()] + other + written[found.end() :]
 
 
-class TypesOnly(Transducer):
-    """Writes no text of tokens, so that `equiv`'s search compares only their types."""
-
-    def steps(self, now):
-        return [[hidden(step) for step in steps] for steps in super().steps(self.real(now))]
-
-    def ending(self, now):
-        return super().ending(self.real(now))
-
-    @staticmethod
-    def real(now):
-        return now._replace(is_kept=now.is_kept == "") if now.is_kept is not None else now
-
-
-def hidden(step):
-    """The search takes "" for a token that is not kept."""
-    after = step.after
-    return step._replace(after=after._replace(is_kept="")) if after.is_kept else step
-
-
 def types(scanner, text):
-    result = scanner.scan(text)
-    return [kind for kind, _ in result.tokens], result.ending
+    found = []
+    try:
+        found.extend(token.type for token in scanner.tokens(text))
+    except LexError:
+        found.append("ERROR")
+    return found
+
+
+def writing_types(tables):
+    """So that `equiv`'s search compares no texts of tokens."""
+
+    def changed(rule):
+        if steps_of(rule).keys() & {"skip", "more"}:
+            return rule
+        write = ("write", None, (("type", rule["type"]),))
+        return rule | {"steps": (*rule.get("steps", ()), write)}
+
+    rules = tuple(map(changed, tables["rules"]))
+    return tables | {"rules": rules, "effects": tables["effects"] | {"write": ()}}
 
 
 def proved_difference(first, second):
     """None if it is proved that the types never differ. Any other mutant counts as different."""
     budget = Budget(max_work=20_000_000)
-    tables = [UnpackedTables(each, budget) for each in (first, second)]
-    scanners = tuple(TypesOnly(each, budget) for each in tables)
+    tables = [UnpackedTables(writing_types(each), budget) for each in (first, second)]
+    scanners = tuple(Transducer(each, budget) for each in tables)
     symbols = joint_symbols(*tables, budget)
     search = DifferenceSearch(scanners, symbols, budget, summarises_stacks=True)
     text = search.run()

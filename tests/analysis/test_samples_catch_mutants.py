@@ -31,8 +31,7 @@ def test_mutants_of_a_scanner_written_by_hand(name):
     scanner = PlainScanner(mutants.tables_of(mutants.read_spec(name)))
     by_hand = mutants.as_function(source)
     for text in samples(name):
-        types, ending = mutants.types(scanner, text)
-        assert by_hand(text) == types + (["ERROR"] if ending == "error" else [])
+        assert by_hand(text) == mutants.types(scanner, text)
     drawn = Random(0).sample(mutants.program_mutants(source), 60)
     others = mutants.independent_inputs(source, 3_000)
     caught, missed = mutants.judge_program_mutants(source, drawn, samples(name), others)

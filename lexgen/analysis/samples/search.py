@@ -54,7 +54,7 @@ def search_for_rest(
 
 
 def _possible(tables: UnpackedTables, edges: list[dict[int, str]]) -> set[_Goal]:
-    """The rules and edges of the modes that the rules' own moves lead to."""
+    """The rules and edges of the modes that the rules may lead to."""
     goals: set[_Goal] = set()
     for name in (names := ["INITIAL"]):
         mode = tables.modes[name]
@@ -64,7 +64,8 @@ def _possible(tables: UnpackedTables, edges: list[dict[int, str]]) -> set[_Goal]
             rules.update(tables.results(tables.accepts[state]))
         for rule in (rule for rule in rules if rule is not None):
             goals.add(rule)
-            names += {target for _, target in moves_of(tables.rules[rule])} - {"", *names}
+            targets = {target for _, target in moves_of(tables.rules[rule])}
+            names += targets.union(tables.steps[rule].get("choose", ())) - {"", *names}
     return goals
 
 
