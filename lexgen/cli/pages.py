@@ -24,10 +24,12 @@ from lexgen.limits import MAX_EXPLAINED_STATES, MAX_STATES
 from lexgen.pipeline import read_any_spec
 from lexgen.readers.includes import read_included
 from lexgen.readers.kinds import kind_of, regex_in
+from lexgen.regex.extended import LINE_ENDS
 from lexgen.report.language_page import language_page
 from lexgen.report.page import report_page
 from lexgen.report.server import new_version, serving
 from lexgen.report.watching import Watcher
+from lexgen.runtime.input.line_ends import _with_line_feeds
 
 _RULE = re.compile(r"\w+ += ")
 
@@ -75,12 +77,10 @@ def build_page(
             subject = subjects.language_subject(regex_in(source), request.syntax, request.syntax)
     max_states = request.max_states or MAX_EXPLAINED_STATES
     document = subject.explain(request.engine, None, Extras(), max_states)
-    page, troubles = language_page(document, _with_line_feeds(sample), version)
+    page, troubles = language_page(
+        document, sample and _with_line_feeds(sample, LINE_ENDS), version
+    )
     return page, subject.warnings + troubles
-
-
-def _with_line_feeds(sample: str | None) -> str | None:
-    return sample and Source.of_file("", sample).text
 
 
 def _reads_as_spec(source: Source, will_read: Callable[[str], None]) -> bool:
@@ -103,8 +103,8 @@ def _scanner_page(
 ) -> tuple[str, list[Diagnostic]]:
     build = build_spec(source, request.engine or ENGINES[0], request.max_states or MAX_STATES)
     warnings = find_warnings(build.tagged)
-    if "line_ends" not in build.tables and not build.tables["bytes"]:  # As `lexgen run` reads it.
-        sample = _with_line_feeds(sample)
+    if sample and not build.tables["bytes"]:  # As `lexgen run` reads it.
+        sample = _with_line_feeds(sample, build.tagged.spec.line_ends)
     page, troubles = report_page(
         build.tagged, build.tables, build.sizes(), warnings, sample, version
     )

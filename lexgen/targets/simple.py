@@ -71,6 +71,8 @@ def emit_simple(tagged: TaggedDfa, tables: Tables) -> str:
         at_end=_by_mode(at_end, has_modes),
         labels=(has_modes or has_values) and spec.labels and _dictionary(spec.labels.items()),
         line_ends=line_ends and bracketed("()", map(text_words, line_ends)),
+        keeps_cr=line_ends and not {"\r", "\n"} <= {*line_ends},
+        has_line_feed="\n" in line_ends,
         has_split_line_end=any(len(end) == 2 and end[0] in line_ends for end in line_ends),
     )
     taken = check_helpers(spec, frame, _PUBLIC_NAMES) - _IMPORTED_NAMES

@@ -1,4 +1,4 @@
-"""A spec with `%line_ends` sees a file's own carriage returns, however the file reaches it."""
+"""A carriage return that ends no line stays what it is, however a file reaches the scanner."""
 
 import io
 import json
@@ -11,8 +11,10 @@ RULES = 'WORD = /\\w+/\nCR = "\\r"\nLF = "\\n"\nSEMICOLON = ";"'
 TEXT = "a\rb\r\né;\n\r"
 SEEN = {
     "": "a\nb\né;\n\n",
-    r'%line_ends "\n"': TEXT,
-    r'%line_ends "\n" "\r\n"': TEXT,
+    r'%line_ends "\n"': "a\rb\né;\n\r",
+    r'%line_ends "\n" "\r\n"': "a\rb\né;\n\r",
+    r'%line_ends "\n" "\r" ";"': "a\nb\né;\n\n",
+    r'%line_ends "\r\n"': TEXT,
     r'%line_ends "\r" ";"': TEXT,
 }
 pytestmark = pytest.mark.parametrize("directive", SEEN)

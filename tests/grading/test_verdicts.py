@@ -1,5 +1,6 @@
 """Verdicts on scanners, against brute force and on mutants of a real spec."""
 
+import math
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -8,11 +9,13 @@ import oracle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lexgen.grading.reference import Reference
-from lexgen.grading.settings import Settings
 from support import ROOT, scanner_of, until_error
 
 from lexgen.diagnostics import Source
+from lexgen.grading.reference import Reference
+from lexgen.grading.scanners.base import View
+from lexgen.grading.scanners.comparison import Comparison
+from lexgen.grading.settings import Settings
 from lexgen.limits import MAX_STATES, Budget
 
 SETTINGS = Settings("python", "followpos", MAX_STATES, None)
@@ -21,9 +24,9 @@ COOL = (ROOT / "examples" / "cool.lex").read_text("utf-8")
 
 @cache  # Verdicts do not depend on the back end.
 def graded(first, second, max_work=None):
-    reference = Reference(Source("<spec>", first), "spec", SETTINGS)
-    budget = Budget(max_work=max_work)
-    return reference.compare(Source("<spec>", second), "spec", ("A", "B"), budget)[0]
+    references = (Reference(Source("<spec>", text), "spec", SETTINGS) for text in (first, second))
+    scanners = (each.scanner(View()) for each in references)
+    return Comparison(*scanners, ("A", "B"), Budget(max_work=max_work), math.inf).result()
 
 
 # To these patterns, `c` and `d` are all other characters.

@@ -7,7 +7,7 @@ import pytest
     ("directive", "wanted"),
     [
         ("", "1:1 A 1:2 LF 2:1 A 2:2 LF 3:1 A"),
-        (r'%line_ends "\n"', "1:1 A 1:2 CR 1:3 A 1:4 CR 1:5 LF 2:1 A"),
+        (r'%line_ends "\n"', "1:1 A 1:2 CR 1:3 A 1:4 LF 2:1 A"),
         ("%option bytes", "1:1 A 1:2 CR 2:1 A 2:2 CR 2:3 LF 3:1 A"),
     ],
 )

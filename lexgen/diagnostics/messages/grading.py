@@ -40,8 +40,9 @@ ENDINGS = {
     "unknown": "and then what is not known",
 }
 AT_LINE = "line {line}: {what}"
-UNTRANSLATED = "{parts} is not translated"
+UNTRANSLATED = "not translated: {parts}"
 UNDEFINED = "what this C does is undefined"
+ENDS_WITH_MORE = "flex fails if it meets the input's end twice after `yymore`"
 AWAITS_EOF = "this loop waits for `input()` to give EOF, which depends on flex's version"
 NO_YYLEX = "`main` does not get as far as `yylex`"
 REFERENCE_ENDLESS = "an <<EOF>> action runs again and again"

@@ -10,6 +10,7 @@ import ast
 import copy
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from lexgen.analysis.behaviour.unpacked import Undecided
@@ -45,6 +46,24 @@ class _Stop(BaseException):
     """The program ends, or the part of it that is compared."""
 
 
+class _Foreign:
+    """The value of another file's variable, such as a count of lines. It can be counted on with, but
+    a run stops where the value matters."""
+
+    def __init__(self, stop: Callable[[], None]) -> None:
+        self._stop = stop
+
+    def __add__(self, other: object) -> _Foreign:
+        return self
+
+    def __eq__(self, other: object = None) -> bool:
+        self._stop()
+        return False
+
+    __radd__ = __sub__ = __rsub__ = __add__
+    __bool__ = __eq__
+
+
 class Yylex:
     def __init__(self, runnable: Runnable, tables: Tables, view: View, is_reference: bool) -> None:
         self._runnable, self._view, self._is_reference = runnable, view, is_reference
@@ -70,6 +89,9 @@ class Yylex:
         self._hooks = {name: self._compiled(each) for name, each in runnable.hooks.items()}
         first_values = (f"state[{name!r}] = {code}" for name, code in runnable.variables.items())
         self._first_values = compile("\n".join(first_values), "<flex>", "exec")
+        self._foreign = {
+            name: _Foreign(partial(self._untranslated, "shared", name)) for name in runnable.foreign
+        }
         self.work = 0
 
     def _define(self, function: ast.FunctionDef) -> Any:
@@ -134,6 +156,7 @@ class Yylex:
             self._input = library.c_bytes(text) if self._view.is_c else text.encode("latin-1")
         self._most_rounds = MOST_ROUNDS + _ROUNDS_PER_CHARACTER * len(text)
         self._state.clear()
+        self._state.update(self._foreign)
         library.c_literal.cache_clear()
         exec(self._first_values, self._globals)
         if self._view.compare != "output":
@@ -176,7 +199,7 @@ class Yylex:
 
     def _observed(self, value: object) -> object:
         if not isinstance(value, str):
-            return value
+            return Missing.UNKNOWN if isinstance(value, _Foreign) else value
         if value in self._runnable.program.symbols and value != self.text:
             return Symbol(value)
         return library.c_value(value) if self._view.is_c else self._as_input(value)
@@ -248,8 +271,10 @@ class Yylex:
             self._seen_endings.add(now)
         if self._seen_endings and not self._at_first_ending:
             self._at_first_ending = self._outcome("unknown", wording.REFERENCE_ENDLESS)
+        if self._kept and None in self._seen_endings:
+            raise Undecided(wording.ENDS_WITH_MORE)
         self._seen_endings.add(None)
-        self.text, self._kept, self._at_line_start, self._matches = "", "", True, None
+        self.text, self._at_line_start, self._matches = "", True, None
         self._note_progress()
         self._act(*self._hooks["yywrap"])
         kind = self._act(*self._endings[self.mode])

@@ -83,9 +83,9 @@ class Runnable:
         used = set(state_used(code))
         for name, value in reversed(program.initial_values.items()):
             used.update(state_used(parsed(value)) if name in used else ())
-        # A variable of another file has no first value, so a run stops if it reads one unset.
         own = [name for name in program.initial_values if name in {*program.variables, "yylval"}]
         self.variables = {name: program.initial_values[name] for name in own if name in used}
+        self.foreign = sorted(used - self.variables.keys())  # Another file defines them.
         self.doubt = next(_doubts(file, actions, findings), None)
 
     def routines(self) -> list[Routine]:

@@ -47,6 +47,8 @@ def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any, tables: Any
         except UnicodeError:  # The decoder cannot go on, as UTF-16's cannot without its mark.
             window = scan.flush()
             raise _error_at(window, undecodable.problem, len(window.text), 0) from None
+        if "line_ends" in tables:  # only: line_ends
+            text = _with_line_feeds(text, tables["line_ends"])
         if _UNDECODABLE in text:
             undecodable.offsets += [offset + n for n, c in enumerate(text) if c == _UNDECODABLE]
             scan.check_text(undecodable, undecodable.offsets[-1] + 1)

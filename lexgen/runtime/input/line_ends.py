@@ -20,3 +20,9 @@ class _PlainLines:
     def __call__(self, text: Any) -> str:
         text = text.decode("latin-1") if isinstance(text, bytes) else text
         return self.pattern.sub(lambda end: self.plain[end[0]], text)
+
+
+def _with_line_feeds(text: str, ends: tuple[str, ...]) -> str:
+    """A file's text as the rules see it. No `\\n` is made of what does not end a line."""
+    text = text.replace("\r\n", "\n") if "\n" in ends else text
+    return text.replace("\r", "\n") if "\n" in ends and "\r" in ends else text
