@@ -47,8 +47,7 @@ class _Stop(BaseException):
 
 
 class _Foreign:
-    """The value of another file's variable, such as a count of lines. It can be counted on with, but
-    a run stops where the value matters."""
+    """The value of another file's variable. Code may add to it, but cannot test it."""
 
     def __init__(self, stop: Callable[[], None]) -> None:
         self._stop = stop

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right as _bisect
 from itertools import chain as _chain
 
+from lexgen.runtime.input.line_ends import _with_line_feeds
 from lexgen.runtime.public.errors import _error_at
 
 TYPE_CHECKING = False
