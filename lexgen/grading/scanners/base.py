@@ -18,7 +18,6 @@ from lexgen.runtime.cores import _find_core, _installed_core
 from lexgen.tables.model import FORMAT, Tables
 
 Compare = Literal["text", "value", "output"]
-_SAMPLES_SHARE = 4
 _LARGEST_COUNT = 3  # Places that differ only in larger numbers count as one.
 
 
@@ -72,7 +71,7 @@ class Scanner(ABC):
     @cached_property
     def samples(self) -> list[str]:
         with suppress(OverBudget):
-            return find_samples(self.sampled_tables(), Budget().share(_SAMPLES_SHARE)).inputs
+            return find_samples(self.sampled_tables(), Budget()).inputs
         return []
 
     @cached_property

@@ -11,6 +11,7 @@ from __future__ import annotations
 import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
+from itertools import product
 from random import Random
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ _LONGEST_CONSTANT = 12  # Of a text that is tried as a word.
 _RANDOM_INPUTS = 2_000
 _MOST_WORDS = 9
 _LAYOUT = ["\n", "\n", "\n ", "\n  ", "\n\t", "\n        ", " ", " ", "\t", "\r\n"]
+_FIRST_MODES = ("INITIAL", "INITIAL")
+_DIGITS = ["41", "0041"]
 
 _Modes = tuple[str, str]
 _States = tuple[int, int]
@@ -38,10 +41,20 @@ Attempt = Callable[[str], tuple[Outcome, Outcome]]
 """Runs both scanners. It raises if they differ, or if enough has been tried."""
 
 
+class _Cycle(NamedTuple):
+    """A token in which one character may be repeated."""
+
+    before: str
+    char: str
+    after: str
+    mentioned: list[str]  # The characters in the code of the rules that may match it.
+
+
 class _Vocabulary(NamedTuple):
     words: list[str]  # One for each edge of the two automata, run side by side.
     tokens: list[str]  # One for each pair of rules that match the same text.
-    cycles: list[tuple[str, str, str]]  # What comes before a loop, its character, and the rest.
+    cycles: list[_Cycle]
+    mentioned: list[str]  # The characters in the code of the modes' rules.
 
 
 class _Context(NamedTuple):
@@ -68,9 +81,9 @@ class Grower:
 
     def explore(self) -> None:
         """Try each context, nearest first."""
-        pending = deque([("", ("INITIAL", "INITIAL"))])
+        pending = deque([("", _FIRST_MODES)])
         seen: set[object] = {tuple(each.place for each in self._attempt(""))}
-        counts = Counter([pending[0][1]])
+        counts = Counter([_FIRST_MODES])
         while pending:
             context = _Context(*pending.popleft(), [])
             is_first = context.modes not in self._vocabularies
@@ -84,15 +97,13 @@ class Grower:
                     continue
                 modes = first.place[0], second.place[0]
                 way_out = modes, tuple(token.type for token in first.tokens[-1:])
-                if modes != context.modes and context.text and way_out not in exits:
+                if modes != context.modes != _FIRST_MODES and way_out not in exits:
                     exits.add(way_out)
                     context.closers.append(word)
                 if (first.place, second.place) not in seen and counts[modes] < _CONTEXTS_EACH:
                     seen.add((first.place, second.place))
                     counts[modes] += 1
                     pending.append((text, modes))
-            if context.modes == self._contexts[0].modes:
-                context.closers.clear()
             del context.closers[_MOST_CLOSERS:]
             for text in (context.text + word + each for word in words for each in context.closers):
                 self._attempt(text)
@@ -100,9 +111,29 @@ class Grower:
                 for closer in context.closers or [""]:
                     self._phrases[context.modes, word, closer] = context.text + word + closer
 
+    def _first_contexts(self) -> list[_Context]:
+        firsts: dict[_Modes, _Context] = {}
+        for context in self._contexts:
+            firsts.setdefault(context.modes, context)
+        return list(firsts.values())
+
+    def try_escapes(self) -> None:
+        """Code may take a token apart itself. So try a sign that it mentions, and what may follow."""
+        places = []
+        for text, modes, closers in self._first_contexts():
+            vocabulary = self._vocabulary(modes)
+            places += [(text, closer, vocabulary.mentioned) for closer in closers[:2]]
+            cycles = [] if closers else vocabulary.cycles
+            places += [(text + each.before, each.after, each.mentioned) for each in cycles]
+        for is_long in (False, True):
+            for before, after, chars in places:
+                signs = [each for each in chars if not each.isalnum()]
+                for middle in product(signs, chars, [*_DIGITS, *chars] if is_long else [""]):
+                    self._attempt(before + "".join(middle) + after)
+
     def try_constants(self) -> None:
         """Try each number in the code as a number, and as a length. The smallest come first."""
-        firsts = list({each.modes: each for each in reversed(self._contexts)}.values())[::-1]
+        firsts = self._first_contexts()
         for number in self._numbers:
             for context in firsts:
                 for word in self._vocabulary(context.modes).tokens:
@@ -118,7 +149,7 @@ class Grower:
     def _long_texts(self, context: _Context, length: int, is_limit: bool) -> Iterator[str]:
         vocabulary, closers = self._vocabulary(context.modes), context.closers or [""]
         counts = range(max(length - 2, 1), length + 2)
-        for before, char, after in vocabulary.cycles:
+        for before, char, after, _ in vocabulary.cycles:
             for count in range(max(length - len(before + after) - 1, 1), length + 2)[:8]:
                 yield before + char * count + after + closers[0]
         if not context.closers:
@@ -161,10 +192,11 @@ class Grower:
         one, other = starts
         paths = dict.fromkeys([(one[0], other[0]), (one[-1], other[-1])], "")
         words, tokens = dict.fromkeys(self._texts), dict[object, str]()
-        cycles: dict[object, tuple[str, str, str]] = {}
+        cycles: dict[object, _Cycle] = {}
         for states in (pending := list(paths)):
             path, targets = paths[states], set()
-            mentioned = self._mentioned(states)
+            # Outside INITIAL, the text may be collected for the code of another rule.
+            mentioned = self._mentioned(states if modes == _FIRST_MODES else pending[0])
             for chars, a, b in self._symbols:
                 after = first.edges[states[0]][a], second.edges[states[1]][b]
                 tried = [char for char in mentioned if self._symbol_of(char) == (a, b)]
@@ -172,7 +204,8 @@ class Grower:
                     tried += chars
                     if after == states != (DEAD, DEAD):
                         rest = next(iter(self._endings(after)), "")
-                        cycles.setdefault(self._rules(after, rest), (path, chars[0], rest))
+                        cycle = _Cycle(path, chars[0], rest, mentioned)
+                        cycles.setdefault(self._rules(after, rest), cycle)
                 targets.add(after)
                 for word in (path + char for char in tried):
                     words |= dict.fromkeys([word, *(word + rest for rest in self._endings(after))])
@@ -181,7 +214,9 @@ class Grower:
                     pending.append(after)
                     if any(rules := self._rules(after, "")):
                         tokens.setdefault(rules, paths[after])
-        return _Vocabulary(list(words), list(tokens.values()), list(cycles.values()))
+        return _Vocabulary(
+            list(words), list(tokens.values()), list(cycles.values()), self._mentioned(pending[0])
+        )
 
     def _rules(self, states: _States, rest: str) -> tuple[object, ...]:
         """What each automaton accepts after `rest`. An empty tuple stands for nothing."""

@@ -12,7 +12,7 @@ from lexgen.importers.c.library import c_code, c_single
 from lexgen.regex.notation import quoted, show_type
 
 Ending = Literal["end", "error", "endless", "unknown"]
-_SHOWN_TOKENS = 12
+_TOKENS_BEFORE, _TOKENS_AFTER = 6, 4  # Those that a reason shows around the first difference.
 _SHOWN_CHARACTERS = 60
 
 
@@ -102,34 +102,31 @@ def _may_be_stored_as(value: object, other: object) -> bool:
 
 def describe(outcome: Outcome, other: Outcome) -> str:
     """For a reason. What is long is shown from near its first difference with `other`."""
-    start = max(_common_length(outcome.tokens, other.tokens) + 2 - _SHOWN_TOKENS, 0)
-    tokens = [
-        _shown_token(each, start + n, other)
-        for n, each in enumerate(outcome.tokens[start:][:_SHOWN_TOKENS])
-    ]
-    parts = ["...", *tokens] if start else tokens
-    if outcome.tokens[start + _SHOWN_TOKENS :]:
+    common = _common_length(outcome.tokens, other.tokens)
+    start, end = max(common - _TOKENS_BEFORE, 0), common + _TOKENS_AFTER
+    shown = outcome.tokens[start:end]
+    parts = list(
+        map(_shown_token, shown, [*other.tokens[start:end], *shown[len(other.tokens) - start :]])
+    )
+    parts = ["...", *parts] if start else parts
+    if outcome.tokens[end:]:
         parts.append("...")
     for label, text, others in zip(wording.STREAMS, outcome.output, other.output, strict=True):
         if text:
             parts.append(label.format(_excerpt(text, others)))
+    if not parts and outcome.ending != "error":
+        parts.append(wording.NO_OUTPUT if any(other.output) else wording.NO_TOKENS)
     if outcome.ending != "end":
         parts.append(wording.ENDINGS[outcome.ending] + (outcome.why and f" ({outcome.why})"))
-    nothing = wording.NO_OUTPUT if any(other.output) else wording.NO_TOKENS
-    return ", ".join(parts) or nothing
+    return ", ".join(parts)
 
 
-def _shown_token(token: Token, index: int, other: Outcome) -> str:
-    kind, value = show_type(token.type) if isinstance(token.type, str) else token.type, token.value
-    rival = other.tokens[index] if index < len(other.tokens) else token
-    if token.is_left_over:
-        return (
-            f"{kind}"
-            if isinstance(rival.value, Missing) or rival.is_left_over
-            else wording.WITHOUT_VALUE.format(kind)
-        )
-    if isinstance(value, Missing):
-        return f"{kind}"
+def _shown_token(token: Token, rival: Token) -> str:
+    kind = show_type(token.type) if isinstance(token.type, str) else str(token.type)
+    value = token.value
+    if token.is_left_over or isinstance(value, Missing):
+        is_wanted = token.is_left_over and rival.type == token.type and not rival.is_left_over
+        return wording.WITHOUT_VALUE.format(kind) if is_wanted else kind
     if isinstance(value, str):
         return f"{kind} {_excerpt(value, rival.value if isinstance(rival.value, str) else '')}"
     shown = repr(value)

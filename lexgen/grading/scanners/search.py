@@ -94,6 +94,7 @@ class Search:
         if is_thorough:
             stages = [grower.explore, *stages, lambda: self._attempt_all(self._short_inputs())]
             stages += [lambda: grower.try_mixtures(self._first.samples), grower.try_constants]
+            stages.append(grower.try_escapes)
         try:
             for stage in stages:
                 with self._stage():

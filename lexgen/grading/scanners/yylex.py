@@ -270,13 +270,14 @@ class Yylex:
             self._seen_endings.add(now)
         if self._seen_endings and not self._at_first_ending:
             self._at_first_ending = self._outcome("unknown", wording.REFERENCE_ENDLESS)
-        if self._kept and None in self._seen_endings:
-            raise Undecided(wording.ENDS_WITH_MORE)
+        may_fail = self._kept and None in self._seen_endings
         self._seen_endings.add(None)
         self.text, self._at_line_start, self._matches = "", True, None
         self._note_progress()
         self._act(*self._hooks["yywrap"])
         kind = self._act(*self._endings[self.mode])
+        if may_fail and (kind != 0 or self._view.compare == "output"):
+            raise Undecided(wording.ENDS_WITH_MORE)
         if self._view.compare == "output" or kind is None or not is_end_marker(kind):
             return kind
         if isinstance(kind, str):  # A header may define it as 0.

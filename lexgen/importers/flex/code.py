@@ -85,7 +85,7 @@ class Code:
             yield "YY_NULL"
         yywrap = ["return", *macros["yywrap"].body] if "yywrap" in macros else yywrap
         results = re.findall(r"\breturn[ (]*(\S*)", " ".join(yywrap))
-        if {*results} - {"1", "true", "TRUE"} or "BEGIN" in yywrap:
+        if "BEGIN" in yywrap or not all(re.fullmatch("[1-9]|true|TRUE", each) for each in results):
             yield "yywrap"
 
     def numbers(self) -> dict[str, int]:
