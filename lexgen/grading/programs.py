@@ -84,13 +84,9 @@ class _Trial:
         return Result("different", example, reason, passed)
 
     def _expected(self, text: str) -> Outcome:
-        known = self._scanner.outcomes
-        if text not in known:
-            known[text] = self._scanner.run(text)
-        if self._is_output:
-            return known[text]._replace(tokens=())
-        tokens = (Token(str(each.type), may_be=each.may_be) for each in known[text].tokens)
-        return known[text]._replace(tokens=tuple(tokens))
+        outcome = self._scanner.remembered(text)
+        tokens = (Token(str(each.type), may_be=each.may_be) for each in outcome.tokens)
+        return outcome._replace(tokens=() if self._is_output else tuple(tokens))
 
     def _differs(self, text: str) -> bool:
         outcomes = self._expected(text), self._outcomes[text]

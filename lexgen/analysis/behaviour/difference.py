@@ -119,8 +119,9 @@ class DifferenceSearch:
                 for other in others[other_symbol]:
                     work += 4
                     is_level = lead == _LEVEL and one.output == other.output
-                    if is_level and bool(one.after.guess) == bool(other.after.guess):
-                        # The usual case: both write the same, so any character will do.
+                    is_level = is_level and bool(one.after.guess) == bool(other.after.guess)
+                    if is_level or lead is None:
+                        # The usual cases, in which the lead stays, so any character will do.
                         if (key := (one.after, other.after)) in seen:
                             continue
                         seen.add(key)

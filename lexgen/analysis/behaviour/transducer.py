@@ -61,7 +61,7 @@ class Step(NamedTuple):
 class Transducer:
     def __init__(self, tables: UnpackedTables, budget: Budget, mode: str = "INITIAL") -> None:
         self.tables = tables
-        self._budget = budget
+        self.budget = budget
         self._advanced: dict[tuple[_Conditions, int], list[_Conditions]] = {}
         self._closed: dict[Configuration, list[Step]] = {}
         self._symbols = range(tables.width)
@@ -92,7 +92,7 @@ class Transducer:
             row = self._reading_on(now) if now.state >= 0 else [[] for _ in self._symbols]
             for closed in self._close(now):
                 self._add_next_token(row, closed)
-            self._budget.spend(4 * len(row) + 10 * sum(map(len, row)))
+            self.budget.spend(4 * len(row) + 10 * sum(map(len, row)))
             self._rows[now] = row
         return self._rows[now]
 
@@ -132,7 +132,7 @@ class Transducer:
 
     def _past(self, symbol: int, now: Configuration, steps: Iterable[Step]) -> list[Step]:
         """`steps`, with their conditions and their look-behind moved past `symbol`."""
-        self._budget.spend(4 * len(now.behind))
+        self.budget.spend(4 * len(now.behind))
         behind = self.tables.behind_after(now.behind, symbol)
         return [
             Step(
@@ -228,8 +228,8 @@ class Transducer:
                 mode, stack = target, (*stack, mode) if verb == "push" else stack
             elif stack:
                 mode, stack = stack[-1], stack[:-1]
-            else:
-                stop = FAILED
+            else:  # What the rule writes may come before this error.
+                stop = UNKNOWN if any(self.tables.steps[number].get("write", ())) else FAILED
         if stop is None and not MODELLED_STEPS.issuperset(self.tables.steps[number]):
             stop = UNKNOWN
         if stop is not None:
@@ -259,12 +259,13 @@ class Transducer:
     def _advance(self, conditions: _Conditions, symbol: int) -> list[_Conditions]:
         """What may remain of the conditions after `symbol`. Empty if it breaks one."""
         if (key := (conditions, symbol)) not in self._advanced:
-            self._budget.spend(10 * len(conditions))
+            self.budget.spend(10 * len(conditions))
             options = product(*(self._advance_one(each, symbol) for each in conditions))
-            self._advanced[key] = []
+            found: list[_Conditions] = []
             for parts in options:
-                self._budget.spend(len(parts))
-                self._advanced[key].append(frozenset().union(*parts))
+                self.budget.spend(len(parts))
+                found.append(frozenset().union(*parts))
+            self._advanced[key] = found
         return self._advanced[key]
 
     def _advance_one(self, condition: Condition, symbol: int) -> list[_Conditions]:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import ast
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
 from lexgen.analysis.behaviour.renaming import Code
+from lexgen.analysis.behaviour.transducer import Transducer
 from lexgen.analysis.behaviour.unpacked import UnpackedTables
 from lexgen.analysis.samples import find_samples
 from lexgen.grading.scanners.outcomes import Outcome
@@ -18,6 +19,7 @@ from lexgen.runtime.cores import _find_core, _installed_core
 from lexgen.tables.model import FORMAT, Tables
 
 Compare = Literal["text", "value", "output"]
+_MOST_REMEMBERED = 50_000
 _LARGEST_COUNT = 3  # Places that differ only in larger numbers count as one.
 
 
@@ -41,11 +43,15 @@ class Scanner(ABC):
     frame = ""  # Code around the rules. A proof holds only if both scanners have the same.
     has_known_frame = True
     untranslated = ""  # The first such C, for a reason.
-    has_code = False  # Whether a run can show what the tables do not.
     work = 0  # Of all runs so far. A unit is about one match.
 
     @abstractmethod
     def run(self, text: str) -> Outcome: ...
+
+    @cached_property
+    def transducer(self) -> Transducer:
+        """A reference keeps the steps that it has worked out, for the next hand-in."""
+        return Transducer(self.tables, Budget())
 
     @cached_property
     def constants(self) -> list[set[object]]:
@@ -75,9 +81,9 @@ class Scanner(ABC):
         return []
 
     @cached_property
-    def outcomes(self) -> dict[str, Outcome]:
-        """For a reference, which meets the same inputs again with each hand-in."""
-        return {}
+    def remembered(self) -> Callable[[str], Outcome]:
+        """As `run`. A reference meets the same inputs again with each hand-in."""
+        return lru_cache(_MOST_REMEMBERED)(self.run)
 
 
 def core() -> Any:

@@ -56,23 +56,20 @@ class Comparison:
         if proof.example is not None and proof.is_shortest:
             return self._different(proof.example, True)
         example = proof.example
-        if example is None and (not proof.is_same or self._needs_running()):
+        # A proof leaves out the errors that `value(int)` and its like raise.
+        runs_python = any(isinstance(s, SpecScanner) and s.runs_code for s in self._scanners)
+        if example is None and (runs_python or not proof.is_same):
             example = search.find(is_thorough=not proof.is_same)
         if example is not None:
             return self._different(*search.shortened(example))
         if not proof.is_same:
             return Result("undecided", None, self._why_undecided(proof.gaps))
+        first = self._scanners[0]
+        if isinstance(first, FlexScanner) and first.view.is_c and first.runnable.reports_errors:
+            search.find_unreported()
         if search.unreported is not None:
             return Result("undecided", None, wording.TOKENS_AGREE + self._unreported())
-        compare = self._scanners[0].view.compare
-        return Result("same", None, wording.SAME[compare].format(*self._names))
-
-    def _needs_running(self) -> bool:
-        """A proof leaves out errors that C only prints, or that `value(int)` and its like raise."""
-        first, second = self._scanners
-        if isinstance(first, FlexScanner) and isinstance(second, FlexScanner):
-            return first.view.is_c and first.runnable.reports_errors
-        return any(isinstance(each, SpecScanner) and each.has_code for each in self._scanners)
+        return Result("same", None, wording.SAME[first.view.compare].format(*self._names))
 
     def _different(self, text: str, is_shortest: bool) -> Result:
         reason = self._described(self._search, text)

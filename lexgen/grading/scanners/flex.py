@@ -47,8 +47,6 @@ def valued_types(runnable: Runnable) -> frozenset[object] | None:
 
 
 class FlexScanner(Scanner):
-    has_code = True
-
     def __init__(
         self, runnable: Runnable, view: View, method: Method, budget: Budget, is_reference: bool
     ) -> None:

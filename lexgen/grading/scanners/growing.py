@@ -118,7 +118,7 @@ class Grower:
         return list(firsts.values())
 
     def try_escapes(self) -> None:
-        """Code may take a token apart itself. So try a sign that it mentions, and what may follow."""
+        """Code may take a token apart itself. So try the signs that it mentions, and more."""
         places = []
         for text, modes, closers in self._first_contexts():
             vocabulary = self._vocabulary(modes)

@@ -9,7 +9,6 @@ from lexgen.analysis.behaviour.difference import DifferenceSearch
 from lexgen.analysis.behaviour.renaming import TableMatcher
 from lexgen.analysis.behaviour.symbols import JointSymbol
 from lexgen.analysis.behaviour.transducer import Transducer
-from lexgen.analysis.behaviour.unpacked import UnpackedTables
 from lexgen.grading.scanners.base import Scanner
 from lexgen.limits import Budget
 
@@ -47,23 +46,23 @@ def prove(
         return Proof(gaps={"code": 0})
     if TableMatcher(tables, (first.code, second.code), symbols).are_alike(budget):
         return Proof()
-    return compare_tables(tables, symbols, confirms, budget)
+    return _search((first.transducer, second.transducer), symbols, confirms, budget)
 
 
-def compare_tables(
-    tables: tuple[UnpackedTables, UnpackedTables],
+def _search(
+    scanners: tuple[Transducer, Transducer],
     symbols: list[JointSymbol],
     confirms: Callable[[str], bool],
     budget: Budget,
 ) -> Proof:
+    tables = [each.tables for each in scanners]
     gaps = {"indent": 0} if any("indentation" in each.model for each in tables) else {}
     if tables[0].universe != tables[1].universe:
         gaps["bytes"] = 1
     # Only a summary of the stacks can make an example go away on a second try.
     has_stacks = any("push" in each.model["effects"] for each in tables) and "indent" not in gaps
     for summarises_stacks in (True, False) if has_stacks else (True,):
-        share = budget.share(_SEARCH_SHARE)
-        scanners = Transducer(tables[0], share), Transducer(tables[1], share)
+        scanners[0].budget = scanners[1].budget = share = budget.share(_SEARCH_SHARE)
         search = DifferenceSearch(scanners, symbols, share, summarises_stacks=summarises_stacks)
         example = search.run()
         if example is None or confirms(example):

@@ -18,7 +18,7 @@ from lexgen.grading.scanners.spec import SpecScanner
 _STAGE_WORK = 200_000
 _SHORT_INPUTS = 3_000
 _LONGEST_SHORT = 100
-_MOST_REMEMBERED = 50_000  # Outcomes of a reference.
+_MOST_REPORTS = 100
 
 
 class _Found(Exception):
@@ -56,12 +56,8 @@ class Search:
 
     def outcomes(self, text: str) -> tuple[Outcome, Outcome]:
         if text not in self._tried:
-            known, before = self._first.outcomes, self._second.work
-            if len(known) > _MOST_REMEMBERED:
-                known.clear()
-            if text not in known:
-                known[text] = self._first.run(text)
-            first, second = self._tried[text] = known[text], self._second.run(text)
+            before = self._second.work
+            first, second = self._tried[text] = self._first.remembered(text), self._second.run(text)
             # The reference's work is estimated, so it does not depend on what is remembered.
             self._work += self._second.work - before + len(text) // 4
             if first.has_reported and second.is_whole and not second.has_reported:
@@ -102,6 +98,15 @@ class Search:
         except _Found as found:
             return str(found)
         return None
+
+    def find_unreported(self) -> None:
+        """Try the samples on which the reference reports an error."""
+        reported = (
+            text for text in self._first.samples if self._first.remembered(text).has_reported
+        )
+        with self._stage():
+            for text in islice(reported, _MOST_REPORTS):
+                self._differ_within_limits(text)
 
     def shortened(self, example: str) -> tuple[str, bool]:
         """An input that shows a difference too, and whether it is a shortest one."""

@@ -13,6 +13,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from lexgen.analysis.behaviour.renaming import Code
+from lexgen.analysis.behaviour.transducer import Transducer
 from lexgen.analysis.behaviour.unpacked import KNOWN_STEPS, Undecided, UnpackedTables, without
 from lexgen.diagnostics.messages import grading as wording
 from lexgen.engines.method import Method
@@ -47,16 +48,16 @@ class SpecScanner(Scanner):
             self._callables = [{s.name: s.code.tree for s in each if s.code} for each in steps]
             self.code = Code.of(tagged)
             self.tables = UnpackedTables(self._with_values(tables), budget)
-            self.has_code = view.runs_code and bool(spec.callables)
-            source = emit_module(tagged, tables, ModuleForm()) if self.has_code else ""
-        if self.has_code:
+            self.runs_code = view.runs_code and bool(spec.callables)
+            source = emit_module(tagged, tables, ModuleForm()) if self.runs_code else ""
+        if self.runs_code:
             self._load_code(source)
         else:
             self._load_tables()
 
     @cached_property
     def constants(self) -> list[set[object]]:
-        callables = self._callables if self.has_code else []
+        callables = self._callables if self.runs_code else []
         return [constants_in(self._reached(each)) for each in callables]
 
     def _reached(self, callables: dict[str, ast.AST]) -> list[ast.AST]:
@@ -95,15 +96,16 @@ class SpecScanner(Scanner):
     @property
     def has_unrun_code(self) -> bool:
         matters = "call" in self._model["effects"] or self.view.compare != "text"
-        return matters and any(self._callables) and not self.has_code
+        return matters and any(self._callables) and not self.runs_code
 
     def without_calls(self, budget: Budget) -> SpecScanner:
         other = copy.copy(self)
-        other._model, other.outcomes = without(self._model, "call"), {}
+        other._model, other.remembered = without(self._model, "call"), other.run
         other._callables = [
             {k: v for k, v in each.items() if k != "call"} for each in self._callables
         ]
         other.tables = UnpackedTables(without(self.tables.model, "call"), budget)
+        other.transducer = Transducer(other.tables, budget)
         other._load_tables()
         return other
 
@@ -151,7 +153,7 @@ class SpecScanner(Scanner):
 
     def run(self, text: str) -> Outcome:
         self.work += 10 + len(text) // 2
-        if not self.has_code:
+        if not self.runs_code:
             return self._scan(text)
         with _captured(printed := Printed(len(text))):
             outcome = self._scan(text)
@@ -164,7 +166,7 @@ class SpecScanner(Scanner):
         ending: Ending = "end"
         running, can_go_on = self._class(), True
         try:
-            if self.has_code:
+            if self.runs_code:
                 self._start_code()
             for token in running._tokenize(
                 text.encode("latin-1") if self._model["bytes"] else text

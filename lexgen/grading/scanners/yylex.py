@@ -1,6 +1,6 @@
 """Running a translated flex file as flex's `yylex` would.
 
-lexgen's runtime finds the matches. This is the rest: flex's functions, and what it does at the
+`flex_input` finds the matches. This is the rest: flex's functions, and what it does at the
 input's end. One object is both the `token` and the `scanner` of the translated code.
 """
 
@@ -9,7 +9,7 @@ from __future__ import annotations
 import ast
 import copy
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -17,50 +17,38 @@ from lexgen.analysis.behaviour.unpacked import Undecided
 from lexgen.diagnostics.messages import grading as wording
 from lexgen.diagnostics.messages.flex import NO_RULE_MATCHES, omitted_parts
 from lexgen.grading.scanners.base import View, core, small_numbers
+from lexgen.grading.scanners.c_values import Foreign, Pointer, as_string
+from lexgen.grading.scanners.flex_input import FlexInput
 from lexgen.grading.scanners.outcomes import Ending, Missing, Outcome, Symbol, Token
 from lexgen.grading.scanners.printing import Endless, Printed
 from lexgen.importers.c import library
 from lexgen.importers.c.markers import definition_of, parsed
-from lexgen.importers.flex.runnable import RESUMING_MODE, Routine, Runnable
+from lexgen.importers.flex.runnable import Routine, Runnable
 from lexgen.runtime.backend import _Backend
 from lexgen.tables.model import Tables
 from lexgen.targets.runtime_source import step_functions
 
 MOST_ROUNDS = 1_000_000  # Of loops and calls, while the scanner reads no further.
 _ROUNDS_PER_CHARACTER = 100
-_MOST_STALLS = 200  # Actions while it reads no further, beyond one for each character.
+_MOST_STALLS = 200  # Actions while it reads no further, beyond two for each character.
 _MOST_READS_AT_END = 1_000
+_MOST_UNPUT = 16_000
 _UNDERFLOW = "start-condition stack underflow\n"
-_END_MARKER = re.compile("END|EOF")
+_END_NAME = re.compile(
+    r"(?i)(?!.*(ERR|UNEXP))\w*(EOF|END(_?OF)?_?(FILE|INPUT)?)_?(T|TOK|TOKEN|SYM)?"
+)
 _Action = Callable[[Any, Any], str | int | None]
 
 
-def is_end_marker(kind: object) -> bool:
-    """Whether a parser would stop at this type, when an <<EOF>> rule returns it."""
+def ends_input(kind: object, keeps_mode: bool) -> bool:
+    """Whether a parser would stop at this result of an <<EOF>> action."""
     if isinstance(kind, int):
         return kind <= 0
-    return isinstance(kind, str) and bool(_END_MARKER.search(kind.upper()))
+    return keeps_mode and isinstance(kind, str) and bool(_END_NAME.fullmatch(kind))
 
 
 class _Stop(BaseException):
     """The program ends, or the part of it that is compared."""
-
-
-class _Foreign:
-    """The value of another file's variable. Code may add to it, but cannot test it."""
-
-    def __init__(self, stop: Callable[[], None]) -> None:
-        self._stop = stop
-
-    def __add__(self, other: object) -> _Foreign:
-        return self
-
-    def __eq__(self, other: object = None) -> bool:
-        self._stop()
-        return False
-
-    __radd__ = __sub__ = __rsub__ = __add__
-    __bool__ = __eq__
 
 
 class Yylex:
@@ -78,7 +66,8 @@ class Yylex:
             "REPORT": self._report,
             "MORE": self._more,
             "UNPUT": self._unput,
-            "str": _string,
+            "str": as_string,
+            "Pointer": Pointer,
             **dict.fromkeys(["UNKNOWN", "OMIT", "DIFFERS"], self._untranslated),
         }
         for function in runnable.functions:
@@ -89,7 +78,7 @@ class Yylex:
         first_values = (f"state[{name!r}] = {code}" for name, code in runnable.variables.items())
         self._first_values = compile("\n".join(first_values), "<flex>", "exec")
         self._foreign = {
-            name: _Foreign(partial(self._untranslated, "shared", name)) for name in runnable.foreign
+            name: Foreign(partial(self._untranslated, "shared", name)) for name in runnable.foreign
         }
         self.work = 0
 
@@ -110,18 +99,18 @@ class Yylex:
         ending: Ending = "end"
         why = ""
         try:
-            self._drive(text)
+            self._drive()
         except _Stop as stop:
             (ending,) = stop.args
         except Endless as stop:
-            if self._is_reference and self._at_first_ending:
-                return self._at_first_ending  # The rest is no rule for a submission to follow.
+            if self._is_reference and self._after_first_end:
+                return self._after_first_end  # The rest is no rule for a submission to follow.
             ending, why = "endless", wording.AT_LINE.format(what=stop, line=self._line)
         except Undecided as stop:
             ending, why = "unknown", str(stop)
         except Exception:  # Such as a null pointer, which C leaves undefined.
             ending, why = "unknown", wording.AT_LINE.format(what=wording.UNDEFINED, line=self._line)
-        self.work += 10 + self._rounds // 10
+        self.work += 10 + self._input.work + self._rounds // 10
         return self._outcome(ending, why)
 
     def _reset(self, text: str) -> None:
@@ -132,28 +121,27 @@ class Yylex:
         self._tokens: list[Token] = []
         self._printed = Printed(len(text))
         self._last_value: object = 0
-        self._matches: Iterator[Any] | None = None
-        self._at = self._furthest = self._stalls = self._rounds = self._reads_at_end = 0
+        data: str | bytes = text
+        if self._is_bytes:
+            data = library.c_bytes(text) if self._view.is_c else text.encode("latin-1")
+        self._input, self._length = FlexInput(self._backend, data), len(data)
+        self._furthest = self._stalls = self._rounds = self._reads_at_end = self._unput_count = 0
         self._line, self._kept, self._matched = 1, "", ""
-        self._at_line_start = self._is_text_whole = True
+        self._is_text_whole = True  # Whether `yymore` can still go on from it.
         self._has_started = self._has_reported = self._is_reporting = False
         self._place: tuple[str, tuple[object, ...]] | None = None
-        self._at_first_ending: Outcome | None = None
-        self._seen_endings: set[object] = set()
+        self._after_first_end: Outcome | None = None
+        self._ends_met = frozenset[object]()  # The state at each <<EOF>> action so far.
 
     def _outcome(self, ending: Ending, why: str) -> Outcome:
         output = tuple(map(library.c_value, self._printed.texts()))
         tokens = tuple(self._tokens) if self._view.compares_types else ()
         return Outcome(tokens, ending, (output[0], output[1]), why, self._has_reported, self._place)
 
-    def _drive(self, text: str) -> None:
+    def _drive(self) -> None:
         if self._runnable.doubt:
             omission, self._line = self._runnable.doubt
             self._untranslated(*omission)
-        self._input: Any = text
-        if self._is_bytes:
-            self._input = library.c_bytes(text) if self._view.is_c else text.encode("latin-1")
-        self._most_rounds = MOST_ROUNDS + _ROUNDS_PER_CHARACTER * len(text)
         self._state.clear()
         self._state.update(self._foreign)
         library.c_literal.cache_clear()
@@ -175,8 +163,7 @@ class Yylex:
         self.value = Missing.UNSET
         kind = self._act(*self._hooks["entry"])
         while kind is None:
-            is_at_end = self._at == len(self._input)
-            kind = self._end_input() if is_at_end else self._act(*self._next_match())
+            kind = self._end_input() if self._input.is_at_end else self._act(*self._next_match())
         number = self._runnable.number_of(kind)
         self.returned = kind if number is None else number
         if kind != 0:
@@ -197,8 +184,9 @@ class Yylex:
         self._tokens.append(token._replace(may_be=may_be) if may_be else token)
 
     def _observed(self, value: object) -> object:
+        value = str(value) if isinstance(value, library.Pointer) else value
         if not isinstance(value, str):
-            return Missing.UNKNOWN if isinstance(value, _Foreign) else value
+            return Missing.UNKNOWN if isinstance(value, Foreign) else value
         if value in self._runnable.program.symbols and value != self.text:
             return Symbol(value)
         return library.c_value(value) if self._view.is_c else self._as_input(value)
@@ -208,44 +196,28 @@ class Yylex:
         return library.c_bytes(text).decode("latin-1") if self._is_bytes else library.c_value(text)
 
     def _next_match(self) -> tuple[_Action | None, Routine]:
-        if self._matches is None:
-            # A character of its own, before the rest, tells the runtime whether `^` matches.
-            before = "\n" if self._at_line_start else " "
-            rest = (before.encode() if self._is_bytes else before) + self._input[self._at :]
-            self._scan = self._backend.new_scan("raise", False, RESUMING_MODE, None)
-            self._matches, self._scan_mode = self._scan.tokens(rest, True, None), RESUMING_MODE
-            next(self._matches)
-            self.work += 3 + len(rest) // 200
-        if self._scan_mode != self.mode:
-            self._scan_mode = self.mode
-            self._scan.move("begin", self.mode)
-        match = next(self._matches)
-        action, routine = self._rules[match.type]
-        text = match.text.decode("ascii", "surrogateescape") if self._is_bytes else match.text
+        name, text = self._input.next_match(self.mode)
+        action, routine = self._rules[name]
+        self._line = routine.line
         if routine.is_empty:
-            text, self._matches = "", None
+            self._input.go_back(len(text))
+            text = ""
         if self._kept and not self._is_text_whole:
             self._untranslated("more", "")
-        self._at += len(text)
-        self._matched, self.text, self._kept, self._is_text_whole = (
-            text,
-            self._kept + text,
-            "",
-            True,
-        )
-        self._at_line_start = self.text[-1] == "\n" if self.text else self._at_line_start
-        self._line = routine.line
+        self._matched, self.text = text, self._kept + text
+        self._kept, self._is_text_whole = "", True
+        if self.text:
+            self._input.at_line_start = self.text[-1] == "\n"
         self._note_progress()
         return action, routine
 
     def _note_progress(self) -> None:
-        self.work += 1
-        if self._at > self._furthest:
+        if self._input.at > self._furthest:
             self.work += self._rounds // 10
-            self._furthest, self._stalls, self._rounds = self._at, 0, 0
+            self._furthest, self._stalls, self._rounds = self._input.at, 0, 0
             return
         self._stalls += 1
-        if self._stalls > _MOST_STALLS + 2 * len(self._input):
+        if self._stalls > _MOST_STALLS + 2 * self._length:
             raise Endless(wording.ENDLESS_ACTIONS)
 
     def _act(self, action: _Action | None, routine: Routine) -> str | int | None:
@@ -255,7 +227,7 @@ class Yylex:
         kind = action(self, self)
         if self._is_reporting and kind in (None, 0) and not self._view.is_c:
             raise _Stop("error")
-        if self.value is not Missing.UNSET and kind is None and isinstance(self.value, str):
+        if kind is None and isinstance(self.value, str):
             self.value = Missing.UNKNOWN  # It may point at text that changes before it is used.
         return kind
 
@@ -263,22 +235,21 @@ class Yylex:
         """flex runs an <<EOF>> action whenever it is asked for a token there."""
         place = self.mode, small_numbers([len(self._stack), *self._state.values()])
         self._place = self._place or place
-        if not self._view.is_c:  # A spec's rule runs once, so one that repeats itself does too.
-            now = self.mode, *(each for each in self._state.values() if isinstance(each, int))
-            if now in self._seen_endings:
-                return 0
-            self._seen_endings.add(now)
-        if self._seen_endings and not self._at_first_ending:
-            self._at_first_ending = self._outcome("unknown", wording.REFERENCE_ENDLESS)
-        may_fail = self._kept and None in self._seen_endings
-        self._seen_endings.add(None)
-        self.text, self._at_line_start, self._matches = "", True, None
+        mode, state = self.mode, (each for each in self._state.values() if isinstance(each, int))
+        if (now := (mode, *state)) in self._ends_met and not self._view.is_c:
+            return 0  # A spec's rule runs once, so beside one this does not repeat itself.
+        if self._ends_met and not self._after_first_end:
+            self._after_first_end = self._outcome("unknown", wording.REFERENCE_ENDLESS)
+        may_fail = self._kept and self._ends_met
+        self._ends_met = self._ends_met | {now}
+        self.text, self._input.at_line_start = "", True
         self._note_progress()
         self._act(*self._hooks["yywrap"])
-        kind = self._act(*self._endings[self.mode])
-        if may_fail and (kind != 0 or self._view.compare == "output"):
+        kind = self._act(*self._endings[mode])
+        is_output = self._view.compare == "output"
+        if may_fail and (kind != 0 or is_output):
             raise Undecided(wording.ENDS_WITH_MORE)
-        if self._view.compare == "output" or kind is None or not is_end_marker(kind):
+        if is_output or kind is None or not ends_input(kind, self.mode == mode):
             return kind
         if isinstance(kind, str):  # A header may define it as 0.
             self._give(kind, None if kind in self._runnable.program.type_numbers else "end")
@@ -315,35 +286,31 @@ class Yylex:
         return self._names.get(number) or (chr(number) if 0 < number < 128 else int(number))
 
     def input(self) -> int:
-        self._is_text_whole, self._matches = False, None
-        if self._at == len(self._input):
-            self._act(*self._hooks["yywrap"])
-            self._reads_at_end += 1
-            if self._reads_at_end > _MOST_READS_AT_END:
-                raise Undecided(wording.AT_LINE.format(what=wording.AWAITS_EOF, line=self._line))
-            return 0
-        char = self._input[self._at]
-        code: int = char if self._is_bytes else library.c_char(library.c_code(char), 0)
-        self._at += 1
-        self._at_line_start = code == ord("\n")
-        self._count_lines(self._at_line_start)
-        return code
+        self._is_text_whole = False
+        if not self._input.is_at_end:
+            code = self._input.read()
+            self._count_lines(code == ord("\n"))
+            return code
+        self._act(*self._hooks["yywrap"])
+        self._reads_at_end += 1
+        if self._reads_at_end > _MOST_READS_AT_END:
+            raise Undecided(wording.AT_LINE.format(what=wording.AWAITS_EOF, line=self._line))
+        return 0
 
     def give_back(self, count: int) -> None:
-        if not 0 <= count <= len(self.text):
-            raise IndexError
-        rest = self.text[len(self.text) - count :]
-        self._kept = self._kept and self.text[: len(self.text) - count]
-        self.text, self._matches = self.text[: len(self.text) - count], None
-        self._at -= count
-        self._count_lines(-rest.count("\n"))
+        if not 0 <= (length := len(self.text) - count) <= len(self.text):
+            raise IndexError(count)
+        self._count_lines(-self.text.count("\n", length))
+        self.text = self.text[:length]
+        self._kept = self._kept and self.text
+        self._input.go_back(count)
 
     def _unput(self, char: str) -> None:
-        self._rounds += len(self._input) // 100  # It copies the input.
-        piece = library.c_bytes(char) if self._is_bytes else char
-        start = max(self._at - len(piece), 0)
-        self._input, self._at = self._input[:start] + piece + self._input[self._at :], start
-        self._is_text_whole, self._matches = False, None
+        self._unput_count += 1
+        if self._unput_count > self._input.at + _MOST_UNPUT:  # flex's buffer would overflow.
+            raise IndexError(char)
+        self._is_text_whole = False
+        self._input.put_back(char)
         self._count_lines(-(char == "\n"))
 
     def _more(self) -> None:
@@ -355,7 +322,7 @@ class Yylex:
 
     def count_round(self) -> None:
         self._rounds += 1
-        if self._rounds > self._most_rounds:
+        if self._rounds > MOST_ROUNDS + _ROUNDS_PER_CHARACTER * self._length:
             raise Endless(wording.ENDLESS_LOOP.format(count=MOST_ROUNDS))
 
     def _report(self, message: str = "") -> None:
@@ -369,12 +336,6 @@ class Yylex:
 def untranslated(cause: str, name: str, line: int) -> str:
     what = wording.UNTRANSLATED.format(parts=omitted_parts([(cause, name)]))
     return wording.AT_LINE.format(what=what, line=line)
-
-
-def _string(value: object) -> str:
-    if value is None:
-        raise TypeError("a null pointer is no string")
-    return str(value)
 
 
 class _Runner(ast.NodeTransformer):

@@ -79,7 +79,7 @@ class Actions:
     """
 
     def __init__(self, file: FlexFile, code: Code, rules: _Rules, options: Options) -> None:
-        self.file, self._code = file, code
+        self.file, self.code = file, code
         self.results = results = code.results()
         self.returns_tokens = bool(results)
         has_word_true = bool(results & {"TRUE", "FALSE"}) or '"true"' in code.outside
@@ -105,7 +105,7 @@ class Actions:
             self.all.pop()
 
     def _translate(self, rules: _Rules) -> None:
-        program, code = self.program, self._code
+        program, code = self.program, self.code
         is_spec = program.options.target == "spec"
         self.warnings: list[Diagnostic] = []
         declarations = find_functions(program, code.outside)
@@ -131,7 +131,7 @@ class Actions:
             self.all += map(self._hook, HOOKS, parts)
 
     def _translate_rules(self, rules: _Rules, before: Tokens) -> None:
-        program, code = self.program, self._code
+        program, code = self.program, self.code
         listed = [(rule, facts, code.actions[rule.action]) for rule, facts in rules]
         if self.file.echoes or program.options.target != "spec":
             macros = (name for name in ("ECHO", "YY_BREAK") if name in code.preprocessor.macros)

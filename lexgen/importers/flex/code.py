@@ -75,10 +75,14 @@ class Code:
             names += [each for each in macros["YY_DECL"].body if each.endswith(("val", "valp"))]
         return frozenset([f"{prefix}lval", *filter(is_name, names)])
 
+    def reader(self) -> Tokens:
+        """How the file has flex read its input. Empty for the default."""
+        return self.preprocessor.macros.get("YY_INPUT", Macro(None, [])).body
+
     def changed_input(self, yywrap: Tokens) -> Iterator[str]:
         """The names with which the file makes flex read more than one plain file."""
         macros = self.preprocessor.macros
-        reader = macros["YY_INPUT"].body if "YY_INPUT" in macros else ["read"]
+        reader = self.reader() or ["read"]
         if {"fread", "read"}.isdisjoint(reader) or {"[", "for", "++"} & {*reader}:
             yield "YY_INPUT"
         if macros.get("YY_NULL", Macro(None, ["0"])).body not in (["0"], ["YY_NULL@0"]):

@@ -86,6 +86,7 @@ class Runnable:
         own = [name for name in program.initial_values if name in {*program.variables, "yylval"}]
         self.variables = {name: program.initial_values[name] for name in own if name in used}
         self.foreign = sorted(used - self.variables.keys())  # Another file defines them.
+        self.reader = " ".join(actions.code.reader())
         self.doubt = next(_doubts(file, actions, findings), None)
 
     def routines(self) -> list[Routine]:
