@@ -21,6 +21,7 @@ PARTS = [
     "dropins",
     "lark_parses",
     "generating",
+    "grading",
     "papers",
 ]
 

@@ -25,7 +25,7 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_MAX_BYTES = 4 * (MAX_SPEC_LENGTH + 1)
+MAX_FILE_BYTES = 4 * (MAX_SPEC_LENGTH + 1)
 
 
 def argument_text(argument: str) -> str:
@@ -51,13 +51,20 @@ def read_source(
     name = "<stdin>" if path == "-" else argument_text(os.fspath(path))
     try:
         if path == "-":
-            data = sys.stdin.buffer.read(_MAX_BYTES + 1)
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
         else:
             with open(path, "rb") as file:
-                data = file.read(_MAX_BYTES + 1)
+                data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise fail("cannot-read", name, reason=error.strerror) from None
-    if len(data) > _MAX_BYTES:
+    return decode_source(name, data, encoding, prefers_utf8, keeps_cr)
+
+
+def decode_source(
+    name: str, data: bytes, encoding: str | None, prefers_utf8: bool = False, keeps_cr: bool = False
+) -> Source:
+    """As `read_source`, for a file that has been read."""
+    if len(data) > MAX_FILE_BYTES:
         raise fail("spec-too-large/characters", name, limit=MAX_SPEC_LENGTH)
     declared = (codec for bom, codec in BYTE_ORDER_MARKS if data.startswith(bom))
     assumed = "utf-8" if not encoding or (prefers_utf8 and _is_utf8(data)) else encoding

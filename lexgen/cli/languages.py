@@ -23,7 +23,7 @@ def _subject(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option(
             "--automaton",
             metavar="FILE",
-            help="A JFLAP file or a transition table, in place of REGEX.",
+            help="A JFLAP file, or a table or list of transitions, in place of REGEX.",
         ),
         click.option("--grammar", metavar="FILE", help="A regular grammar, in place of REGEX."),
         click.option("--spec", metavar="FILE", help="A spec, in place of REGEX."),

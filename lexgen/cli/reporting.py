@@ -12,7 +12,9 @@ from lexgen.cli.languages import DASH_HINT
 
 @click.command(epilog=DASH_HINT)
 @click.argument("argument", metavar="SPEC | FILE | REGEX", required=False)
-@click.option("--automaton", metavar="FILE", help="A JFLAP file or a transition table.")
+@click.option(
+    "--automaton", metavar="FILE", help="A JFLAP file, or a table or list of transitions."
+)
 @click.option("--grammar", metavar="FILE", help="A regular grammar.")
 @options.syntax
 @options.output

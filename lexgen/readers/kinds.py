@@ -20,7 +20,7 @@ from lexgen.readers.textbook import JflapRegex
 Kind = Literal["spec", "flex", "automaton", "grammar", "regex"]
 SCANNER_KINDS = ("spec", "flex")
 
-_SUFFIXES: dict[Kind, tuple[str, ...]] = {
+SUFFIXES: dict[Kind, tuple[str, ...]] = {
     "spec": (".lex", ".l", ".ll", ".lpp", ".flex"),  # Without `%%`, a file is never flex's.
     "automaton": (".jff", ".jflap", ".csv", ".tsv", ".dfa", ".nfa"),
     "grammar": (".grammar", ".bnf", ".cfg"),
@@ -35,7 +35,7 @@ _STATEMENT = re.compile(r"""%(?:[a-z]+\s|\{)|\w+(?:\s+[=:]|[=:]\s)\s*["'/\[(~<]"
 def kind_of(source: Source) -> Kind:
     """The file's suffix tells, if it is a known one; else its text does."""
     suffix = os.path.splitext(source.name)[1].lower()
-    named = next((kind for kind, suffixes in _SUFFIXES.items() if suffix in suffixes), None)
+    named = next((kind for kind, suffixes in SUFFIXES.items() if suffix in suffixes), None)
     if find_tool(source):
         return "spec"  # Reading it as one says whose it is.
     if is_xml(source.text) and named != "regex":

@@ -11,6 +11,7 @@ run the same code, so runs in which they then choose differently are left out.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from lexgen.analysis.behaviour.symbols import JointSymbol
@@ -97,13 +98,14 @@ class DifferenceSearch:
         return "".join(reversed(backwards))
 
     def _differs_at_end(self, node: _Node) -> bool:
-        one, other = self._first.ending(node.pair.first), self._second.ending(node.pair.second)
-        if one is None or other is None:
-            return False
-        if UNKNOWN in (one.after.state, other.after.state):
-            self.gaps.setdefault("action", node.length)
-        # A whole output ends with a symbol that stands nowhere else, so it is no prefix of another.
-        return _later(node.lead, one.output, other.output) is None
+        endings = self._first.endings(node.pair.first), self._second.endings(node.pair.second)
+        for one, other in product(*endings):
+            if UNKNOWN in (one.after.state, other.after.state):
+                self.gaps.setdefault("action", node.length)
+            # A whole output ends with a symbol that stands nowhere else, so it starts no other.
+            if _later(node.lead, one.output, other.output) is None:
+                return True
+        return False
 
     def _expand(self, number: int, node: _Node) -> None:
         (first, second, below), lead = node.pair, node.lead

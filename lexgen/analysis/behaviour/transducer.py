@@ -96,13 +96,11 @@ class Transducer:
             self._rows[now] = row
         return self._rows[now]
 
-    def ending(self, now: Configuration) -> Step | None:
-        """The last step, if the input may end here."""
+    def endings(self, now: Configuration) -> Iterator[Step]:
+        """The last step, if the input may end here. Only a `choose` step makes more than one."""
         for closed in self._close(now):
             if all(map(self._holds_at_end, closed.after.conditions)):
-                for step in self._end(closed.after, _MOST_DEFAULT_RULES):
-                    return closed.then(step)
-        return None
+                yield from map(closed.then, self._end(closed.after, _MOST_DEFAULT_RULES))
 
     def _reading_on(self, now: Configuration) -> list[list[Step]]:
         """The steps that make the match longer. Most symbols lead to the same few."""

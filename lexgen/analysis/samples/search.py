@@ -78,7 +78,7 @@ def _steps_from(
     texts, pending = {first: ""}, [first]
     stacks: Counter[Configuration] = Counter()
     for now in pending:
-        if last := scanner.ending(now):
+        if last := next(scanner.endings(now), None):
             yield texts[now], last, True
         row = scanner.steps(now)
         budget.spend(4 * len(row) + len(texts[now]))

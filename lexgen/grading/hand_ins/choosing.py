@@ -12,10 +12,10 @@ from fnmatch import fnmatchcase
 from lexgen.diagnostics import Source, SpecError
 from lexgen.grading.hand_ins.platforms import own_names
 from lexgen.readers.automaton import read_automaton
-from lexgen.readers.kinds import _SUFFIXES, SCANNER_KINDS, Kind, kind_of
+from lexgen.readers.kinds import SCANNER_KINDS, SUFFIXES, Kind, kind_of
 from lexgen.readers.other_tools import find_tool
 
-_KINDS_BY_SUFFIX = {suffix: kind for kind, suffixes in _SUFFIXES.items() for suffix in suffixes}
+_KINDS_BY_SUFFIX = {suffix: kind for kind, suffixes in SUFFIXES.items() for suffix in suffixes}
 _SHARED_SUFFIXES = (".ll", ".csv", ".tsv", ".cfg")  # LLVM, spreadsheets and settings have them too.
 _PLAIN_SUFFIXES = ("", ".txt", ".text", ".xml")
 _BACKUP = re.compile(r"(?i)(?:~|#|\.(?:bak|backup|old|orig|save|swp|tmp))\Z|^~\$")

@@ -11,7 +11,7 @@ from functools import partial
 from typing import NamedTuple
 
 from lexgen.diagnostics import SpecError, fail
-from lexgen.files import _MAX_BYTES
+from lexgen.files import MAX_FILE_BYTES
 from lexgen.grading.hand_ins.archives import (
     ARCHIVE_SUFFIX,
     Allowance,
@@ -48,9 +48,9 @@ class Entry(NamedTuple):
         data = bytearray()
         for chunk in allowance.metered(self.chunks(self.path), self.path):
             data += chunk
-            if len(data) > _MAX_BYTES:  # Decoding will refuse it.
+            if len(data) > MAX_FILE_BYTES:  # Decoding will refuse it.
                 break
-        return bytes(data[: _MAX_BYTES + 1])
+        return bytes(data[: MAX_FILE_BYTES + 1])
 
 
 def class_allowance() -> Allowance:

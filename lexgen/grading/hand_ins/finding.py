@@ -10,14 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexgen.diagnostics import Diagnostic, Source, Span, SpecError, fail
-from lexgen.files import (
-    _MAX_BYTES,
-    BYTE_ORDER_MARKS,
-    _decode,
-    _is_utf8,
-    argument_text,
-    read_source,
-)
+from lexgen.files import BYTE_ORDER_MARKS, argument_text, decode_source, read_source
 from lexgen.grading.hand_ins.archives import ARCHIVE_SUFFIX, Allowance
 from lexgen.grading.hand_ins.choosing import matches
 from lexgen.grading.hand_ins.entries import (
@@ -30,7 +23,6 @@ from lexgen.grading.hand_ins.entries import (
     walk,
 )
 from lexgen.grading.hand_ins.platforms import own_names, upload_named
-from lexgen.limits import MAX_SPEC_LENGTH
 from lexgen.readers.includes import read_included
 
 _INCLUDE = re.compile(r"""(?m)^[ \t]*%include[ \t]*["']([^"'\n]+)""")
@@ -144,17 +136,9 @@ def _include_key(path: str) -> str:
 
 
 def _source(path: str, contents: Contents, encoding: str | None, prefers_utf8: bool) -> Source:
-    """As `read_source`."""
     if not isinstance(contents, bytes):
         raise SpecError(contents)
-    name, data = argument_text(path), zlib.decompress(contents)
-    if len(data) > _MAX_BYTES:
-        raise fail("spec-too-large/characters", name, limit=MAX_SPEC_LENGTH)
-    declared = (codec for bom, codec in BYTE_ORDER_MARKS if data.startswith(bom))
-    assumed = "utf-8" if not encoding or (prefers_utf8 and _is_utf8(data)) else encoding
-    source = _decode(name, data, next(declared, assumed))
-    source.encoding = encoding
-    return source
+    return decode_source(argument_text(path), zlib.decompress(contents), encoding, prefers_utf8)
 
 
 def read_hand_in(hand_in: HandIn, encoding: str | None) -> Source:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import chain, islice, product
 
 from lexgen.analysis.behaviour.symbols import JointSymbol
@@ -86,11 +87,15 @@ class Search:
     def find(self, is_thorough: bool) -> str | None:
         """An input that shows a difference. Unless `is_thorough`, only the samples are tried."""
         grower = Grower((self._first, self._second), self._symbols, self._attempt)
-        stages: list[Callable[[], None]] = [lambda: self._attempt_all(self._first.samples)]
+
+        def samples() -> None:  # They take a while to find, and may not be needed.
+            self._attempt_all(self._first.samples)
+
+        stages: list[Callable[[], None]] = [samples]
         if is_thorough:
-            stages = [grower.explore, *stages, lambda: self._attempt_all(self._short_inputs())]
-            stages += [lambda: grower.try_mixtures(self._first.samples), grower.try_constants]
-            stages.append(grower.try_escapes)
+            stages = [grower.explore, samples, grower.try_escapes, grower.try_constants]
+            stages.append(partial(self._attempt_all, self._short_inputs()))
+            stages.append(lambda: grower.try_mixtures(self._first.samples))
         try:
             for stage in stages:
                 with self._stage():

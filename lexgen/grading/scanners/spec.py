@@ -7,7 +7,7 @@ import ast
 import builtins
 import copy
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import cached_property, partial
 from typing import Any
@@ -58,11 +58,11 @@ class SpecScanner(Scanner):
     @cached_property
     def constants(self) -> list[set[object]]:
         callables = self._callables if self.runs_code else []
-        return [constants_in(self._reached(each)) for each in callables]
+        return [constants_in(self._reached(each.values())) for each in callables]
 
-    def _reached(self, callables: dict[str, ast.AST]) -> list[ast.AST]:
+    def _reached(self, callables: Iterable[ast.AST]) -> list[ast.AST]:
         """A rule's code, and the statements of the spec's blocks that it may depend on."""
-        reached = list(callables.values())
+        reached = list(callables)
         others = [each for block in self._spec.code for each in ast.iter_child_nodes(block.tree)]
         for code in reached:
             names = {node.id for node in ast.walk(code) if isinstance(node, ast.Name)}
@@ -71,15 +71,20 @@ class SpecScanner(Scanner):
             reached += found
         return reached
 
+    def _may_raise(self, tree: ast.AST) -> bool:
+        """On purpose. A proof leaves out the errors that `int` and its like raise."""
+        nodes = (node for each in self._reached([tree]) for node in ast.walk(each))
+        return any(isinstance(node, ast.Raise | ast.Assert) for node in nodes)
+
     def _with_values(self, tables: Tables) -> Tables:
         """Where the code of `value` matters, it is part of what the rule writes."""
         rules: list[Any] = list(tables["rules"])
         for number, callables in enumerate(self._callables):
             if (tree := callables.get("value")) is None:
                 continue
-            is_built_in = ast.unparse(tree) in vars(builtins) and not self._reached(callables)[1:]
-            if self.view.compare == "text" and (is_built_in or not self.view.runs_code):
+            if self.view.compare == "text" and not (self.view.runs_code and self._may_raise(tree)):
                 continue
+            is_built_in = ast.unparse(tree) in vars(builtins) and not self._reached([tree])[1:]
             code = ast.dump(tree) + ("" if is_built_in else "".join(self.code.helpers))
             steps, kind = rules[number]["steps"], rules[number]["type"]
             shown = () if ("skip",) in steps else (("type", kind),)
@@ -113,14 +118,9 @@ class SpecScanner(Scanner):
         return self._model
 
     def _load_tables(self) -> None:
-        def stand_in(name: str, callables: dict[str, ast.AST]) -> Callable[..., object]:
-            if name != "value":
-                return partial(_stop, wording.STEPS[name])
-            nodes = (
-                node for each in self._reached({name: callables[name]}) for node in ast.walk(each)
-            )
-            may_raise = any(isinstance(node, ast.Raise) for node in nodes)
-            return lambda text: Missing.UNKNOWN_OR_ERROR if may_raise else Missing.UNKNOWN
+        def stand_in(name: str, tree: ast.AST) -> Callable[..., object]:
+            value = Missing.UNKNOWN_OR_ERROR if self._may_raise(tree) else Missing.UNKNOWN
+            return (lambda text: value) if name == "value" else partial(_stop, wording.STEPS[name])
 
         steps = {
             name: run if name in KNOWN_STEPS else partial(_stop, f"`{name}`")
@@ -130,9 +130,9 @@ class SpecScanner(Scanner):
         self._class: Any = type("Scanner", (scanner.Scanner,), {"_backend": backend})
         self._error: Any = errors.LexError
 
-    def _each_callable(self, make: Callable[[str, dict[str, ast.AST]], object]) -> object:
+    def _each_callable(self, make: Callable[[str, ast.AST], object]) -> object:
         numbered = enumerate(self._callables)
-        return {n: {name: make(name, each) for name in each} for n, each in numbered if each}
+        return {n: {name: make(name, each[name]) for name in each} for n, each in numbered if each}
 
     def _load_code(self, source: str) -> None:
         """The spec's Python may keep state in its globals, so it starts afresh for each input."""
@@ -144,7 +144,7 @@ class SpecScanner(Scanner):
         trees = (tree for each in self._callables for tree in each.values())
         self._compiled = {tree: compile(ast.unparse(tree), "<spec>", "eval") for tree in trees}
         self._functions: dict[ast.AST, Any] = {}
-        callables = self._each_callable(lambda name, each: partial(self._call, each[name]))
+        callables = self._each_callable(lambda name, tree: partial(self._call, tree))
         old = self._class._backend
         self._class._backend = type(old)(old.tables, callables, old.steps, old.core)
 
@@ -182,7 +182,7 @@ class SpecScanner(Scanner):
             why = str(stop) if isinstance(stop, Undecided) else repr(stop)[:100]
             return Outcome(tuple(tokens), "unknown", why=why)
         state = running.context.values() if isinstance(running.context, dict) else ()
-        place = running.mode, small_numbers([len(running._scan.pushed_modes), *state])
+        place = running.mode, small_numbers(state)
         return Outcome(tuple(tokens), ending, place=place if can_go_on else None)
 
     def _start_code(self) -> None:

@@ -10,6 +10,7 @@ import ast
 import copy
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -23,6 +24,7 @@ from lexgen.grading.scanners.outcomes import Ending, Missing, Outcome, Symbol, T
 from lexgen.grading.scanners.printing import Endless, Printed
 from lexgen.importers.c import library
 from lexgen.importers.c.markers import definition_of, parsed
+from lexgen.importers.c.output import ARGUMENT_COUNT
 from lexgen.importers.flex.runnable import Routine, Runnable
 from lexgen.runtime.backend import _Backend
 from lexgen.tables.model import Tables
@@ -138,7 +140,7 @@ class Yylex:
         tokens = tuple(self._tokens) if self._view.compares_types else ()
         return Outcome(tokens, ending, (output[0], output[1]), why, self._has_reported, self._place)
 
-    def _drive(self) -> None:
+    def _drive(self, argument_count: int = 1) -> None:
         if self._runnable.doubt:
             omission, self._line = self._runnable.doubt
             self._untranslated(*omission)
@@ -150,11 +152,14 @@ class Yylex:
             while self.yylex() != 0:
                 pass
             return
-        try:
+        self._state[ARGUMENT_COUNT] = argument_count
+        with suppress(_Stop):
             self._act(*self._hooks["main"])
-        finally:
-            if not self._has_started:
-                raise Undecided(wording.NO_YYLEX)
+        if not self._has_started and argument_count == 2:
+            raise Undecided(wording.NO_YYLEX)
+        if not self._has_started:  # It may want the name of a file.
+            self._printed = Printed(self._length)
+            self._drive(argument_count=2)
 
     def yylex(self) -> str | int:
         if not self._has_started:

@@ -66,9 +66,10 @@ def _signature(program: Program, function: Function) -> _Signature:
     """Empty if it cannot be read."""
     frame = Frame(program, scopes=[{}])
     head = function.head if len(function.head) > 1 else ["int", *function.head]
-    found = []
+    found: _Signature = []
     for tokens in [head, *(each for each in function.parameters if each != ["void"])]:
-        match parse(tokens, frame):
+        is_unnamed = len(tokens) == 1 or tokens[-1] == "*"  # As C++ allows.
+        match parse([*tokens, f"unnamed{len(found)}"] if is_unnamed else tokens, frame):
             case [Tree("declare", [_, _]) as node] if function.body:
                 name, own_type, _ = next(declarators(frame, node))
                 found.append((name.rpartition("::")[2], own_type.decayed()))

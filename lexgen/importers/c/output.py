@@ -1,7 +1,6 @@
 """What a program prints, and how it calls its scanner, where that output is what is graded.
 
-The program is taken to get its input as it asks for it: on standard input, or in the one file that
-it opens for reading.
+Any file that the program opens for reading is taken to be its input.
 """
 
 from __future__ import annotations
@@ -18,8 +17,10 @@ from lexgen.importers.c.values import NOTHING, Unsupported, Value, literal, unkn
 PRELUDE = """
 typedef char FILE;
 FILE *stdin = "", *yyin;
+int yy_argument_count = 1;
 char *yy_arguments[] = {"scanner", "input", 0};
 """
+ARGUMENT_COUNT = "yy_argument_count"
 ECHO = "#define ECHO fwrite(yytext, yyleng, 1, yyout)"
 
 _STREAMS = dict.fromkeys(["stdout", "cout", "yyout"], "stdout")

@@ -109,7 +109,7 @@ class Actions:
         is_spec = program.options.target == "spec"
         self.warnings: list[Diagnostic] = []
         declarations = find_functions(program, code.outside)
-        hooks, main = code.hooks, [] if is_spec else self._call_of_main()
+        hooks, main = code.hooks, self._call_of_main()
         program.survey(chain(*code.actions.values(), *hooks.values(), code.default_action, main))
         for statement in declarations:
             declare_outside(program, statement)
@@ -153,12 +153,12 @@ class Actions:
     def _call_of_main(self) -> Tokens:
         """The program's start. Without a `main` of its own, it has that of flex's library."""
         functions = self.program.functions
-        if self.program.options.target != "output" or "main" not in functions:
-            return tokenize("while (yylex());") if self.program.options.target == "output" else []
-        if len(functions["main"][0].parameters) < 2:
-            return tokenize("main();")
-        opens_file = "fopen" in self.program.code_reached(["main"])
-        return tokenize(f"main({2 if opens_file else 1}, yy_arguments);")
+        if self.program.options.target != "output":
+            return []
+        if "main" not in functions:
+            return tokenize("while (yylex());")
+        has_arguments = len(functions["main"][0].parameters) > 1
+        return tokenize("main(yy_argument_count, yy_arguments);" if has_arguments else "main();")
 
     def _hook(self, name: str, tokens: Tokens) -> Action:
         facts, place = RuleFacts(1, at_end=name != "main"), self.file.place_of(name)
