@@ -46,7 +46,7 @@ class _Trial:
         self._scanner, self._command = scanner, command
         self._is_output = scanner.view.compare == "output"
         self._patience = seconds / _RUNS_IN_TIME_LIMIT
-        self._samples = scanner.samples
+        self._samples = scanner.samples[::-1]  # The longest hold the most checks.
         self._deadline = time.monotonic() + seconds
         self._outcomes: dict[str, Outcome] = {}
         self._runs_left = _MOST_SHRINKING_RUNS
@@ -71,10 +71,8 @@ class _Trial:
             causes = [wording.GAPS["program"]]
             if untried := len(every) - len(tried):
                 causes.append(wording.GAPS["time"].format(count=untried))
-            cut_short = sum(not self._expected(text).is_whole for text in tried)
-            return Result(
-                "undecided", None, wording.undecided(causes, len(tried), cut_short), passed
-            )
+            stops = list(filter(None, (self._expected(text).why for text in tried)))
+            return Result("undecided", None, wording.undecided(causes, len(tried), stops), passed)
         example = self._shortened(min((every[number] for number in failing), key=len))
         first, second = self._expected(example), self._outcomes[example]
         sides = describe(first, second), describe(second, first)

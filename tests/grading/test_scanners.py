@@ -29,8 +29,19 @@ def flex(*rules, head="", tail=""):
     return "\n".join([head, "%%", *rules, "%%", tail])
 
 
-COUNTER = 'int main() {{ {call}; printf("%d\\n", {name}); }}'
-WORD, NUMBER = "[a-z]+ return ID;", "[0-9]+ {{ yylval = {}; return N; }}"
+def counter(shown, call="yylex()"):
+    return f'int main() {{ {call}; printf("%d\\n", {shown}); }}'
+
+
+def number(value):
+    return flex(f"[0-9]+ {{ yylval = {value}; return N; }}")
+
+
+WORD = "[a-z]+ return ID;"
+OPENS = 'yyin = fopen(v[1], "r"); yylex();'
+TAKES_FILE = f"int main(int n, char **v) {{ if (n > 1) {OPENS} }}"
+WANTS_FILE = f"int main(int n, char **v) {{ if (n < 2) exit(1); {OPENS} }}"
+STATEFUL = "%x S\n int n;"
 
 
 @pytest.mark.parametrize(
@@ -41,8 +52,12 @@ WORD, NUMBER = "[a-z]+ return ID;", "[0-9]+ {{ yylval = {}; return N; }}"
          flex('if puts("K if");', 'else { printf("K "); ECHO; putchar(10); }')),
         (flex("[a-z]+ ECHO;"), flex("xy ECHO;")),
         (flex('a printf("%d%%", 5);'), flex('a std::cout << 5 << "%";')),
-        (flex("[a-z]+ words++;", ".|\\n ;", head=" int words;", tail=COUNTER.format(call="yylex()", name="words")),
-         flex("[^a-z]+ ;", "[a-z]+ ++n;", head=" int n = 0;", tail=COUNTER.format(call="while (yylex())", name="n"))),
+        (flex("[a-z]+ words++;", ".|\\n ;", head=" int words;", tail=counter("words")),
+         flex("[^a-z]+ ;", "[a-z]+ ++n;", head=" int n;", tail=counter("n", "while (yylex())"))),
+        (flex("\\n { l++; c++; }", head=" int l, c;", tail=counter("l - c")),
+         flex("\\n { ++b; a = a + 1; }", head=" int b, a;", tail=counter("a - b"))),
+        (flex("a ECHO;", tail='int main(int, char **) { yylex(); }'),
+         flex("a ECHO;", tail=TAKES_FILE)),
         # What a parser does not see.
         (flex(WORD), flex('[a-z]+ { printf("ID"); yylval = 1; return ID; }', "\\n ;")),
         (flex(WORD, '. yyerror("bad");'), flex(WORD, '. fprintf(stderr, "illegal %s", yytext);')),
@@ -52,7 +67,8 @@ WORD, NUMBER = "[a-z]+ return ID;", "[0-9]+ {{ yylval = {}; return N; }}"
         (flex(WORD), b"/* \xe9 */\n%%\n[a-z]+ return ID;"),
         (COOL, COOL.replace("COMMENT", "NOTE").replace("depth", "level").replace("v]+", "v]")),
         # Beside a spec, texts count.
-        ('N = [0-9]+\n%literals "+"', flex(NUMBER.format(0), "[+] return *yytext;")),
+        ('N = [0-9]+\n%literals "+"',
+         flex("[0-9]+ { yylval = 0; return N; }", "[+] return *yytext;")),
     ],
 )  # fmt: skip
 def test_same(grade, first, second):
@@ -65,13 +81,21 @@ def test_same(grade, first, second):
         (flex('a printf("A");'), flex('a fprintf(stderr, "A");'), "a"),
         (flex("a ECHO;", tail='main() { puts("Go"); yylex(); }'), flex("a ECHO;"), ""),
         (flex("a ;", tail='int yywrap() { puts("End"); return 1; }'), flex("a ;"), ""),
-        (flex('a { puts("a"); return 1; }', tail="main() { yylex(); }"), flex('a puts("a");'), "aa"),
-        (flex(NUMBER.format("atoi(yytext)")), flex(NUMBER.format("strtol(yytext, 0, 8)")), "9"),
-        (flex(NUMBER.format(1)), flex("[0-9]+ return N;"), "0"),
-        (flex(NUMBER.format("atoi(yytext) > 255")), flex(NUMBER.format("atoi(yytext) > 256")), "256"),
+        (flex('a { puts("a"); return 1; }', tail="main() { yylex(); }"),
+         flex('a puts("a");'), "aa"),
+        (number("atoi(yytext)"), number("strtol(yytext, 0, 8)"), "9"),
+        (flex("a ECHO;"), flex("a ECHO;", tail="int main() { return 0; }"), "a"),
+        (flex("a ECHO;"), flex("a ;", tail=WANTS_FILE), "a"),
+        # The input may end in either mode.
+        (flex("a if (n++) BEGIN S;", head=STATEFUL),
+         flex("a if (n++) BEGIN S;", '<S><<EOF>> { puts("S"); return 0; }', head=STATEFUL), "aa"),
+        (number(1), flex("[0-9]+ return N;"), "0"),
+        (number("atoi(yytext) > 255"), number("atoi(yytext) > 256"), "256"),
         (flex(WORD), flex("[a-z]+ return yyleng > 31 ? LONG : ID;"), "a" * 32),
         (flex(WORD), flex('[a-z]+ return strcmp(yytext, "while") ? ID : WHILE;'), "while"),
         (flex(". return C;"), flex(".|é return C;"), "é"),
+        (flex("<S>a return A;", head=STATEFUL, tail="void InitScanner() { BEGIN S; }"),
+         flex("<S>a return A;", head=STATEFUL, tail="void unused() { n = 1; }"), "a"),
         # The scan goes on after an error.
         (flex(WORD, '. yyerror("bad");'), flex(WORD, '. { yyerror("bad"); return 0; }'), "0a"),
         # What is not translated is not reached.
@@ -104,15 +128,25 @@ ENUM = "%{{\nenum {{ {} = 300 }};\n%}}"
         (flex('a puts("a");'), flex("a show(yytext);"), "`show`"),
         (flex(WORD, '. yyerror("bad");'), flex(WORD), "the reference reports an error"),
         ("ID = [a-z]+", flex('[a-z]+ printf("ID");'), "prints its tokens"),
+        (flex(WORD), flex("[a-z]+ { while (input() != EOF); return ID; }"), "waits for `input()`"),
+        (flex("1 { yylval.i = 1; return N; }"),
+         flex("1 { yylval.d = 1; return N; }"), "sets `yylval.d`"),
+        (flex("a { yylval.s = strdup(yytext); return A; }"),
+         flex("a { strcpy(yylval.s, yytext); return A; }"), "`yylval.s[]`"),
+        (number(1), flex("[0-9]+ { int yylval; yylval = 1; return N; }"), "`yylval`"),
+        (flex("a return A;", "b return B;"),
+         flex("a return A;", "b return B;", head=ENUM.format("A = 300, B")), "the same number"),
         # A header could make these the same.
         (flex(WORD), flex("[a-z]+ return 258;"), " inputs, but their code differs"),
         (flex(WORD, "<<EOF>> return END;"), flex(WORD), "no proof"),
-        (flex(NUMBER.format("atoi(yytext)")), flex(NUMBER.format("atol(yytext)")), "no proof"),
-        (flex(WORD, head=ENUM.format("ID")), flex("[a-z]+ return NAME;", head=ENUM.format("NAME")), "no proof"),
+        (number("atoi(yytext)"), number("atol(yytext)"), "no proof"),
+        (flex(WORD, head=ENUM.format("ID")),
+         flex("[a-z]+ return NAME;", head=ENUM.format("NAME")), "no proof"),
         (flex("1 { yylval = inttable.add_string(yytext); return N; }"),
          flex("1 { yylval = inttable.add_int(atoi(yytext)); return N; }"), "no proof"),
         # Without `--run-code`, the spec may or may not find this error.
-        ("S = /a/ -> value(f)\n%{\ndef f(text):\n    raise LexError('no')\n%}", flex('a yyerror("no");'), "no proof"),
+        ("S = /a/ -> value(f)\n%{\ndef f(text):\n    raise LexError('no')\n%}",
+         flex('a yyerror("no");'), "no proof"),
     ],
 )  # fmt: skip
 def test_undecided(grade, first, second, said):
@@ -218,7 +252,8 @@ def test_options_that_do_not_fit(cli, tmp_path, arguments, said):
 @pytest.mark.parametrize(
     ("code", "verdict", "said"),
     [
-        ("for c in text: print({'a': 'A(a)', '<': '< <'}.get(c, 'Error: ' + c))", "undecided", "cannot be proved"),
+        ("for c in text: print({'a': 'A(a)', '<': '< <'}.get(c, 'Error: ' + c))",
+         "undecided", "cannot be proved"),
         ("for c in text: print({'a': 'A', '<': '<'}[c])", "undecided", "no difference"),
         ("for c in text: print({'a': 'AB', '<': '<'}[c])", "different", "gives AB"),
         ("for c in text: print({'a': 'A', '<': '<='}[c])", "different", 'gives "<="'),

@@ -1,6 +1,7 @@
 """Grading: the reasons that `grade` and `equiv` give, and what stops them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from statistics import mode
 
 from lexgen.diagnostics.wording import error, variant
 
@@ -66,13 +67,17 @@ GAPS = {
 }
 # Any other step is called by its name.
 STEPS = {"call": "a callable", "split": "trailing context where both parts vary in length"}
-FLEX_STEPS = STEPS | {"call": "actions that move the input or read the start condition"}
+FLEX_STEPS = STEPS | {
+    "call": "actions that move the input, do more beside `yymore`, or read the mode"
+}
 DEFAULT_CHAIN = "a long chain of `<<DEFAULT>>` rules"
 IN_FILE = "in {}, {}"
 WITHOUT_CALLS = "; with the callables left out, {}"
 TRY_RUN_CODE = "; `--run-code` lets a spec's Python run"
 TOKENS_AGREE = "the tokens are the same, but "
 UNREPORTED = "on {text} {0} reports an error, and {1} does not"
+OTHER_MEMBER = "{0} sets `{2}` where {1} sets `{3}`"
+SHARED_NUMBER = "{1} gives {2} and {3} the same number"
 ONLY_PRINTS = "this scanner prints its tokens and returns none, so it needs a reference that prints"
 OUT_OF_TIME = "grading reached the limit of {seconds} s, which `--time-limit` raises"
 OUT_OF_MEMORY = "grading ran out of memory"
@@ -120,10 +125,14 @@ WORDINGS = {
 }
 
 
-def undecided(causes: Iterable[str], tried: int = 0, cut_short: int = 0) -> str:
-    """`cut_short` counts the inputs that a scanner could not be followed through."""
+def undecided(causes: Iterable[str], tried: int = 0, stops: Sequence[str] = ()) -> str:
+    """`stops` has the reason for each input that a scanner could not be followed through."""
+    causes = list(causes)
     count = f" on {tried:,} input{'' if tried == 1 else 's'}" if tried else ""
-    count += f" ({cut_short:,} of them followed only in part)" if cut_short else ""
+    if stops:
+        why = mode(stops)
+        said = "" if any(why in each for each in causes) else f": {why}"
+        count += f" ({len(stops):,} of them followed only in part{said})"
     return f"no difference was found{count}, but {'; '.join(causes)}"
 
 

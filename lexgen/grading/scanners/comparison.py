@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from lexgen.analysis.behaviour.difference import DEEPEST_STACK
 from lexgen.analysis.behaviour.symbols import joint_symbols
@@ -10,7 +10,7 @@ from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS
 from lexgen.diagnostics.messages import grading as wording
 from lexgen.grading.inputs import CourseInput
 from lexgen.grading.scanners.base import Scanner
-from lexgen.grading.scanners.flex import FlexScanner
+from lexgen.grading.scanners.flex import FlexScanner, unseen_differences
 from lexgen.grading.scanners.outcomes import describe
 from lexgen.grading.scanners.proof import Proof, prove
 from lexgen.grading.scanners.search import Search
@@ -64,12 +64,21 @@ class Comparison:
             return self._different(*search.shortened(example))
         if not proof.is_same:
             return Result("undecided", None, self._why_undecided(proof.gaps))
-        first = self._scanners[0]
-        if isinstance(first, FlexScanner) and first.view.is_c and first.runnable.reports_errors:
-            search.find_unreported()
-        if search.unreported is not None:
-            return Result("undecided", None, wording.TOKENS_AGREE + self._unreported())
-        return Result("same", None, wording.SAME[first.view.compare].format(*self._names))
+        if doubt := next(self._doubts(), None):
+            return Result("undecided", None, wording.TOKENS_AGREE + doubt)
+        compare = self._scanners[0].view.compare
+        return Result("same", None, wording.SAME[compare].format(*self._names))
+
+    def _doubts(self) -> Iterator[str]:
+        """What keeps two flex files with the same types and values from being called the same."""
+        first, second = self._scanners
+        is_by_value = first.view.is_c and first.view.compare == "value"
+        if is_by_value and isinstance(first, FlexScanner) and isinstance(second, FlexScanner):
+            yield from unseen_differences(first.runnable, second.runnable, self._names)
+            if first.runnable.reports_errors:
+                self._search.find_unreported()
+            if self._search.unreported is not None:
+                yield self._unreported()
 
     def _different(self, text: str, is_shortest: bool) -> Result:
         reason = self._described(self._search, text)
@@ -102,7 +111,7 @@ class Comparison:
             gaps = {gap: at for gap, at in gaps.items() if gap not in ("action", "code")}
         details = {"found": found or wording.DEFAULT_CHAIN, "depth": DEEPEST_STACK}
         causes += (wording.GAPS[gap].format_map(details) for gap in gaps)
-        reason = wording.undecided(causes, self._search.count, self._search.cut_short)
+        reason = wording.undecided(causes, self._search.count, self._search.stops)
         if self._search.unreported is not None:
             reason += f"; {self._unreported()}"
         return reason + self._without_code()

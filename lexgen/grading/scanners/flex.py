@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import ast
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 from lexgen.analysis.behaviour.renaming import Code
 from lexgen.analysis.behaviour.unpacked import UnpackedTables
 from lexgen.diagnostics import Source
+from lexgen.diagnostics.messages import grading as wording
 from lexgen.engines.method import Method
 from lexgen.grading.scanners.base import Scanner, View, constants_in
 from lexgen.grading.scanners.flex_steps import EFFECTS, Summariser
+from lexgen.grading.scanners.flex_writing import attributes
 from lexgen.grading.scanners.outcomes import Outcome
 from lexgen.grading.scanners.yylex import Yylex
+from lexgen.grading.verdicts import Names
 from lexgen.importers.c.markers import calls_of, parsed, walk
 from lexgen.importers.flex.runnable import Routine, Runnable
 from lexgen.limits import Budget
@@ -31,19 +36,40 @@ def translate(source: Source, view: View) -> Runnable:
         return Runnable(source, "output" if view.compare == "output" else "tokens", view.is_c)
 
 
+def _types_given(runnable: Runnable, routine: Routine) -> list[object]:
+    """None stands for a type that is not plain from the code, or a later action's."""
+    kinds = [call.args[0] for call in calls_of("TOKEN", runnable.with_functions(routine.body))]
+    exits = [node for node in walk(routine.body) if isinstance(node, ast.Return)]
+    always_returns = routine.body[-1] in exits and len(exits) == len(kinds)
+    given = [each.value if isinstance(each, ast.Constant) else None for each in kinds]
+    return [*given] if always_returns else [*given, None]
+
+
 def valued_types(runnable: Runnable) -> frozenset[object] | None:
     """Those to which an action may give a value. None if that is not plain from the code."""
     found: set[object] = set()
     for routine in runnable.routines():
-        code = runnable.with_functions(routine.body)
-        if any(isinstance(node, ast.Attribute) and node.attr == "value" for node in walk(code)):
-            kinds = [call.args[0] for call in calls_of("TOKEN", code)]
-            exits = [node for node in walk(routine.body) if isinstance(node, ast.Return)]
-            always_returns = routine.body[-1] in exits and len(exits) == len(kinds)
-            if not (always_returns and all(isinstance(each, ast.Constant) for each in kinds)):
-                return None
-            found.update(map(ast.literal_eval, kinds))
-    return frozenset(found)
+        if "value" in attributes(runnable.with_functions(routine.body), "token"):
+            found.update(_types_given(runnable, routine))
+    return None if None in found else frozenset(found)
+
+
+def unseen_differences(first: Runnable, second: Runnable, names: Names) -> Iterator[str]:
+    """What may matter to a parser, in two files whose types and values are proved the same."""
+    members: list[dict[object, set[str]]] = [{}, {}]
+    for runnable, by_type in zip((first, second), members, strict=True):
+        for routine in filter(lambda each: each.members and each.body, runnable.routines()):
+            for kind in _types_given(runnable, routine):
+                by_type.setdefault(kind, set()).update(routine.members)
+    for kind, own in members[0].items():
+        if (others := members[1].get(kind, own)) != own:
+            one, other = min(own - others or own), min(others - own or others)
+            yield wording.OTHER_MEMBER.format(*names, one, other)
+    for one, other in combinations(second.program.type_numbers, 2):
+        numbers = first.number_of(one), first.number_of(other)
+        is_shared = second.number_of(one) == second.number_of(other)
+        if is_shared and (None in numbers or numbers[0] != numbers[1]):
+            yield wording.SHARED_NUMBER.format(*names, one, other)
 
 
 class FlexScanner(Scanner):

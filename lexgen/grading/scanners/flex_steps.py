@@ -66,7 +66,8 @@ class Summariser:
             self.untranslated = untranslated(*omission, line)
         hooks = [each for each in runnable.hooks.items() if each[1].body and each[0] != "yywrap"]
         parts = [name + writer.code(each.body) for name, each in hooks if self._is_known(each)]
-        parts += (writer.renamed(ast.parse(code)) for code in runnable.variables.values())
+        first_values = map(runnable.variables.__getitem__, writer.variables)
+        parts += (writer.renamed(ast.parse(code)) for code in first_values)
         if runnable.reader and self._view.is_c:
             parts.append(runnable.reader)
         if runnable.counts_lines and "yylineno" in runnable.variables:

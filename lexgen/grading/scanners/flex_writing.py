@@ -12,6 +12,7 @@ import ast
 import copy
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 from lexgen.analysis.behaviour.unpacked import Output
 from lexgen.grading.scanners.base import View
@@ -37,13 +38,22 @@ _Symbols = Iterator[tuple[str, str] | str]
 class Writer:
     def __init__(self, runnable: Runnable, view: View, is_bytes: bool) -> None:
         self._runnable, self._view, self._is_bytes = runnable, view, is_bytes
-        # Variables are known by the order of their declarations, so their names may differ.
-        self.variables = {name: f"v{number}" for number, name in enumerate(runnable.variables)}
+        # Variables are known by the order of their uses in `main`, or else of their declarations,
+        # so their names may differ.
+        main = ast.Module(runnable.with_functions(runnable.hooks["main"].body), [])
+        used = re.findall(r"state\['(.*?)'\]", ast.unparse(main))
+        names = dict.fromkeys([*filter(runnable.variables.__contains__, used), *runnable.variables])
+        self.variables = {name: f"v{number}" for number, name in enumerate(names)}
 
     def written(self, work: Block, is_one_char: bool) -> Output:
         """It has TEXT at most once, since a transducer reads the text only once."""
+        runs = groupby(work, _is_counting)  # The order of `words++` and `lines++` does not matter.
+        work = [s for counts, run in runs for s in (sorted(run, key=self._key) if counts else run)]
         output = tuple(self._statements(work, is_one_char))
         return output if output.count(TEXT) < 2 else self.as_code(work)
+
+    def _key(self, statement: ast.stmt) -> str:
+        return self.code([statement])
 
     def compared(self, body: Block) -> Block:
         """Without what the comparison does not look at."""
@@ -151,6 +161,13 @@ def _pieces(form: str, arguments: list[ast.expr]) -> Iterator[ast.expr]:
             yield ast.BinOp(ast.Constant(part), ast.Mod(), argument)
 
 
+def _is_counting(statement: ast.stmt) -> bool:
+    match statement:
+        case ast.AugAssign(target, ast.Add(), step) if state_name(target):
+            return isinstance(step, ast.Constant) or ast.unparse(step) == "len(token.text)"
+    return False
+
+
 def _has_locals(statement: ast.stmt) -> bool:
     nodes = list(ast.walk(statement))
     called = [node.func for node in nodes if isinstance(node, ast.Call)]
@@ -169,6 +186,11 @@ class _Without(ast.NodeTransformer):
         self._ignores_value, self._ignores_errors = ignores_value, ignores_errors
 
     def visit_Assign(self, node: ast.Assign) -> ast.AST | None:
+        match node:  # `n = n + 1` is written as `n += 1`.
+            case ast.Assign([ast.Subscript() as place], ast.BinOp(old, ast.Add(), step)) if (
+                state_name(place) and state_name(place) == state_name(old)
+            ):
+                return ast.copy_location(ast.AugAssign(place, ast.Add(), step), node)
         is_value = ast.unparse(node.targets[0]) == "token.value"
         has_effect = functions_called([node]) or reads_input([node])
         return None if self._ignores_value and is_value and not has_effect else node

@@ -48,9 +48,9 @@ class Search:
         return len(self._tried)
 
     @property
-    def cut_short(self) -> int:
-        """The count of inputs that a scanner could not be followed through."""
-        return sum(not (one.is_whole and other.is_whole) for one, other in self._tried.values())
+    def stops(self) -> list[str]:
+        """The reason for each input that a scanner could not be followed through."""
+        return [why for one, other in self._tried.values() if (why := one.why or other.why)]
 
     def can_read(self, text: str) -> bool:
         return max(text, default="") <= self._last_char

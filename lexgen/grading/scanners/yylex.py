@@ -23,7 +23,7 @@ from lexgen.grading.scanners.flex_input import FlexInput
 from lexgen.grading.scanners.outcomes import Ending, Missing, Outcome, Symbol, Token
 from lexgen.grading.scanners.printing import Endless, Printed
 from lexgen.importers.c import library
-from lexgen.importers.c.markers import definition_of, parsed
+from lexgen.importers.c.markers import calls_of, definition_of, parsed
 from lexgen.importers.c.output import ARGUMENT_COUNT
 from lexgen.importers.flex.runnable import Routine, Runnable
 from lexgen.runtime.backend import _Backend
@@ -82,6 +82,8 @@ class Yylex:
         self._foreign = {
             name: Foreign(partial(self._untranslated, "shared", name)) for name in runnable.foreign
         }
+        main = runnable.with_functions(runnable.hooks["main"].body)
+        self._calls_yylex = bool(calls_of("scanner.yylex", main))
         self.work = 0
 
     def _define(self, function: ast.FunctionDef) -> Any:
@@ -155,11 +157,12 @@ class Yylex:
         self._state[ARGUMENT_COUNT] = argument_count
         with suppress(_Stop):
             self._act(*self._hooks["main"])
-        if not self._has_started and argument_count == 2:
+        if self._has_started or not self._calls_yylex:
+            return
+        if argument_count == 2:
             raise Undecided(wording.NO_YYLEX)
-        if not self._has_started:  # It may want the name of a file.
-            self._printed = Printed(self._length)
-            self._drive(argument_count=2)
+        self._printed = Printed(self._length)
+        self._drive(argument_count=2)  # It may want the name of a file.
 
     def yylex(self) -> str | int:
         if not self._has_started:

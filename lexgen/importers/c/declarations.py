@@ -81,6 +81,8 @@ def _variable(frame: Frame, name: str, wanted: Type, first: Node | None, words: 
         if not (frame.scopes or value.name):
             program.constants[name], value = int(value.constant), value._replace(name=name)
         return value
+    if is_local and program.is_yylval(name) and own_type.is_number:
+        frame.warn("value", name)  # It hides the parser's.
     if is_local:
         # Writing through a pointer that was never set is a common mistake, which often works.
         is_unset = first is None and own_type == CHAR_POINTER

@@ -79,6 +79,7 @@ class Program:
     symbols: dict[str, None] = field(default_factory=dict)
     returned_numbers: dict[int, str] = field(default_factory=dict)  # With their types' names.
     type_numbers: dict[str, int] = field(default_factory=dict)  # Of the names that are returned.
+    members: dict[str, set[str]] = field(default_factory=dict)  # Of `yylval`, that each owner sets.
     assumed: dict[str, None] = field(default_factory=dict)  # Functions known by name alone.
 
     def is_yylval(self, name: str) -> bool:

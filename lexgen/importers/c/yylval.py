@@ -30,10 +30,10 @@ def as_buffer(frame: Frame, value: Value) -> Value:
     """A member that is written to before it is set must be an array of `char`."""
     if value.place != PLACE or value.type != UNKNOWN:
         return value
-    return store(frame, value.name, Value("Pointer()", CHAR_POINTER, is_lasting=True))
+    return store(frame, value.name, Value("Pointer()", CHAR_POINTER, is_lasting=True), True)
 
 
-def store(frame: Frame, path: str, value: Value) -> Value:
+def store(frame: Frame, path: str, value: Value, is_array: bool = False) -> Value:
     earlier, variable = frame.yylval, _variable(frame)
     if names.is_position(path.partition(".")[2]) and (earlier or names.is_position(value.name)):
         return value  # A token knows its own place.
@@ -61,6 +61,8 @@ def store(frame: Frame, path: str, value: Value) -> Value:
     if earlier and earlier.type not in (stored.type, UNKNOWN):
         raise Unsupported
     frame.emit(f"{variable} = {code}")
+    name = PLACE + "".join(path.partition(".")[1:]) + ("[]" if is_array else "")
+    frame.program.members.setdefault(frame.owner, set()).add(name)
     frame.accesses.append((PLACE, True))
     frame.yylval = stored._replace(name=path, place=PLACE)
     if frame.rule.carries_yylval:

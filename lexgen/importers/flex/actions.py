@@ -26,6 +26,7 @@ from lexgen.importers.flex.sections import FlexFile, FlexRule
 _MOST_TRANSLATIONS = 5
 _MOST_DOUBTS = 3
 _CONNECTS = re.compile(r"(?:yyin = \w+|yylval = \w*valp?)[ ;]*")  # To a file, or to a parser.
+_SETS_UP = re.compile(r"(?i)init\w*(?:scan|lex)\w*|\w*(?:scan|lex)\w*init\w*")
 _ANY_CHARACTER = RuleFacts(1, is_one_char=True)
 HOOKS = ("default_ending", "user_init", "entry", "yywrap", "main")
 _Rules = Sequence[tuple[FlexRule, RuleFacts]]
@@ -38,6 +39,7 @@ class Action:
     tokens: set[str]  # Of its C, and of the functions that it calls.
     body: Block
     printed: list[str]
+    owner: str  # Its name in the `Program`.
     omitted: Omitted = field(default_factory=Omitted)
 
 
@@ -109,8 +111,10 @@ class Actions:
         is_spec = program.options.target == "spec"
         self.warnings: list[Diagnostic] = []
         declarations = find_functions(program, code.outside)
-        hooks, main = code.hooks, self._call_of_main()
-        program.survey(chain(*code.actions.values(), *hooks.values(), code.default_action, main))
+        hooks, main, set_up = code.hooks, self._call_of_main(), self._calls_to_set_up()
+        program.survey(
+            chain(*code.actions.values(), *hooks.values(), code.default_action, main, set_up)
+        )
         for statement in declarations:
             declare_outside(program, statement)
         entries = [(span, self._without_declarations(tokens)) for span, tokens in code.entry_code]
@@ -127,7 +131,7 @@ class Actions:
         if not is_spec:
             entry = [token for _, tokens in entries for token in tokens]
             wrap = tokenize("yywrap();") if yywrap else []
-            parts = [code.default_ending, hooks["YY_USER_INIT"], entry, wrap, main]
+            parts = [code.default_ending, [*set_up, *hooks["YY_USER_INIT"]], entry, wrap, main]
             self.all += map(self._hook, HOOKS, parts)
 
     def _translate_rules(self, rules: _Rules, before: Tokens) -> None:
@@ -147,8 +151,9 @@ class Actions:
         self.all: list[Action] = []
         for (rule, _, used), facts, each in zip(reached, all_facts, parts, strict=True):
             facts = facts._replace(is_catch_all=facts.is_catch_all and self.returns_tokens)
-            body, printed = translate_action(program, f"rule {rule.action.line}", facts, each)
-            self.all.append(Action(rule, facts, set(filter(is_name, used)), body, printed))
+            owner = f"rule {rule.action.line}"
+            body, printed = translate_action(program, owner, facts, each)
+            self.all.append(Action(rule, facts, set(filter(is_name, used)), body, printed, owner))
 
     def _call_of_main(self) -> Tokens:
         """The program's start. Without a `main` of its own, it has that of flex's library."""
@@ -160,11 +165,25 @@ class Actions:
         has_arguments = len(functions["main"][0].parameters) > 1
         return tokenize("main(yy_argument_count, yy_arguments);" if has_arguments else "main();")
 
+    def _calls_to_set_up(self) -> Tokens:
+        """A parser is taken to call a function such as `InitScanner()` first, if no action does."""
+        program = self.program
+        reached = program.code_reached(
+            chain(*self.code.actions.values(), *self.code.hooks.values())
+        )
+        return [
+            token
+            for name, (function, *_) in program.functions.items()
+            if program.options.target == "tokens" and name not in reached
+            if _SETS_UP.fullmatch(name) and function.parameters in ([], [["void"]])
+            for token in tokenize(f"{name}();")
+        ]
+
     def _hook(self, name: str, tokens: Tokens) -> Action:
         facts, place = RuleFacts(1, at_end=name != "main"), self.file.place_of(name)
         body, _ = translate_action(self.program, name, facts, [_without_connecting(tokens)])
         used = set(filter(is_name, self.program.code_reached(tokens)))
-        return Action(FlexRule(place, [], None, place), facts, used, body, [])
+        return Action(FlexRule(place, [], None, place), facts, used, body, [], name)
 
     def _without_declarations(self, tokens: Tokens) -> Tokens:
         """C before the first rule starts `yylex`, so each token resets its variables."""

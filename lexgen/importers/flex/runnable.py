@@ -15,6 +15,7 @@ from typing import NamedTuple
 from lexgen.diagnostics import Findings, Source
 from lexgen.importers.c import printing
 from lexgen.importers.c.markers import (
+    FUNCTION_PREFIX,
     Block,
     Omission,
     calls_of,
@@ -32,6 +33,7 @@ from lexgen.importers.flex.spec_text import ANY_CHARACTER, SpecText
 from lexgen.importers.flex.state import outside_changes
 
 RESUMING_MODE = "YY_RESUMING"  # Its one rule takes any character.
+_PRINTING = {"printf", "puts", "cout", "std::cout"}
 _OWN_CHARACTER = "scanner.type_of(c_at(token.text, 0))"
 
 
@@ -39,6 +41,7 @@ class Routine(NamedTuple):
     body: Block
     line: int
     is_one_char: bool = False
+    members: frozenset[str] = frozenset()  # Of `yylval`, that it sets.
     is_empty: bool = False  # The pattern matches only trailing context, so the text is empty.
 
 
@@ -63,7 +66,7 @@ class Runnable:
         self.program = program = actions.program
         self.modes, self.counts_lines = list(text.modes.values()), file.counts_lines
         hooks = dict(zip(HOOKS, actions.all[-len(HOOKS) :], strict=True))
-        self.hooks = {name: _routine(action) for name, action in hooks.items()}
+        self.hooks = {name: _routine(actions, action) for name, action in hooks.items()}
         self.endings = dict.fromkeys(self.modes, self.hooks.pop("default_ending"))
         self.rules: list[Routine] = []
         default = actions.all[len(facts)].rule, list(text.modes), ANY_CHARACTER
@@ -71,9 +74,9 @@ class Runnable:
             [*text.flex_rules, default], actions.all, strict=False
         ):
             if action.facts.at_end:
-                self.endings |= {text.modes[mode]: _routine(action) for mode in modes}
+                self.endings |= {text.modes[mode]: _routine(actions, action) for mode in modes}
                 continue
-            for written, routine in _variants(text, pattern, action):
+            for written, routine in _variants(text, pattern, _routine(actions, action)):
                 text.lines.append((modes, Line(action.rule.span, written, f"R{len(self.rules)}")))
                 self.rules.append(routine)
         text.lines.append(([RESUMING_MODE], Line(file.separator, ANY_CHARACTER.text, "RESUME")))
@@ -104,7 +107,9 @@ class Runnable:
 
     @property
     def prints(self) -> bool:
-        """Whether an action prints words that are no error. For the target `tokens`."""
+        """Whether `main` prints, or an action prints words that are no error. For `tokens`."""
+        if not _PRINTING.isdisjoint(self.program.code_reached(["main"])):
+            return True
         return any(printing.has_words(each) for a in self._actions.all for each in a.printed)
 
     @property
@@ -120,16 +125,18 @@ class Runnable:
         return bool(self._actions.results - {"1", "-"} if is_program else self._actions.results)
 
 
-def _routine(action: Action) -> Routine:
+def _routine(actions: Actions, action: Action) -> Routine:
     body = action.body
     if omissions := action.omitted.omissions:
         body = parsed(f"OMIT{tuple(omissions[0])!r}")
-    return Routine(body, action.rule.span.line, action.facts.is_one_char)
+    called = functions_called(actions.with_functions(body))
+    owners = [action.owner, *(name.removeprefix(FUNCTION_PREFIX) for name in called)]
+    members = frozenset().union(*(actions.program.members.get(each, ()) for each in owners))
+    return Routine(body, action.rule.span.line, action.facts.is_one_char, members)
 
 
-def _variants(text: SpecText, pattern: Pattern, action: Action) -> Iterator[tuple[str, Routine]]:
+def _variants(text: SpecText, pattern: Pattern, routine: Routine) -> Iterator[tuple[str, Routine]]:
     """A class that returns its own character gets a rule for each, so that the types are fixed."""
-    routine = _routine(action)
     chars = text.writer.characters(pattern.head) if routine.is_one_char else []
     code = ast.unparse(ast.Module(routine.body, [])) if chars else ""
     if _OWN_CHARACTER in code and re.fullmatch(r"[\x01-\x7f]+", "".join(chars)):

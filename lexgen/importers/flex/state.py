@@ -86,12 +86,17 @@ def state_warnings(actions: Actions) -> Iterator[Diagnostic]:
 
 
 def outside_changes(actions: Actions) -> Iterator[str]:
-    """The functions that no action calls, and that set the start condition or a variable."""
+    """The functions that no action calls, and that may set the start condition or a variable.
+
+    Files often have unused helpers, so one that only sets a variable counts if `main` calls it.
+    """
     program = actions.program
     used = [name for name in state_used(actions.all_code()) if name in program.variables]
     variables = [(program.variables[name], program.initial_values[name]) for name in used]
+    from_main = set(program.code_reached(["main"]))
     for function, body in _uncalled_functions(actions).items():
-        if _enters_mode(body) or any(_sets(body, *each) for each in variables):
+        sets_variable = function in from_main and any(_sets(body, *each) for each in variables)
+        if sets_variable or _enters_mode(body):
             yield function
 
 
