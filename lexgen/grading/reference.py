@@ -106,6 +106,9 @@ class Reference:
                 self._scanners[view] = FlexScanner(runnable, view, self._method, budget, True)
         return self._scanners[view]
 
+    def find_samples(self) -> list[str]:
+        return [text for scanner in self._scanners.values() for text in scanner.samples]
+
     def compare(
         self,
         source: Source,

@@ -88,6 +88,8 @@ def grade_all(grader: Grader, hand_ins: list[HandIn]) -> Iterator[tuple[int, Res
     """Each hand-in's index with its result, as they become ready."""
     most, settings = processor_count(), grader.reference.settings
     seconds = settings.time_limit
+    if settings.run_code:  # Each hand-in gets a new process, which would find these again.
+        grader.reference.find_samples()
     waiting = list(enumerate(hand_ins))[::-1]
     idle: list[_Worker] = []
     busy: list[_Worker] = []

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-_SHORT = 24  # In a text of this length, every stretch is tried.
+_SHORT = 24  # In a text of up to this length, every stretch is cut out.
+_VERY_SHORT = 8  # And in one of this length, every stretch is replaced.
 
 
 def shrinking(text: str, fillings: Sequence[str], differ: Callable[[str], bool]) -> Iterator[str]:
@@ -25,7 +26,7 @@ def shrinking(text: str, fillings: Sequence[str], differ: Callable[[str], bool])
 
 
 def _shorter(text: str, fillings: Sequence[str]) -> Iterator[str]:
-    for filling in ["", *fillings]:
+    for filling in ["", *fillings] if len(text) <= _VERY_SHORT else [""]:
         for width in range(len(text), len(filling), -1):
             for at in range(len(text) - width + 1):
                 yield text[:at] + filling + text[at + width :]
