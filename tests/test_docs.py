@@ -21,7 +21,7 @@ from lexgen.cli import main
 from lexgen.diagnostics.messages import MESSAGES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-FAILURE = re.compile(r"(?m)^\S+: error: |^different: ")
+FAILURE = re.compile(r'(?m)^[^\s"]+: error: |^different: ')
 
 
 def shell(command):
