@@ -144,6 +144,11 @@ a                   return R2;
 " "                 return R3;
 """,
     ),
+    "white space that is no blank": (
+        ["a", "b", "\f", "\v", "\x1c", "\xa0", "\u2028"],
+        "%%\n\x1ca return R1;\na\fb\v return R2;\n\xa0 return R3;\nb\u2028 return R4;\n"
+        "[^\\200-\\377]|[\\200-\\377]+ return R5;\n",
+    ),
     "UTF-8 by hand": (
         ["a", "é", "名", "😀"],
         r"""

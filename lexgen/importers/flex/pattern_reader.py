@@ -74,6 +74,10 @@ def _tokens(reading: Reading, flags: list[frozenset[str]]) -> tuple[list[Token],
 def _syntax_error(found: Span, line: Span) -> SpecError:
     if error := look_alike_error(found):
         return error
+    # A no-break space does not end the pattern, so the action is read as more of it.
+    before = found.source.span(max(found.start - 1, line.start), found.start)
+    if before.text.isspace() and (error := look_alike_error(before)):
+        return error
     if found.text == '"':
         return fail("unclosed-quote", found, quote='"')
     if found.text == "[":

@@ -63,6 +63,11 @@ def test_typography_from_slides_is_reported(cli, text):
     assert "[look-alike]" in cli("import", "-", stdin=text).stderr
 
 
+@pytest.mark.parametrize("rule", ['"do"\xa0return DO;', "[0-9]+\xa0{ return N; }"])
+def test_a_no_break_space_before_an_action_is_named(cli, rule):
+    assert "no-break space" in cli("import", "-", stdin=f"%%\n{rule}\n").stderr.lower()
+
+
 @pytest.mark.parametrize("ending", ["\x1a", "\n\x1a", "\r\n%%\r\n\x1a"])
 def test_a_final_ctrl_z_is_ignored(ending):
     assert scan(f"%%\na return A;\n<<eof>> return END;{ending}", "a") == ["A a", "END "]
