@@ -103,9 +103,11 @@ def _library_function(frame: Frame, name: str, arguments: list[Value]) -> Value 
                 end_scan(frame)
             else:
                 raise Unsupported
-        case "free" | "fflush" | "yyget_extra" | "yyset_extra", _:
+        case "free" | "yyfree" | "fflush" | "yyget_extra" | "yyset_extra", _:
             pass
-        case "realloc", [old, _] if old.type.target and old.type.target.kind == "integer":
+        case "realloc" | "yyrealloc", [old, *_] if (
+            old.type.target and old.type.target.kind == "integer"
+        ):
             return old._replace(code=f"({old.code} or Pointer())", place="")
         case "to_string", [number] if number.type.kind == "integer":
             return Value(f"str({number.code})", types.STRING)
@@ -176,7 +178,7 @@ def _foreign_function(frame: Frame, name: str, arguments: list[Value]) -> Value:
         printing.note(frame, printing.filled_in(frame, arguments), arguments, reporter)
     if kind in ("", "exit") or name.isupper():  # A macro may hide a `return`.
         omit_call(frame, "function", name, arguments)
-    elif name not in ("strdup", "strndup", "malloc", "calloc"):
+    elif name not in ("strdup", "strndup", "malloc", "calloc", "yyalloc"):
         frame.program.assumed[name] = None
     return result
 

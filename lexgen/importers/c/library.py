@@ -157,6 +157,11 @@ def c_compare(first: str, second: str, ignores_case: bool = False) -> int:
     return (one > other) - (one < other)
 
 
+def c_find_any(text: str, chars: str, start: int = 0) -> int:
+    """Where the first of `chars` is, or C++'s `npos`."""
+    return next((at for at in range(start, len(text)) if text[at] in chars), 2**64 - 1)
+
+
 def without_directives(template: str) -> str:
     """A text that is given to `printf` as its format."""
     if "%" in template:

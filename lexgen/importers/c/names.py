@@ -18,7 +18,7 @@ _LONGEST = 40  # Keeps that regex from backtracking for long.
 # These are in the headers that come with textbooks and courses, or with C's library.
 _BY_NAME = {
     "copy": r"(?:_|x|e|p|g_)?strn?dup|String|copyString|S_Symbol|\w+table\.add_string",
-    "allocate": r"(?:x|e|checked_)?(?:malloc|calloc)",
+    "allocate": r"(?:x|e|checked_)?(?:malloc|calloc)|yyalloc",
     "position": r"adjust|count|EM_newline|errormsg_?\.Newline",
 }
 _BY_WORDS = {

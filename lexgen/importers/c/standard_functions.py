@@ -78,6 +78,8 @@ FUNCTIONS = {
     **_each(".substr", "szz", "{0}[{1}:][:{2}]", STRING),
     **_each(".find", "ss", "c_unsigned({0}.find({1}), 64)", SIZE),
     **_each(".find", "ssz", "c_unsigned({0}.find({1}, {2}), 64)", SIZE),
+    **_each(".find_first_of", "ss", "c_find_any({0}, {1})", SIZE),
+    **_each(".find_first_of", "ssz", "c_find_any({0}, {1}, {2})", SIZE),
     **_each(".clear", "s", "''", VOID),
     **_each(".pop_back", "s", "{0}[:-1]", VOID),
     **_each(".push_back .append", "ss", "({0} + {1})", VOID),

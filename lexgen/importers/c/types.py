@@ -53,8 +53,9 @@ UNKNOWN = Type("unknown")
 
 _NAMED = {
     "void": VOID, "bool": BOOL, "_Bool": BOOL, "float": FLOAT, "double": DOUBLE,
-    "std::string": STRING, "size_t": SIZE, "yy_size_t": SIZE, "ssize_t": LONG,
-    "auto": Type("auto"),
+    "std::string": STRING, "ssize_t": LONG, "auto": Type("auto"),
+    "size_t": SIZE, "yy_size_t": SIZE, "std::size_t": SIZE,
+    "string::size_type": SIZE, "std::string::size_type": SIZE,
     **{f"{u}int{n}_t": Type("integer", n, not u) for n in (8, 16, 32, 64) for u in ("", "u")},
 }  # fmt: skip
 

@@ -47,9 +47,10 @@ def store(frame: Frame, path: str, value: Value, is_array: bool = False) -> Valu
     elif member == LONG and not declared and value.type.kind == "float":
         frame.warn("member", path)
         member = None
+    was_pointer = earlier and earlier.type == CHAR_POINTER
     if value.type.is_number:
         code, stored = _number(value, member, variable)
-    elif value.type == types.SYMBOL or value.constant == 0:
+    elif value.type == types.SYMBOL or (value.constant == 0 and not was_pointer):
         code, stored = value.code, Value(variable, UNKNOWN)
     elif value.type == STRING:
         code, stored = f"c_value({value.code})", Value(variable, UNKNOWN)

@@ -177,7 +177,8 @@ CPP = {
     "statement": ["s += <char>;", "s += <string>;", "u = s + <string> + 'c';", "s.clear();",
                   "s.append(yytext, yyleng);", "u.push_back(<char>);", "s = u.substr(<bit>, n);",
                   "s.erase(0, 1);", "s = std::to_string(<int>);", "strcpy(b, u.c_str());"],
-    "int": ["s.size()", "s.find('a')", "(s.length() - 3)", "s[0]", "static_cast<short>(<int>)"],
+    "int": ["s.size()", "s.find('a')", "(s.length() - 3)", "s[0]", "static_cast<short>(<int>)",
+            "s.find_first_of(<string>)", "s.find_first_of(<char>, <bit>)"],
     "test": ['s == "a"', "s < u", "u.empty()", "s.find(<string>) != std::string::npos"],
     "result": ["yylval.s = strdup(s.c_str()); return TEXT;", "yylval.i = u.size(); return INT;"],
 }  # fmt: skip
