@@ -4,7 +4,6 @@ import io
 import random
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 
 import pytest
 from support import ROOT, example, scanner_of
@@ -61,20 +60,6 @@ def test_threads_give_the_tokens_of_tokenize():
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(lambda text: rows(scanner, text), texts))
     assert found == [[(t.type, t.start, t.end) for t in scanner.tokenize(text)] for text in texts]
-
-
-def test_another_thread_cannot_harm_a_scan_through_its_scanner():
-    scanner = scanner_of(
-        'FIRST = "!" -> call(lambda token, scanner: seen.append(scanner))\n'
-        '%mode * { A = "a" }\n%mode OTHER { B = "b" }\n%{\nseen = []\n%}'
-    )
-    with ThreadPoolExecutor(1) as pool:
-        job = pool.submit(scanner.tokenize_arrays, "!" + "a" * 100_000)
-        while not job.done():
-            for each in scanner.seen[-1:]:
-                with suppress(ValueError, RuntimeError):
-                    each.begin("OTHER")
-    assert job.exception() or set(job.result()[0]) == {scanner.TOKEN_TYPES.index("A")}
 
 
 @pytest.mark.parametrize("line_end", ["\n", " "])

@@ -1,5 +1,5 @@
 /* The drop-ins' loops. They follow lexgen/runtime/core in the installed core, and are not in the
- * source that `--native` writes.
+ * source that `--core-source` writes.
  *
  * Each loop makes only the usual tokens. At an error, at a rule that `re` must decide, or at an
  * attribute of an unexpected type, it hands over to its twin in Python.
@@ -22,7 +22,8 @@ typedef struct {
     const Mode *mode;
     Winner *winners;
 
-    /* Pairs of offset and state that lead to no match, in one text, before `furthest`. */
+    /* Pairs of offset and state that lead to no match, in one text, before `furthest`. They need
+     * the matcher's lock. */
     OffsetMap dead_ends;
     PyObject *dead_end_text;
     Offset dead_end_limit, furthest;
@@ -44,6 +45,25 @@ typedef struct {
 
 static inline PyObject **slot_of(const Layout *layout, PyObject *object, int index) {
     return (PyObject **)((char *)object + layout->offsets[index]);
+}
+
+/* Py_XSETREF, for a field that Python reads as an attribute. A free-threaded Python does so
+ * without the object's lock, so the value must be whole before the pointer shows. */
+static inline void set_member(PyObject **field, PyObject *new_reference) {
+    PyObject *old = *field;
+#ifdef Py_GIL_DISABLED
+    _Py_atomic_store_ptr_release(field, new_reference);
+#else
+    *field = new_reference;
+#endif
+    Py_XDECREF(old);
+}
+
+/* For an object that another thread may have. A new reference, or NULL for an empty slot. */
+static inline PyObject *slot_value(const Layout *layout, PyObject *object, int index) {
+    PyObject *value;
+    WITH_LOCK(object, value = Py_XNewRef(*slot_of(layout, object, index)));
+    return value;
 }
 
 /* The characters of `t_ignore` or `ignore`. */

@@ -1,5 +1,6 @@
 /* Lark's parser and trees. Python code may run at any call or allocation, and may change the
- * parser's stacks or a node's children. So a list's size is read anew after each. */
+ * parser's stacks or a node's children. So may another thread, at any time. A list's size is
+ * therefore read anew each time, and its items through `list_item`. */
 #pragma once
 #include "dropins.h"
 

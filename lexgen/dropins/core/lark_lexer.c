@@ -30,7 +30,7 @@ typedef struct {
 
 /* Up to 1.2, Lark has the text itself, and later versions a TextSlice. On success it owns the text. */
 static bool read_text(const LarkLexer *lexer, PyObject *state, Text *text) {
-    PyObject *given = Py_XNewRef(*slot_of(&lexer->state, state, STATE_TEXT));
+    PyObject *given = slot_value(&lexer->state, state, STATE_TEXT);
     bool is_slice = given && !PyUnicode_Check(given) && !PyBytes_Check(given);
     PyObject *whole = is_slice ? PyObject_GetAttr(given, attribute_names.text) : Py_XNewRef(given);
     PyObject *end = is_slice && whole ? PyObject_GetAttr(given, attribute_names.end) : NULL;
@@ -75,7 +75,7 @@ static int store_place(const LarkLexer *lexer, PyObject *counter, Place *place) 
             PyObject *number = PyLong_FromSsize_t(place->stored[index] = place->now[index]);
             if (!number)
                 return -1;
-            Py_XSETREF(*slot, number);
+            set_member(slot, number);
         }
     }
     return 0;
@@ -137,7 +137,8 @@ static PyObject *apply_callback(const LarkLexer *lexer, const Terminal *terminal
 }
 
 /* Skip what is ignored and has no callback, and make the token after it. NULL with no exception
- * set leaves that to Lark. At the text's end it raises EOFError, as Lark does. */
+ * set leaves that to Lark. At the text's end it raises EOFError, as Lark does. It needs the
+ * counter's lock. */
 static PyObject *lark_step(const LarkLexer *lexer, PyObject *counter, const Text *text, bool *is_ignored) {
     Place place;
     if (!read_place(lexer, counter, text, &place))
@@ -184,9 +185,11 @@ static PyObject *lark_next_token(PyObject *self, PyObject *const *arguments, Py_
     PyObject *state = count == 1 || count == 2 ? arguments[0] : NULL;
     Text text;
     while (state && !keywords && Py_IS_TYPE(state, lexer->state.type) && read_text(lexer, state, &text)) {
-        PyObject *counter = Py_XNewRef(*slot_of(&lexer->state, state, STATE_COUNTER));
-        bool is_ignored = false, is_usual = counter && Py_IS_TYPE(counter, lexer->counter.type);
-        PyObject *token = is_usual ? lark_step(lexer, counter, &text, &is_ignored) : NULL;
+        PyObject *counter = slot_value(&lexer->state, state, STATE_COUNTER);
+        PyObject *token = NULL;
+        bool is_ignored = false;
+        if (counter && Py_IS_TYPE(counter, lexer->counter.type))
+            WITH_LOCK(counter, token = lark_step(lexer, counter, &text, &is_ignored));
         Py_XDECREF(counter);
         Py_DECREF(text.object);
         if (!token)
@@ -196,7 +199,7 @@ static PyObject *lark_next_token(PyObject *self, PyObject *const *arguments, Py_
             continue;
         }
         if (PyObject_TypeCheck(token, lexer->token.type))
-            Py_XSETREF(*slot_of(&lexer->state, state, STATE_LAST_TOKEN), Py_NewRef(token));
+            WITH_LOCK(state, set_member(slot_of(&lexer->state, state, STATE_LAST_TOKEN), Py_NewRef(token)));
         else
             Py_SETREF(token, PyObject_CallOneArg(lexer->refuse, token));
         return token;

@@ -12,7 +12,8 @@ enum { CONF_STATES, CONF_CALLBACKS, CONF_END_STATE };
 #define RECENT_COUNT 2048
 
 /* An entry of `actions` that was used lately. It is found by the addresses of its keys, which is
- * quicker than two dicts. It owns all three objects, so that no other can get such an address. */
+ * quicker than two dicts. It owns all three objects, so that no other can get such an address.
+ * Without the global lock these are not used: threads would have to take turns at them. */
 typedef struct {
     PyObject *state, *symbol, *action;
 } RecentAction;
@@ -37,8 +38,15 @@ typedef struct {
     bool has_final_positions; /* What `propagate_positions` would give for the topmost value. */
 } Feed;
 
+/* A new reference, or NULL for an empty stack. */
+static PyObject *last_of(PyObject *stack) {
+    return list_item(stack, PyList_GET_SIZE(stack) - 1);
+}
+
+/* The same, with the exception that Lark would get. */
 static PyObject *top_of(PyObject *stack) {
-    return PyList_GetItem(stack, PyList_GET_SIZE(stack) - 1);
+    PyObject *top = last_of(stack);
+    return top ? top : PyErr_Format(PyExc_IndexError, "list index out of range");
 }
 
 static PyObject *look_up_action(const LarkParser *parser, PyObject *state, PyObject *symbol) {
@@ -50,10 +58,7 @@ static PyObject *look_up_action(const LarkParser *parser, PyObject *state, PyObj
     return action;
 }
 
-static PyObject *action_for(LarkParser *parser, PyObject *states, PyObject *symbol) {
-    PyObject *state = top_of(states);
-    if (!state)
-        return NULL;
+static PyObject *recent_action(LarkParser *parser, PyObject *state, PyObject *symbol) {
     const uint64_t addresses = (uint64_t)(uintptr_t)state * 8191 + (uintptr_t)symbol;
     RecentAction *recent = &parser->recent[hash_of(addresses) % RECENT_COUNT];
     if (recent->state == state && recent->symbol == symbol)
@@ -70,9 +75,21 @@ static PyObject *action_for(LarkParser *parser, PyObject *states, PyObject *symb
     return found.action;
 }
 
+static PyObject *action_for(LarkParser *parser, PyObject *states, PyObject *symbol) {
+    PyObject *state = top_of(states);
+    if (!state)
+        return NULL;
+    PyObject *action =
+        IS_FREE_THREADED ? look_up_action(parser, state, symbol) : recent_action(parser, state, symbol);
+    Py_DECREF(state);
+    return action;
+}
+
 /* `callbacks[rule]`. Lark hashes a rule in Python, so this first looks where the rule stood last.
- * CPython checks the bounds of any position that `PyDict_Next` is given. */
+ * CPython checks the bounds of any position that `PyDict_Next` is given, but takes no lock. */
 static PyObject *callback_for(Reduction *reduction, PyObject *callbacks) {
+    if (IS_FREE_THREADED)
+        return PyObject_GetItem(callbacks, reduction->rule);
     PyObject *rule, *callback;
     Offset after = reduction->callback_place;
     if (PyDict_Next(callbacks, &after, &rule, &callback) && rule == reduction->rule)
@@ -85,28 +102,29 @@ static PyObject *callback_for(Reduction *reduction, PyObject *callbacks) {
     return PyObject_GetItem(callbacks, reduction->rule);
 }
 
-/* As `del stack[-count:]`. The items go to `taken`, if that is a list with room for them. */
-static void pop_items(PyObject *stack, Offset count, PyObject *taken) {
+/* As `del stack[-count:]`. The items go to `taken`, if that is a list with room for them. Gives
+ * how many were missing. */
+static Offset pop_items(PyObject *stack, Offset count, PyObject *taken) {
+    Py_BEGIN_CRITICAL_SECTION(stack);
     for (; count > 0 && PyList_GET_SIZE(stack); count--) {
-        PyObject *item = PyList_GET_ITEM(stack, PyList_GET_SIZE(stack) - 1);
-        Py_SET_SIZE(stack, PyList_GET_SIZE(stack) - 1);
+        PyObject **last = &PyList_GET_ITEM(stack, PyList_GET_SIZE(stack) - 1);
         if (taken)
-            PyList_SET_ITEM(taken, count - 1, item);
-        else
-            Py_DECREF(item);
+            PyList_SET_ITEM(taken, count - 1, Py_NewRef(*last));
+        Py_SET_SIZE(stack, PyList_GET_SIZE(stack) - 1);
+        set_member(last, NULL);
     }
+    Py_END_CRITICAL_SECTION();
+    return count;
 }
 
 static PyObject *pop_children(const Feed *feed, Offset count) {
     PyObject *children = PyList_New(count);
-    if (children && PyList_GET_SIZE(feed->values) < count) {
+    if (children && pop_items(feed->values, count, children)) {
         PyErr_SetString(PyExc_IndexError, "the parser's stack has changed during a reduction");
         Py_CLEAR(children);
     }
-    if (children) {
-        pop_items(feed->values, count, children);
+    if (children)
         pop_items(feed->states, count, NULL);
-    }
     return children;
 }
 
@@ -140,7 +158,7 @@ static PyObject *built_value(Feed *feed, const Reduction *reduction, PyObject *c
 static PyObject *reduced_value(Feed *feed, Reduction *reduction) {
     PyObject *callback = callback_for(reduction, feed->callbacks), *value = NULL;
     if (callback == reduction->callback && changes_nothing(feed, reduction)) {
-        value = Py_XNewRef(top_of(feed->values));
+        value = top_of(feed->values);
         pop_items(feed->values, 1, NULL);
         pop_items(feed->states, 1, NULL);
     } else if (callback) {
@@ -202,19 +220,22 @@ static PyObject *take_parser_steps(Feed *feed, PyObject *token, bool is_end) {
         ParserStep step = take_parser_step(feed, token, is_end);
         if (step != REDUCED)
             return step == SHIFTED ? Py_NewRef(Py_None) : NULL;
-        PyObject *state = is_end ? Py_XNewRef(top_of(feed->states)) : NULL;
+        PyObject *state = is_end ? top_of(feed->states) : NULL;
         int is_done = state ? PyObject_RichCompareBool(state, feed->end_state, Py_EQ) : -is_end;
         Py_XDECREF(state);
         if (is_done)
-            return is_done < 0 ? NULL : Py_XNewRef(top_of(feed->values));
+            return is_done < 0 ? NULL : top_of(feed->values);
         if (count % 256 == 0 && PyErr_CheckSignals() < 0) /* A cyclic grammar may never shift. */
             return NULL;
     }
 }
 
+/* A new reference, or NULL unless both the object and its slot have the expected types. */
 static PyObject *slot_if(const Layout *layout, PyObject *object, int index, PyTypeObject *type) {
-    PyObject *value = object && PyObject_TypeCheck(object, layout->type) ? *slot_of(layout, object, index) : NULL;
-    return value && (!type || Py_IS_TYPE(value, type)) ? value : NULL;
+    PyObject *value = object && PyObject_TypeCheck(object, layout->type) ? slot_value(layout, object, index) : NULL;
+    if (value && type && !Py_IS_TYPE(value, type))
+        Py_CLEAR(value);
+    return value;
 }
 
 static PyObject *feed_token(LarkParser *parser, PyObject *state, PyObject *token, bool is_end,
@@ -223,15 +244,19 @@ static PyObject *feed_token(LarkParser *parser, PyObject *state, PyObject *token
     Feed feed = {
         .parser = parser,
         .untracked = untracked,
-        .states = Py_XNewRef(slot_if(&parser->state, state, STATE_STACK, &PyList_Type)),
-        .values = Py_XNewRef(slot_if(&parser->state, state, VALUE_STACK, &PyList_Type)),
-        .callbacks = Py_XNewRef(slot_if(&parser->conf, conf, CONF_CALLBACKS, &PyDict_Type)),
-        .end_state = Py_XNewRef(slot_if(&parser->conf, conf, CONF_END_STATE, NULL)),
+        .states = slot_if(&parser->state, state, STATE_STACK, &PyList_Type),
+        .values = slot_if(&parser->state, state, VALUE_STACK, &PyList_Type),
+        .callbacks = slot_if(&parser->conf, conf, CONF_CALLBACKS, &PyDict_Type),
+        .end_state = slot_if(&parser->conf, conf, CONF_END_STATE, NULL),
     };
-    if (feed.states && feed.values && feed.callbacks && feed.end_state &&
-        slot_if(&parser->conf, conf, CONF_STATES, NULL) == parser->states) {
-        PyObject *top = PyList_GET_SIZE(feed.values) ? top_of(feed.values) : Py_None;
-        feed.has_final_positions = Py_IS_TYPE(top, parser->classes.token.type);
+    PyObject *table = slot_if(&parser->conf, conf, CONF_STATES, NULL);
+    const bool is_own_table = table == parser->states;
+    Py_XDECREF(table);
+    Py_XDECREF(conf);
+    if (feed.states && feed.values && feed.callbacks && feed.end_state && is_own_table) {
+        PyObject *top = last_of(feed.values);
+        feed.has_final_positions = top && Py_IS_TYPE(top, parser->classes.token.type);
+        Py_XDECREF(top);
         result = take_parser_steps(&feed, token, is_end);
     }
     Py_XDECREF(feed.states);
@@ -259,7 +284,8 @@ static PyObject *lex_directly(const LarkParser *parser, PyObject *state, PyObjec
     PyObject *lexer = Py_NewRef(lexers);
     if (PyDict_CheckExact(lexers)) {
         PyObject *stack = slot_if(&parser->state, state, STATE_STACK, &PyList_Type);
-        PyObject *top = stack && PyList_GET_SIZE(stack) ? Py_NewRef(top_of(stack)) : NULL;
+        PyObject *top = stack ? last_of(stack) : NULL;
+        Py_XDECREF(stack);
         Py_SETREF(lexer, top ? item_of(lexers, top) : NULL);
         Py_XDECREF(top);
         if (!lexer)

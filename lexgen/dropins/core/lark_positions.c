@@ -67,8 +67,7 @@ static PyObject *positions_of(const TreeClasses *classes, PyObject *child, PyObj
 static PyObject *outermost_positions(const TreeClasses *classes, PyObject *children, int side,
                                      PyObject *node_filter) {
     Offset at = side == FIRST ? 0 : PyList_GET_SIZE(children) - 1;
-    for (; at >= 0 && at < PyList_GET_SIZE(children); at += side == FIRST ? 1 : -1) {
-        PyObject *child = Py_NewRef(PyList_GET_ITEM(children, at));
+    for (PyObject *child; (child = list_item(children, at)); at += side == FIRST ? 1 : -1) {
         PyObject *positions = positions_of(classes, child, node_filter);
         Py_DECREF(child);
         if (positions || PyErr_Occurred())

@@ -6,7 +6,7 @@
 static void forget_dead_ends(RuleMatcher *matcher) {
     map_clear(&matcher->dead_ends);
     matcher->furthest = 0;
-    Py_CLEAR(matcher->dead_end_text);
+    set_member(&matcher->dead_end_text, NULL);
 }
 
 /* A matcher serves any number of texts, and keeps the dead ends of one. */
@@ -14,16 +14,44 @@ static bool has_dead_ends_of(const RuleMatcher *matcher, const Text *text) {
     return matcher->dead_end_text == text->object && matcher->dead_end_limit == text->size;
 }
 
+/* A search has the dead ends to itself, because another thread, or a signal's handler, may use this
+ * matcher meanwhile. Gives how far they reach. */
+static Offset take_dead_ends(RuleMatcher *matcher, const Text *text, Offset start, OffsetMap *taken) {
+    const bool are_useful = has_dead_ends_of(matcher, text) && start < matcher->furthest;
+    const Offset furthest = are_useful ? matcher->furthest : 0;
+    if (are_useful) {
+        *taken = matcher->dead_ends;
+        matcher->dead_ends = (OffsetMap){NULL, 0, 0};
+    }
+    forget_dead_ends(matcher);
+    return furthest;
+}
+
+static void keep_dead_ends(RuleMatcher *matcher, const Text *text, OffsetMap dead_ends, Offset furthest) {
+    forget_dead_ends(matcher);
+    matcher->dead_ends = dead_ends;
+    set_member(&matcher->dead_end_text, Py_NewRef(text->object));
+    matcher->dead_end_limit = text->size;
+    matcher->furthest = furthest;
+}
+
+/* Mostly it has none. Then threads that share a lexer need not wait for each other. */
+static bool has_dead_ends(const RuleMatcher *matcher) {
+#ifdef Py_GIL_DISABLED
+    return _Py_atomic_load_ptr_relaxed(&matcher->dead_end_text);
+#else
+    return matcher->dead_end_text;
+#endif
+}
+
 /* The rule that matches at `start`, which is inside `text`. That is an exact str or bytes, and
  * its `size` may stop short of the object's. */
 int matcher_run(RuleMatcher *matcher, const Text *text, Offset start, Offset *end) {
     const Tables *tables = matcher->tables;
-    if (matcher->dead_end_text && (!has_dead_ends_of(matcher, text) || start >= matcher->furthest))
-        forget_dead_ends(matcher);
-    /* A signal's handler may run during the search, and use this matcher on another text. */
-    OffsetMap dead_ends = matcher->dead_ends;
-    const Offset furthest = matcher->furthest;
-    matcher->dead_ends = (OffsetMap){NULL, 0, 0};
+    OffsetMap dead_ends = {NULL, 0, 0};
+    Offset furthest = 0;
+    if (has_dead_ends(matcher))
+        WITH_LOCK(matcher, furthest = take_dead_ends(matcher, text, start, &dead_ends));
 
     const Search search = {tables, text, &dead_ends, .is_closed = true};
     int state = matcher->mode->starts[context_before(tables, matcher->mode, text, start)];
@@ -31,13 +59,8 @@ int matcher_run(RuleMatcher *matcher, const Text *text, Offset start, Offset *en
     int result = find_longest(&search, start, state, &found);
     if (result == 0 && found.read_to - found.end > LONG_BACK_UP)
         result = remember_dead_ends(&search, &found);
-    if (dead_ends.entries) {
-        forget_dead_ends(matcher);
-        matcher->dead_ends = dead_ends;
-        matcher->dead_end_text = Py_NewRef(text->object);
-        matcher->dead_end_limit = text->size;
-        matcher->furthest = Py_MAX(furthest, found.read_to);
-    }
+    if (dead_ends.entries)
+        WITH_LOCK(matcher, keep_dead_ends(matcher, text, dead_ends, Py_MAX(furthest, found.read_to)));
     if (result < 0)
         return INTERRUPTED;
     *end = found.end;

@@ -51,8 +51,8 @@ PyObject *object_with(const Layout *layout, PyObject **new_references, int count
 }
 
 PyObject *slot_or_attribute(const Layout *layout, PyObject *object, int index, PyObject *name) {
-    PyObject *value = Py_IS_TYPE(object, layout->type) ? *slot_of(layout, object, index) : NULL;
-    return value ? Py_NewRef(value) : PyObject_GetAttr(object, name);
+    PyObject *value = Py_IS_TYPE(object, layout->type) ? slot_value(layout, object, index) : NULL;
+    return value ? value : PyObject_GetAttr(object, name);
 }
 
 /* Negative, and with no exception set, unless `number` is a plain int that can be an offset. */
@@ -93,7 +93,7 @@ Offset skip_blanks(Blanks *blanks, PyObject *chars, const Text *text, Offset at,
 
 /* `item in items`. Python shares its strings of one character, so identity mostly settles it. */
 int is_among(PyObject *item, PyObject *items) {
-    if (PyList_CheckExact(items) || PyTuple_CheckExact(items))
+    if (PyTuple_CheckExact(items) || (PyList_CheckExact(items) && !IS_FREE_THREADED))
         for (Offset index = 0; index < PySequence_Fast_GET_SIZE(items); index++)
             if (PySequence_Fast_GET_ITEM(items, index) == item)
                 return 1;
@@ -105,7 +105,14 @@ int is_among(PyObject *item, PyObject *items) {
 
 /* A new reference, or NULL: then an exception may be set. */
 PyObject *item_of(PyObject *dict, PyObject *key) {
-    return PyDict_GET_SIZE(dict) ? Py_XNewRef(PyDict_GetItemWithError(dict, key)) : NULL;
+    if (!PyDict_GET_SIZE(dict))
+        return NULL;
+#if PY_VERSION_HEX < 0x030D0000
+    return Py_XNewRef(PyDict_GetItemWithError(dict, key));
+#else
+    PyObject *item;
+    return PyDict_GetItemRef(dict, key, &item) > 0 ? item : NULL;
+#endif
 }
 
 /* 1 with a new reference in `*found`; else 0, or -1 for an exception other than AttributeError. */

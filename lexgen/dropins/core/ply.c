@@ -21,54 +21,65 @@ typedef struct {
 #define PLY_OBJECT_COUNT 14
 #define PLY_OBJECT(lexer, index) ((PyObject **)((char *)(lexer) + offsetof(PlyLexer, lexdata)))[index]
 
-/* One item of `lexre` is a regex and its list of actions. */
-static bool is_matcher_of(PyObject *candidate, PyObject *lexre) {
-    if (!Py_IS_TYPE(candidate, &RuleMatcherType))
-        return false;
-    PyObject *regexes = ((RuleMatcher *)candidate)->regexes;
-    if (PyList_GET_SIZE(lexre) != PyTuple_GET_SIZE(regexes))
-        return false;
-    for (Offset index = 0; index < PyList_GET_SIZE(lexre); index++) {
-        PyObject *master = PyList_GET_ITEM(lexre, index);
-        if (!PyTuple_CheckExact(master) || PyTuple_GET_SIZE(master) != 2 ||
-            PyTuple_GET_ITEM(master, 0) != PyTuple_GET_ITEM(regexes, index))
-            return false;
-    }
-    return true;
+/* One item of `lexre` is a regex and its list of actions. Gives a new reference to it, or NULL if
+ * the matcher has another regex there. */
+static PyObject *master_at(const RuleMatcher *matcher, PyObject *lexre, Offset index) {
+    PyObject *master = list_item(lexre, index);
+    if (master && (!PyTuple_CheckExact(master) || PyTuple_GET_SIZE(master) != 2 ||
+                   PyTuple_GET_ITEM(master, 0) != PyTuple_GET_ITEM(matcher->regexes, index)))
+        Py_CLEAR(master);
+    return master;
 }
 
-static RuleMatcher *present_matcher(PlyLexer *lexer) {
-    if (!lexer->matchers || !lexer->lexre || !PyList_CheckExact(lexer->lexre))
-        return NULL;
-    const Offset count = PyTuple_GET_SIZE(lexer->matchers);
-    for (Offset tries = 0; tries < count; tries++, lexer->recent_matcher++) {
-        lexer->recent_matcher = lexer->recent_matcher < count ? lexer->recent_matcher : 0;
-        PyObject *candidate = PyTuple_GET_ITEM(lexer->matchers, lexer->recent_matcher);
-        if (is_matcher_of(candidate, lexer->lexre))
-            return (RuleMatcher *)candidate;
+static bool is_matcher_of(PyObject *candidate, PyObject *lexre) {
+    const RuleMatcher *matcher = (RuleMatcher *)candidate;
+    bool fits = Py_IS_TYPE(candidate, &RuleMatcherType) &&
+                PyList_GET_SIZE(lexre) == PyTuple_GET_SIZE(matcher->regexes);
+    for (Offset index = 0; fits && index < PyTuple_GET_SIZE(matcher->regexes); index++) {
+        PyObject *master = master_at(matcher, lexre, index);
+        fits = master;
+        Py_XDECREF(master);
     }
-    return NULL;
+    return fits;
+}
+
+/* A new reference to the matcher of `lexre`, or NULL. */
+static RuleMatcher *matcher_for(PlyLexer *lexer, PyObject *lexre) {
+    if (!lexer->matchers || !lexre || !PyList_CheckExact(lexre))
+        return NULL;
+    PyObject *matchers = Py_NewRef(lexer->matchers), *found = NULL;
+    const Offset count = PyTuple_GET_SIZE(matchers);
+    for (Offset tries = 0, index = lexer->recent_matcher; !found && tries < count; tries++, index++) {
+        index = index < count ? index : 0;
+        if (is_matcher_of(PyTuple_GET_ITEM(matchers, index), lexre))
+            found = Py_NewRef(PyTuple_GET_ITEM(matchers, lexer->recent_matcher = index));
+    }
+    Py_DECREF(matchers);
+    return (RuleMatcher *)found;
+}
+
+static bool is_usual_action(PyObject *action) {
+    if (!PyTuple_CheckExact(action) || PyTuple_GET_SIZE(action) != 2)
+        return false;
+    PyObject *type = PyTuple_GET_ITEM(action, 1);
+    return type == Py_None || (is_plain_string(type) && PyUnicode_GET_LENGTH(type));
 }
 
 /* The winner's pair of function and type, as a new reference. NULL if it has another form. */
-static PyObject *action_of(PlyLexer *lexer, RuleMatcher *matcher, const Winner *winner) {
-    if (present_matcher(lexer) != matcher)
-        return NULL;
-    PyObject *actions = PyTuple_GET_ITEM(PyList_GET_ITEM(lexer->lexre, winner->regex), 1);
-    if (!PyList_CheckExact(actions) || winner->group >= PyList_GET_SIZE(actions))
-        return NULL;
-    PyObject *action = PyList_GET_ITEM(actions, winner->group);
-    if (!PyTuple_CheckExact(action) || PyTuple_GET_SIZE(action) != 2)
-        return NULL;
-    PyObject *type = PyTuple_GET_ITEM(action, 1);
-    bool has_type = is_plain_string(type) && PyUnicode_GET_LENGTH(type);
-    return has_type || type == Py_None ? Py_NewRef(action) : NULL;
+static PyObject *action_of(const RuleMatcher *matcher, PyObject *lexre, const Winner *winner) {
+    PyObject *master = master_at(matcher, lexre, winner->regex);
+    PyObject *actions = master ? PyTuple_GET_ITEM(master, 1) : NULL;
+    PyObject *action = actions && PyList_CheckExact(actions) ? list_item(actions, winner->group) : NULL;
+    if (action && !is_usual_action(action))
+        Py_CLEAR(action);
+    Py_XDECREF(master);
+    return action;
 }
 
 static int set_lexpos(PlyLexer *lexer, Offset at) {
     PyObject *number = PyLong_FromSsize_t(at);
     if (number)
-        Py_XSETREF(lexer->lexpos, number);
+        set_member(&lexer->lexpos, number);
     return number ? 0 : -1;
 }
 
@@ -77,7 +88,7 @@ static PyObject *ply_token_at(PlyLexer *lexer, const Text *text, Offset start, O
     PyObject *value = PyUnicode_Substring(text->object, start, end);
     PyObject *lexpos =
         offset_from(lexer->lexpos) == start ? Py_NewRef(lexer->lexpos) : PyLong_FromSsize_t(start);
-    PyObject *fields[] = {value, Py_NewRef(lexer->lineno), lexpos, Py_XNewRef(type ? type : value)};
+    PyObject *fields[] = {value, Py_NewRef(or_none(lexer->lineno)), lexpos, Py_XNewRef(type ? type : value)};
     PyObject *token = object_with(&lexer->token, fields, (int)Py_ARRAY_LENGTH(fields));
     if (token && set_lexpos(lexer, end) < 0)
         Py_CLEAR(token);
@@ -119,7 +130,8 @@ static PyObject *call_rule(PlyLexer *lexer, PyObject *function, PyObject *token,
 typedef enum { FINISHED, GOES_ON, NEEDS_PYTHON } Progress;
 
 /* One match at `*at`. If that finishes the call, `*token` is its result. */
-static Progress ply_step(PlyLexer *lexer, RuleMatcher *matcher, const Text *text, Offset *at, PyObject **token) {
+static Progress ply_step(PlyLexer *lexer, RuleMatcher *matcher, PyObject *lexre, const Text *text,
+                         Offset *at, PyObject **token) {
     Offset start = *at, end;
     int rule = matcher_run(matcher, text, start, &end);
     if (rule == INTERRUPTED)
@@ -137,7 +149,7 @@ static Progress ply_step(PlyLexer *lexer, RuleMatcher *matcher, const Text *text
     }
 
     const Winner *winner = &matcher->winners[rule];
-    PyObject *action = action_of(lexer, matcher, winner);
+    PyObject *action = action_of(matcher, lexre, winner);
     if (!action)
         return NEEDS_PYTHON;
     PyObject *function = PyTuple_GET_ITEM(action, 0), *type = PyTuple_GET_ITEM(action, 1);
@@ -170,19 +182,20 @@ static PyObject *ply_token(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     PyObject *token = NULL;
     Progress progress = GOES_ON;
     while (progress == GOES_ON) {
-        RuleMatcher *matcher = present_matcher(lexer);
+        PyObject *lexre = Py_XNewRef(lexer->lexre);
+        RuleMatcher *matcher = matcher_for(lexer, lexre);
         if (!matcher || at < 0 || !is_plain_string(lexer->lexignore)) {
             progress = NEEDS_PYTHON;
         } else if ((at = skip_blanks(&lexer->blanks, lexer->lexignore, &text, at, limit)) < limit) {
-            Py_INCREF(matcher);
-            progress = ply_step(lexer, matcher, &text, &at, &token);
-            Py_DECREF(matcher);
+            progress = ply_step(lexer, matcher, lexre, &text, &at, &token);
         } else if (lexer->lexeoff == Py_None && lexer->lexdata == text.object) {
             token = set_lexpos(lexer, at + 1) < 0 ? NULL : Py_NewRef(Py_None);
             progress = FINISHED;
         } else {
             progress = NEEDS_PYTHON;
         }
+        Py_XDECREF(matcher);
+        Py_XDECREF(lexre);
     }
     if (progress == NEEDS_PYTHON && (at < 0 || set_lexpos(lexer, at) == 0)) {
         PyObject *input = Py_BuildValue("On", text.object, limit);
@@ -264,6 +277,11 @@ static void ply_dealloc(PyObject *self) {
     Py_TRASHCAN_END
 }
 
+LOCKED_METHOD(ply_token, self)
+LOCKED_METHOD(ply_use, self)
+LOCKED_GETTER(get_lexmatch)
+LOCKED_SETTER(set_lexmatch)
+
 #define PLY_MEMBER(name) {#name, T_OBJECT_EX, offsetof(PlyLexer, name), 0, NULL}
 
 static PyMemberDef ply_members[] = {
@@ -273,13 +291,13 @@ static PyMemberDef ply_members[] = {
 };
 
 static PyGetSetDef ply_attributes[] = {
-    {"lexmatch", get_lexmatch, set_lexmatch, NULL, NULL},
+    {"lexmatch", get_lexmatch_locked, set_lexmatch_locked, NULL, NULL},
     {NULL, NULL, NULL, NULL, NULL},
 };
 
 static PyMethodDef ply_methods[] = {
-    {"token", ply_token, METH_NOARGS, "The next token, or None at the end."},
-    {"_use", ply_use, METH_VARARGS, NULL},
+    {"token", ply_token_locked, METH_NOARGS, "The next token, or None at the end."},
+    {"_use", ply_use_locked, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -27,7 +27,7 @@ static int set_index(SlyScan *scan, Offset at) {
         return 0;
     PyObject *number = PyLong_FromSsize_t(at);
     if (number)
-        Py_XSETREF(scan->index, number);
+        set_member(&scan->index, number);
     return number ? 0 : -1;
 }
 
@@ -36,7 +36,7 @@ static PyObject *sly_token(SlyScan *scan, PyObject *type, PyObject *value, Offse
     PyObject *number = PyLong_FromSsize_t(end);
     PyObject *fields[] = {type, value, Py_XNewRef(scan->lineno), Py_XNewRef(scan->index), Py_XNewRef(number)};
     if (number)
-        Py_XSETREF(scan->index, number);
+        set_member(&scan->index, number);
     return object_with(&scan->token, fields, (int)Py_ARRAY_LENGTH(fields));
 }
 
@@ -59,7 +59,7 @@ static int show_to_lexer(SlyScan *scan, PyObject *name, PyObject *value) {
 static int take_from_lexer(SlyScan *scan, PyObject *name, PyObject **field) {
     PyObject *value = PyObject_GetAttr(scan->lexer, name);
     if (value)
-        Py_XSETREF(*field, value);
+        set_member(field, value);
     return value ? 0 : -1;
 }
 
@@ -142,22 +142,32 @@ static PyObject *sly_next(PyObject *self) {
     return NULL;
 }
 
-static PyObject *sly_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
+/* It needs the lock of SlyScanType. The layout owns a reference to the class. */
+static int find_sly_layout(Layout *layout, PyObject *token_class) {
     static const char *const names[] = {"type", "value", "lineno", "index", "end", NULL};
     static Layout recent; /* Finding it takes as long as scanning a short line. */
+    if (token_class != (PyObject *)recent.type &&
+        find_layout(&recent, token_class, &PyBaseObject_Type, names) < 0)
+        return -1;
+    *layout = recent;
+    Py_INCREF(layout->type);
+    return 0;
+}
+
+static PyObject *sly_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
     PyObject *lexer, *text, *token_class;
     if (!PyArg_UnpackTuple(arguments, "SlyScan", 3, 3, &lexer, &text, &token_class))
         return NULL;
-    if (token_class != (PyObject *)recent.type &&
-        find_layout(&recent, token_class, &PyBaseObject_Type, names) < 0)
-        return NULL;
     SlyScan *scan = (SlyScan *)type->tp_alloc(type, 0);
-    if (scan) {
-        scan->lexer = Py_NewRef(lexer);
-        scan->text = Py_NewRef(text);
-        scan->token = recent;
-        Py_INCREF(recent.type);
+    int result = -1;
+    if (scan)
+        WITH_LOCK(type, result = find_sly_layout(&scan->token, token_class));
+    if (result < 0) {
+        Py_XDECREF(scan);
+        return NULL;
     }
+    scan->lexer = Py_NewRef(lexer);
+    scan->text = Py_NewRef(text);
     return (PyObject *)scan;
 }
 
@@ -197,6 +207,8 @@ static PyObject *sly_deepcopy(PyObject *self, PyObject *Py_UNUSED(memo)) {
     return Py_NewRef(self);
 }
 
+LOCKED_NEXT(sly_next, self)
+
 static PyMemberDef sly_members[] = {
     {"state", T_OBJECT_EX, offsetof(SlyScan, state), 0, NULL},
     {"index", T_OBJECT_EX, offsetof(SlyScan, index), 0, NULL},
@@ -219,7 +231,7 @@ PyTypeObject SlyScanType = {
     .tp_traverse = sly_traverse,
     .tp_clear = sly_clear,
     .tp_iter = PyObject_SelfIter,
-    .tp_iternext = sly_next,
+    .tp_iternext = sly_next_locked,
     .tp_members = sly_members,
     .tp_methods = sly_methods,
 };

@@ -3,6 +3,8 @@
  * The collector would walk through the finished branches again and again, and free nothing. On a
  * large file that is half of a parse's time. So they are untracked until the parse ends or fails.
  * The collector itself is left alone, and goes on running for all other objects.
+ *
+ * A free-threaded Python tracks by a flag that only one thread may write, so there nothing is done.
  */
 #include "lark.h"
 
@@ -33,7 +35,7 @@ static int untrack_if_owned(PyObject *object, void *argument) {
 
 /* The node, if the caller has the only reference to it, and likewise its parts. */
 int untrack_node(Untracked *untracked, PyObject *node) {
-    return untracked->has_ended ? 0 : untrack_if_owned(node, untracked);
+    return untracked->has_ended || IS_FREE_THREADED ? 0 : untrack_if_owned(node, untracked);
 }
 
 void track_again(Untracked *untracked) {

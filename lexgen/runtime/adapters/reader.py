@@ -20,8 +20,12 @@ class _Reader:
 
     From the first mark on, tokens pass through a linked list. A cell is `[token, next cell]`, or
     empty until that token is read. Only marks point at earlier cells, so they alone keep tokens.
+
+    Only one thread at a time may change the fields. A method takes the one item out of `_idle`, and
+    puts it back when done. No two threads can both get it, and it costs far less than a lock.
     """
 
+    _idle: _deque[bool]
     _unexpected: Any
     _unknown_type: Any
 
@@ -40,20 +44,31 @@ class _Reader:
 
     def peek(self, ahead: int = 0) -> Token | None:
         """The next token, or a later one, which stays in the stream. None at the end."""
-        self._coming = token = self._coming or next(self._direct, None) or self._read()
-        if not ahead:
+        if not ahead and (token := self._coming):
             return token
-        if range(ahead).stop < 0:  # `range` takes only an integer.
+        if ahead and range(ahead).stop < 0:  # `range` takes only an integer.
             raise ValueError("`peek` cannot look back: use `mark`")
-        while token and len(self._peeked) < ahead:
-            if token := self._pull():
-                self._peeked.append(token)
-                self._direct = _NO_TOKENS
-        return token and self._peeked[ahead - 1]
+        self._idle.pop() if self._idle else _refuse()
+        try:
+            self._coming = token = self._coming or next(self._direct, None) or self._read()
+            if not ahead:
+                return token
+            while token and len(self._peeked) < ahead:
+                if token := self._pull():
+                    self._peeked.append(token)
+                    self._direct = _NO_TOKENS
+            return token and self._peeked[ahead - 1]
+        finally:
+            self._idle.append(True)
 
     def at(self, *types: TokenType) -> bool:
         """Whether the next token has one of these types. With no types, whether there is one."""
-        self._coming = token = self._coming or next(self._direct, None) or self._read()
+        if not (token := self._coming):
+            self._idle.pop() if self._idle else _refuse()
+            try:
+                self._coming = token = self._coming or next(self._direct, None) or self._read()
+            finally:
+                self._idle.append(True)
         if not self._all_types.issuperset(types):
             self._warn(types, token)
         return token is not None and (token.type in types or not types)
@@ -62,13 +77,17 @@ class _Reader:
         """Take the next token if it has one of these types. With no types, take any."""
         if self._calls_overrides and not self._coming:
             self.peek()
-        self._coming = token = self._coming or next(self._direct, None) or self._read()
-        if not self._all_types.issuperset(types):
-            self._warn(types, token)
-        if token and (token.type in types or not types):
-            self._coming, self._taken = None, token
-            return token
-        return None
+        self._idle.pop() if self._idle else _refuse()
+        try:
+            self._coming = token = self._coming or next(self._direct, None) or self._read()
+            if not self._all_types.issuperset(types):
+                self._warn(types, token)
+            if token and (token.type in types or not types):
+                self._coming, self._taken = None, token
+                return token
+            return None
+        finally:
+            self._idle.append(True)
 
     def expect(self, *types: TokenType) -> Token:
         """Take the next token, or raise a LexError if it has none of these types."""
@@ -76,32 +95,43 @@ class _Reader:
             if accepted := self.accept(*types):
                 return accepted
             raise self._unexpected(types)
-        # This repeats `accept`, to save a call for each token.
-        self._coming = token = self._coming or next(self._direct, None) or self._read()
-        if not self._all_types.issuperset(types):
-            self._warn(types, token)
-        if token and (token.type in types or not types):
-            self._coming, self._taken = None, token
-            return token
+        self._idle.pop() if self._idle else _refuse()
+        try:  # This repeats `accept`, to save a call for each token.
+            self._coming = token = self._coming or next(self._direct, None) or self._read()
+            if not self._all_types.issuperset(types):
+                self._warn(types, token)
+            if token and (token.type in types or not types):
+                self._coming, self._taken = None, token
+                return token
+        finally:
+            self._idle.append(True)
         raise self._unexpected(types)
 
     def skip_to(self, *types: TokenType) -> Token | None:
         """Drop the tokens before one of these types, which stays in the stream. None at the end."""
-        self._coming = token = self._coming or self._read()
-        if not self._all_types.issuperset(types):
-            self._warn(types, token)
-        while token and types and token.type not in types:
-            self._coming, self._taken = None, token
-            self._coming = token = self._read()
-        return token
+        self._idle.pop() if self._idle else _refuse()
+        try:
+            self._coming = token = self._coming or self._read()
+            if not self._all_types.issuperset(types):
+                self._warn(types, token)
+            while token and types and token.type not in types:
+                self._coming, self._taken = None, token
+                self._coming = token = self._read()
+            return token
+        finally:
+            self._idle.append(True)
 
     def __iter__(self) -> Iterator[Token]:
         return self
 
     def __next__(self) -> Token:
-        if token := self._coming or next(self._direct, None) or self._read():
-            self._coming, self._taken = None, token
-            return token
+        self._idle.pop() if self._idle else _refuse()
+        try:
+            if token := self._coming or next(self._direct, None) or self._read():
+                self._coming, self._taken = None, token
+                return token
+        finally:
+            self._idle.append(True)
         raise StopIteration
 
     def _read(self) -> Token | None:
@@ -125,15 +155,21 @@ class _Reader:
         return listed
 
     def _place(self) -> tuple[Any, ...]:
-        self._cell, self._direct = [] if self._cell is None else self._cell, _NO_TOKENS
-        while self._peeked:
-            self._cell = [self._peeked.pop(), self._cell]
-        return self._coming, self._taken, self._cell
+        self._idle.pop() if self._idle else _refuse()
+        try:
+            self._cell, self._direct = [] if self._cell is None else self._cell, _NO_TOKENS
+            while self._peeked:
+                self._cell = [self._peeked.pop(), self._cell]
+            return self._coming, self._taken, self._cell
+        finally:
+            self._idle.append(True)
 
     def _move_to(self, place: tuple[Any, ...]) -> None:
+        self._idle.pop() if self._idle else _refuse()
         self._coming, self._taken, self._cell = place
         self._direct = _NO_TOKENS
         self._peeked.clear()
+        self._idle.append(True)
 
     def _warn(self, types: tuple[Any, ...], token: Token | None) -> None:
         import warnings
@@ -141,6 +177,10 @@ class _Reader:
         for kind in types:
             if kind not in self._all_types and not (token and token.type == kind):
                 warnings.warn(self._unknown_type(kind), RuntimeWarning, stacklevel=3)
+
+
+def _refuse() -> None:
+    raise ValueError("generator already executing")  # As for the scan itself.
 
 
 def _recording(tokens: Iterator[Token], failures: list[Any]) -> Iterator[Token]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque as _deque
 from functools import cached_property as _cached_property
 from itertools import chain as _chain
 
@@ -74,6 +75,7 @@ class _TokenStream:
             source = _Items(iter(source), self._tokenize, options)
         self._source, self._filename = source, options.get("filename")
         self._shared: Any = iter(source), self._types, [], self._overrides  # With its copies.
+        self._idle = _deque([True])  # They share this too. See `_Reader`.
         self._open(*self._shared)
 
     @_cached_property

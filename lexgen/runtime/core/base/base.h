@@ -8,8 +8,15 @@
  * that are listed before it.
  */
 #pragma once
+#if defined(__MINGW64__) && !defined(MS_WIN64)
+#define MS_WIN64 /* Before 3.12, Python's headers define it only for MSVC. */
+#endif
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
+#if PY_VERSION_HEX < 0x030A0000 || defined(PYPY_VERSION) || defined(GRAALVM_PYTHON)
+#error "This core is for CPython 3.10 and later. Without it, the scanner runs in Python."
+#endif
+#include <float.h>
 #include <limits.h>
 #include <setjmp.h>
 #include <stdbool.h>
@@ -17,6 +24,26 @@
 #include <stdint.h>
 #include <string.h>
 #include <structmember.h>
+
+#if defined(__GNUC__) && !defined(LEXGEN_PORTABLE) && defined(__SSE2__)
+#include <emmintrin.h>
+#define HAS_SSE2
+#elif defined(__GNUC__) && !defined(LEXGEN_PORTABLE) && defined(__ARM_NEON) &&                     \
+    !defined(__ARM_BIG_ENDIAN)
+#include <arm_neon.h>
+#define HAS_NEON
+#endif
+
+/* The core must build with no flags at all. Only its PyInit function is exported: a function of
+ * another library could otherwise take the place of one here. */
+#if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#pragma GCC visibility push(hidden)
+#endif
+#ifdef _MSC_VER
+#define NO_RETURN __declspec(noreturn)
+#else
+#define NO_RETURN _Noreturn
+#endif
 
 #define FORMAT 4
 #define WINDOW_LENGTH 4096
@@ -31,6 +58,61 @@
 #define METHOD(name) ((PyCFunction)(void (*)(void))(name))
 
 typedef Py_ssize_t Offset;
+
+/* Threads. A free-threaded Python has no global lock. There, each method holds a critical section
+ * on the object whose fields it changes. Like the global lock, that is let go whenever the thread
+ * waits: in Python code, or for another object's lock. So at those places another thread can call
+ * any method, just as the Python code itself can. With the global lock, these macros do nothing. */
+
+#if PY_VERSION_HEX < 0x030D0000
+#define Py_BEGIN_CRITICAL_SECTION(object) {
+#define Py_END_CRITICAL_SECTION() }
+#endif
+#ifdef Py_GIL_DISABLED
+#define IS_FREE_THREADED true
+#else
+#define IS_FREE_THREADED false
+#endif
+
+#define WITH_LOCK(object, statement)                                                               \
+    do {                                                                                           \
+        Py_BEGIN_CRITICAL_SECTION(object);                                                         \
+        statement;                                                                                 \
+        Py_END_CRITICAL_SECTION();                                                                 \
+    } while (false)
+
+/* Each defines NAME_locked, which calls the method NAME with a lock on `owner`. */
+#define LOCKED(Result, name, owner, parameters, arguments)                                         \
+    static Result name##_locked parameters {                                                       \
+        Result result;                                                                             \
+        WITH_LOCK(owner, result = name arguments);                                                 \
+        return result;                                                                             \
+    }
+#define LOCKED_NEXT(name, owner) LOCKED(PyObject *, name, owner, (PyObject *self), (self))
+#define LOCKED_METHOD(name, owner)                                                                 \
+    LOCKED(PyObject *, name, owner, (PyObject *self, PyObject *given), (self, given))
+#define LOCKED_FASTCALL(name, owner)                                                               \
+    LOCKED(PyObject *, name, owner, (PyObject *self, PyObject *const *given, Py_ssize_t count),    \
+           (self, given, count))
+#define LOCKED_GETTER(name)                                                                        \
+    LOCKED(PyObject *, name, self, (PyObject *self, void *closure), (self, closure))
+#define LOCKED_SETTER(name)                                                                        \
+    LOCKED(int, name, self, (PyObject *self, PyObject *value, void *closure),                      \
+           (self, value, closure))
+
+/* A new reference, or NULL if the list has no such item. No exception is set. */
+static inline PyObject *list_item(PyObject *list, Offset index) {
+    if (index < 0 || index >= PyList_GET_SIZE(list))
+        return NULL;
+#ifdef Py_GIL_DISABLED
+    PyObject *item = PyList_GetItemRef(list, index);
+    if (!item) /* Another thread has just made the list shorter. */
+        PyErr_Clear();
+    return item;
+#else
+    return Py_NewRef(PyList_GET_ITEM(list, index));
+#endif
+}
 
 /* text.c: str and bytes alike */
 

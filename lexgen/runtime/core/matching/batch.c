@@ -78,7 +78,11 @@ int batch_prepare(Scan *scan) {
         batch->matches = matches;
         batch->capacity = most;
     }
-    return mode->fast.is_built ? 0 : fast_table_build(scan->tables, mode);
+    bool *is_ready = &scan->has_fast_table[scan->mode];
+    if (!*is_ready)
+        WITH_LOCK(scan->tables,
+                  *is_ready = mode->fast.is_built || fast_table_build(scan->tables, mode) == 0);
+    return *is_ready ? 0 : -1;
 }
 
 /* Find the next matches. There may be none; then `has_stopped` is set. */

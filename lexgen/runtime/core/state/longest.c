@@ -7,13 +7,12 @@ int start_state(const Scan *scan, Offset start) {
                         context_before(scan->tables, mode, &scan->window->text, start)];
 }
 
-/* If more input must decide the match, this leaves the scan waiting for it. */
-int longest_match(Scan *scan, Offset start, Longest *found) {
+static int search_from(Scan *scan, Offset start, OffsetMap *dead_ends, Longest *found) {
     const Text *text = &scan->window->text;
     const Search search = {
         .tables = scan->tables,
         .text = text,
-        .dead_ends = scan->whole_window ? &scan->whole_window->dead_ends : &scan->dead_ends,
+        .dead_ends = dead_ends,
         .is_closed = scan->is_closed,
         .takes_any = scan->unmatched != NULL, /* Any match ends the bad text, and is sought anew. */
     };
@@ -36,4 +35,14 @@ int longest_match(Scan *scan, Offset start, Longest *found) {
     }
     scan->furthest = Py_MAX(scan->furthest, found->read_to);
     return remember_dead_ends(&search, found);
+}
+
+/* If more input must decide the match, this leaves the scan waiting for it. */
+int longest_match(Scan *scan, Offset start, Longest *found) {
+    Window *shared = scan->whole_window;
+    if (!shared)
+        return search_from(scan, start, &scan->dead_ends, found);
+    int result;
+    WITH_LOCK(shared, result = search_from(scan, start, &shared->dead_ends, found));
+    return result;
 }

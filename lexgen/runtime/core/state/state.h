@@ -57,9 +57,10 @@ typedef enum { IDLE, BUSY, READING, CALLING, UNLOCKED } Phase;
 typedef enum { RAISE, AS_TOKEN, SKIP } Policy;
 
 typedef struct {
-    PyObject_HEAD
+    PyObject_VAR_HEAD
     Tables *tables;
     Phase phase;
+    unsigned long thread; /* The one that is at work, unless the phase is IDLE. */
     Policy errors;
     bool keep_skipped, is_included, is_closed;
     bool gave_skipped; /* Whether the match that `next_plain_match` has just given is skipped. */
@@ -94,7 +95,14 @@ typedef struct {
     PyObject **queue; /* Tokens that are ready, and after them the error that is due. */
     Offset queue_next, queue_count, queue_capacity;
     PyObject *due_type, *due_value, *due_traceback;
+
+    bool has_fast_table[]; /* For each mode. Another thread may be building one not marked here. */
 } Scan;
+
+static inline void begin_work(Scan *scan) {
+    scan->phase = BUSY;
+    scan->thread = PyThread_get_thread_ident();
+}
 
 /* The matches ahead no longer hold. The next batch is short, in case that happens again. */
 static inline void batch_discard(Scan *scan) {

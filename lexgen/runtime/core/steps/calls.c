@@ -146,24 +146,12 @@ PyObject *scan_give_back(PyObject *self, PyObject *number) {
     if (scan->start - count == scan->match_start &&
         count_repeat(&scan->stalls, scan->window->offset + scan->match_start, 1) > MOST_STALLS)
         Py_RETURN_FALSE;
-    Token *token = scan->token;
+    Token *token = (Token *)Py_NewRef(scan->token);
     scan->start -= count;
-    token->end -= count;
     batch_discard(scan);
-    PyObject *old_text = token->text, *old_value = NULL;
-    if (old_text || token->was_assigned) {
-        if (!(token->text = text_slice(&token->window->text, token->start, token->end))) {
-            token->text = old_text;
-            return NULL;
-        }
-        if (token->value == old_text) {
-            old_value = token->value;
-            token->value = Py_NewRef(token->text);
-        }
-    }
-    Py_XDECREF(old_text);
-    Py_XDECREF(old_value);
-    Py_RETURN_TRUE;
+    int result = token_shorten(token, count);
+    Py_DECREF(token);
+    return result < 0 ? NULL : Py_NewRef(Py_True);
 }
 
 PyObject *scan_set_position(PyObject *self, PyObject *arguments) {

@@ -1,6 +1,5 @@
 /* `value(int)` and `value(float)`, without a call. */
 #include "steps.h"
-#include <float.h>
 
 #define MOST_INT_DIGITS 19 /* So many cannot overflow an unsigned long long. */
 #define LONGEST_FLOAT 63

@@ -7,7 +7,7 @@
 
 #define MOST_ITEMS (1 << 28)
 
-_Noreturn void refuse(Tables *tables, const char *part) {
+NO_RETURN void refuse(Tables *tables, const char *part) {
     if (!PyErr_Occurred())
         PyErr_Format(PyExc_ValueError, "the scanner's tables are damaged (%s): generate it again",
                      part);

@@ -175,13 +175,22 @@ static void load_steps(Tables *tables, Rule *rule, PyObject *steps, PyObject *ef
     }
 }
 
+/* Every token of a rule refers to its type. A free-threaded Python does not count the references to
+ * an interned string, so threads need not take turns at that count. */
+static PyObject *interned(Tables *tables, PyObject *text) {
+    Py_INCREF(text);
+    if (PyUnicode_CheckExact(text))
+        PyUnicode_InternInPlace(&text);
+    return keep(tables, text);
+}
+
 static void load_rule(Tables *tables, Rule *rule, PyObject *written, PyObject *effects,
                       PyObject *callables) {
     PyObject *field;
-    rule->type = model_name(tables, model_field(tables, written, "type"), "type");
+    rule->type = interned(tables, model_name(tables, model_field(tables, written, "type"), "type"));
     rule->goes_on = true;
     if ((field = model_field(tables, written, "text")))
-        rule->text = model_text(tables, field, "text");
+        rule->text = interned(tables, model_text(tables, field, "text"));
     if ((field = model_field(tables, written, "steps")))
         load_steps(tables, rule, field, effects, callables);
     int others = rule->step_count - rule->move_count;

@@ -1,11 +1,6 @@
 /* Skipping through a state that loops on most characters, as in a string or comment. */
 #include "tables.h"
 
-#if defined(__SSE2__) && defined(__GNUC__) && !defined(LEXGEN_PORTABLE)
-#include <emmintrin.h>
-#define HAS_SSE2
-#endif
-
 /* Whether `state` loops on at least three quarters of printable ASCII. Fills in `exits`. */
 bool is_long_run(const Tables *tables, int state, RunExits *exits) {
     int count = 0;
@@ -27,8 +22,8 @@ bool is_long_run(const Tables *tables, int state, RunExits *exits) {
 /* The first offset from `at` that may leave the run. The last few characters are not looked at. */
 static inline uint32_t skip_by_vectors(const RunExits *exits, const Py_UCS1 *data, uint32_t at,
                                        uint32_t length) {
-#ifdef HAS_SSE2
     /* As signed bytes, all that are not printable ASCII are less than a blank. */
+#ifdef HAS_SSE2
     const __m128i least = _mm_set1_epi8(exits->has_unprintable ? ' ' : SCHAR_MIN);
     for (; exits->is_listed && at + 16 <= length; at += 16) {
         __m128i block = _mm_loadu_si128((const __m128i *)(const void *)(data + at));
@@ -38,6 +33,19 @@ static inline uint32_t skip_by_vectors(const RunExits *exits, const Py_UCS1 *dat
         unsigned mask = (unsigned)_mm_movemask_epi8(found);
         if (mask)
             return at + (uint32_t)__builtin_ctz(mask);
+    }
+#elif defined(HAS_NEON)
+    const int8x16_t least = vdupq_n_s8(exits->has_unprintable ? ' ' : SCHAR_MIN);
+    for (; exits->is_listed && at + 16 <= length; at += 16) {
+        uint8x16_t block = vld1q_u8(data + at);
+        uint8x16_t found = vcltq_s8(vreinterpretq_s8_u8(block), least);
+        for (int index = 0; index < LISTED_EXITS; index++)
+            found = vorrq_u8(found, vceqq_u8(block, vdupq_n_u8((uint8_t)exits->listed[index])));
+        /* NEON has no mask of one bit for each byte. Narrowing gives one of four bits. */
+        uint8x8_t nibbles = vshrn_n_u16(vreinterpretq_u16_u8(found), 4);
+        uint64_t mask = vget_lane_u64(vreinterpret_u64_u8(nibbles), 0);
+        if (mask)
+            return at + (uint32_t)__builtin_ctzll(mask) / 4;
     }
 #else
     (void)exits, (void)data, (void)length;

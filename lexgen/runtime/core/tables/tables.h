@@ -158,7 +158,7 @@ int find_longest(const Search *search, Offset start, int state, Longest *found);
 int remember_dead_ends(const Search *search, const Longest *found);
 
 /* model.c */
-_Noreturn void refuse(Tables *tables, const char *part);
+NO_RETURN void refuse(Tables *tables, const char *part);
 void *allocate(Tables *tables, Offset count, size_t item_size);
 PyObject *keep(Tables *tables, PyObject *new_reference);
 PyObject *model_field(Tables *tables, PyObject *dict, const char *key);

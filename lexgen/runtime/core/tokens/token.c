@@ -1,12 +1,8 @@
 /* Tokens: a subclass of each module's own Token, which makes nothing until it is read. */
 #include "tokens.h"
 
-/* Most tokens die before the next is made. The interpreter's lock guards this list. */
-#ifdef Py_GIL_DISABLED
-#define MOST_SPARE 0
-#else
-#define MOST_SPARE 64
-#endif
+/* Most tokens die before the next is made. The global lock guards this list. */
+#define MOST_SPARE (IS_FREE_THREADED ? 0 : 64)
 static Token *spare_tokens[MOST_SPARE + 1];
 static int spare_count;
 
@@ -15,7 +11,7 @@ Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offse
                  Offset end) {
     Token *token;
     Py_INCREF(window); /* First, because allocating can run code that refills the buffer. */
-    if (spare_count) {
+    if (MOST_SPARE && spare_count) {
         token = spare_tokens[--spare_count];
         PyObject_Init((PyObject *)token, token_type);
     } else if ((token = PyObject_GC_New(Token, token_type))) {
@@ -60,6 +56,31 @@ int token_make_text(Token *token) {
     return 0;
 }
 
+static int shorten(Token *token, Offset count) {
+    token->end -= count;
+    PyObject *old_text = token->text, *old_value = NULL;
+    if (!old_text && !token->was_assigned)
+        return 0;
+    PyObject *text = text_slice(&token->window->text, token->start, token->end);
+    if (!text)
+        return -1;
+    token->text = text;
+    if (token->value == old_text) {
+        old_value = token->value;
+        token->value = Py_NewRef(text);
+    }
+    Py_XDECREF(old_text);
+    Py_XDECREF(old_value);
+    return 0;
+}
+
+/* Take `count` characters off its end. A value that is its text stays so. */
+int token_shorten(Token *token, Offset count) {
+    int result;
+    WITH_LOCK(token, result = shorten(token, count));
+    return result;
+}
+
 /* An error is kept as it is, or as a function that gives it. */
 PyObject *worded(PyObject *error) {
     return PyExceptionInstance_Check(error) ? Py_NewRef(error) : PyObject_CallNoArgs(error);
@@ -91,19 +112,28 @@ static int set_text(PyObject *self, PyObject *value, void *closure) {
     return 0;
 }
 
+/* `give_back` can change a token's end. */
+static Offset offset_in(PyObject *self, void *closure) {
+    Offset end;
+    if (closure == AT(start))
+        return ((Token *)self)->start;
+    WITH_LOCK(self, end = ((Token *)self)->end);
+    return end;
+}
+
 static PyObject *get_offset(PyObject *self, void *closure) {
     Window *window = window_of(self);
-    return window ? PyLong_FromSsize_t(window->offset + FIELD(Offset, self, closure)) : NULL;
+    return window ? PyLong_FromSsize_t(window->offset + offset_in(self, closure)) : NULL;
 }
 
 static PyObject *get_line(PyObject *self, void *closure) {
     Window *window = window_of(self);
-    return window ? window_line(window, FIELD(Offset, self, closure)) : NULL;
+    return window ? window_line(window, offset_in(self, closure)) : NULL;
 }
 
 static PyObject *get_column(PyObject *self, void *closure) {
     Window *window = window_of(self);
-    return window ? window_column(window, FIELD(Offset, self, closure)) : NULL;
+    return window ? window_column(window, offset_in(self, closure)) : NULL;
 }
 
 static PyObject *get_groups(PyObject *self, void *Py_UNUSED(closure)) {
@@ -124,7 +154,7 @@ static PyObject *get_error(PyObject *self, void *is_worded) {
 
 static int token_setattr(PyObject *self, PyObject *name, PyObject *value) {
     if (value && PyType_IS_GC(Py_TYPE(value)))
-        track((Token *)self);
+        WITH_LOCK(self, track((Token *)self));
     if (PyObject_GenericSetAttr(self, name, value) == 0)
         return 0;
     /* A read-only or unknown attribute fails with the base class's own message. */
@@ -198,18 +228,25 @@ static void token_dealloc(PyObject *self) {
 
 /* The attribute `type` of any token, also of one that Python has made. */
 PyObject *token_type_of(PyObject *token) {
-    bool is_own = Py_TYPE(token)->tp_dealloc == token_dealloc && ((Token *)token)->type;
-    return is_own ? Py_NewRef(((Token *)token)->type) : attribute(token, "type");
+    PyObject *type = NULL;
+    if (Py_TYPE(token)->tp_dealloc == token_dealloc)
+        WITH_LOCK(token, type = Py_XNewRef(((Token *)token)->type));
+    return type ? type : attribute(token, "type");
 }
 
+LOCKED_GETTER(get_text)
+LOCKED_SETTER(set_text)
+LOCKED_GETTER(get_skipped)
+
 static PyGetSetDef token_attributes[] = {
-    {"text", get_text, set_text, NULL, AT(text)}, {"value", get_text, set_text, NULL, AT(value)},
+    {"text", get_text_locked, set_text_locked, NULL, AT(text)},
+    {"value", get_text_locked, set_text_locked, NULL, AT(value)},
+    {"_skipped", get_skipped_locked, NULL, NULL, NULL},
     {"start", get_offset, NULL, NULL, AT(start)}, {"end", get_offset, NULL, NULL, AT(end)},
     {"line", get_line, NULL, NULL, AT(start)},    {"column", get_column, NULL, NULL, AT(start)},
     {"end_line", get_line, NULL, NULL, AT(end)},  {"end_column", get_column, NULL, NULL, AT(end)},
     {"error", get_error, NULL, NULL, AT(extra)},  {"_error", get_error, NULL, NULL, NULL},
-    {"_groups", get_groups, NULL, NULL, NULL},    {"_skipped", get_skipped, NULL, NULL, NULL},
-    {NULL, NULL, NULL, NULL, NULL},
+    {"_groups", get_groups, NULL, NULL, NULL},    {NULL, NULL, NULL, NULL, NULL},
 };
 
 static PyMemberDef token_members[] = {
@@ -234,7 +271,7 @@ static bool has_token_layout(PyObject *base) {
     return true;
 }
 
-PyTypeObject *token_type_for(PyObject *base) {
+static PyObject *new_token_type(PyObject *base) {
     PyType_Slot slots[] = {
         {Py_tp_dealloc, FUNCTION(token_dealloc)},
         {Py_tp_traverse, FUNCTION(token_traverse)},
@@ -246,8 +283,6 @@ PyTypeObject *token_type_for(PyObject *base) {
     };
     PyType_Spec spec = {"lexgen.Token", sizeof(Token), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC,
                         slots};
-    if (!has_token_layout(base))
-        return (PyTypeObject *)PyErr_Format(PyExc_TypeError, "this is no scanner's Token class");
     PyObject *type = PyType_FromSpecWithBases(&spec, base);
     if (!type && !PyErr_Occurred()) /* CPython 3.11 sets none if it cannot copy the name. */
         PyErr_NoMemory();
@@ -259,5 +294,26 @@ PyTypeObject *token_type_for(PyObject *base) {
             Py_CLEAR(type);
         Py_XDECREF(name);
     }
-    return (PyTypeObject *)type;
+#ifdef Py_GIL_DISABLED
+    /* Each token that dies lowers its type's count of references, and threads would take turns at
+     * that. A count this high makes the type immortal, and is never written again. */
+    if (type)
+        Py_SET_REFCNT(type, (Py_ssize_t)UINT32_MAX + 1);
+#endif
+    return type;
+}
+
+/* A base has one such subclass, however many tables use it. */
+PyTypeObject *token_type_for(PyObject *base) {
+    if (!has_token_layout(base))
+        return (PyTypeObject *)PyErr_Format(PyExc_TypeError, "this is no scanner's Token class");
+    PyObject *known = call_method((PyObject *)&PyType_Type, "__subclasses__", PyTuple_Pack(1, base));
+    if (!known)
+        return NULL;
+    PyObject *type = NULL;
+    for (Offset index = 0; !type && index < PyList_GET_SIZE(known); index++)
+        if (((PyTypeObject *)PyList_GET_ITEM(known, index))->tp_dealloc == token_dealloc)
+            type = Py_NewRef(PyList_GET_ITEM(known, index));
+    Py_DECREF(known);
+    return (PyTypeObject *)(type ? type : new_token_type(base));
 }

@@ -13,6 +13,8 @@ typedef struct Window {
     PyObject *filename, *next_filename, *line_ends, *plain_lines;
     bool has_only_line_feeds;
     uint64_t line_end_bits; /* A bit for the last character of each line end, modulo 64. */
+
+    /* The fields above never change. These need the window's lock. */
     Offset *starts, start_count, recent; /* Of the lines, found when needed; the last one used. */
     PyObject *recent_line;               /* That one's number. */
     struct Window *owner;                /* Whose `starts` these are part of, if not its own. */
@@ -20,6 +22,7 @@ typedef struct Window {
 } Window;
 
 extern PyTypeObject WindowType;
+Window window_fields(const Window *window);
 Window *window_like(const Window *like, PyObject *text);
 Window *window_first(PyObject *empty, PyObject *line_ends, PyObject *plain_lines,
                      PyObject *filename);
@@ -48,10 +51,11 @@ PyTypeObject *token_type_for(PyObject *base);
 Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offset start,
                  Offset end);
 int token_make_text(Token *token);
+int token_shorten(Token *token, Offset count);
 void token_set_field(Token *token, PyObject **field, PyObject *new_reference);
 PyObject *worded(PyObject *error);
 PyObject *token_type_of(PyObject *token);
 
 static inline void token_mark_skipped(Token *token) {
-    Py_XSETREF(token->is_skipped, Py_NewRef(Py_True));
+    WITH_LOCK(token, Py_XSETREF(token->is_skipped, Py_NewRef(Py_True)));
 }

@@ -113,17 +113,19 @@ static void survey_line_ends(Window *window) {
     window->has_only_line_feeds = has_line_feed && !has_other;
 }
 
-/* A window with the fields of `like`, whose lines are not yet found. */
+/* The fields that never change, as borrowed references. All others are zero. */
+Window window_fields(const Window *window) {
+    Window fields = {.starts = NULL};
+    memcpy(&fields.text, &window->text, offsetof(Window, starts) - offsetof(Window, text));
+    return fields;
+}
+
+/* `like` comes from `window_fields`. */
 static Window *window_copy(const Window *like) {
     Window *window = PyObject_New(Window, &WindowType);
     if (!window)
         return NULL;
     memcpy(&window->text, &like->text, sizeof(Window) - offsetof(Window, text));
-    window->starts = NULL;
-    window->start_count = window->recent = 0;
-    window->recent_line = NULL;
-    window->owner = NULL;
-    window->dead_ends = (OffsetMap){NULL, 0, 0};
     Py_INCREF(window->text.object);
     Py_INCREF(window->filename);
     Py_INCREF(window->next_filename);
@@ -134,7 +136,7 @@ static Window *window_copy(const Window *like) {
 
 /* A window of `text` that is otherwise like `like`. */
 Window *window_like(const Window *like, PyObject *text) {
-    Window changed = *like;
+    Window changed = window_fields(like);
     changed.text = text_of(text);
     survey_line_ends(&changed);
     return window_copy(&changed);
@@ -196,7 +198,7 @@ static bool is_in_line(const Window *window, Offset index, Offset at) {
 }
 
 /* The index of the line that holds `at`. Most often it is the last one asked for, or the next. */
-static Offset line_index(Window *window, Offset at) {
+static Offset find_line(Window *window, Offset at) {
     if (!window->starts && find_line_starts(window) < 0)
         return -1;
     if (is_in_line(window, window->recent, at))
@@ -211,6 +213,13 @@ static Offset line_index(Window *window, Offset at) {
     return window->recent = low;
 }
 
+/* From then on `starts` is there, and never changes. */
+static Offset line_index(Window *window, Offset at) {
+    Offset index;
+    WITH_LOCK(window, index = find_line(window, at));
+    return index;
+}
+
 static Offset line_number(const Window *window, Offset index) {
     return index ? window->next_line + index - 1 : window->line;
 }
@@ -222,10 +231,14 @@ Offset window_line_start(Window *window, Offset at) {
 }
 
 PyObject *window_line(Window *window, Offset at) {
-    Offset index = line_index(window, at);
+    PyObject *line;
+    Py_BEGIN_CRITICAL_SECTION(window);
+    Offset index = find_line(window, at);
     if (index >= 0 && !window->recent_line)
         window->recent_line = PyLong_FromSsize_t(line_number(window, index));
-    return index < 0 ? NULL : Py_XNewRef(window->recent_line);
+    line = index < 0 ? NULL : Py_XNewRef(window->recent_line);
+    Py_END_CRITICAL_SECTION();
+    return line;
 }
 
 PyObject *window_column(Window *window, Offset at) {
@@ -239,7 +252,7 @@ Window *window_renumbered(Window *window, Offset at, Offset line, PyObject *file
     Offset index = line_index(window, at);
     if (index < 0)
         return NULL;
-    Window like = *window;
+    Window like = window_fields(window);
     like.first = Py_MAX(at, window->first);
     like.line_start = window->starts[index];
     like.line = line_number(window, index);

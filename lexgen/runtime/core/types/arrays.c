@@ -13,7 +13,6 @@ typedef struct {
     Py_buffer arrays[COLUMN_COUNT]; /* Rows are written straight into these. */
     Offset count, capacity;
     int *rule_kinds; /* For each rule: the number of its type, or -1. */
-    bool *has_table; /* For each mode. Another thread may be building those not marked here. */
     int indent_kind, dedent_kind;
 } Columns;
 
@@ -69,7 +68,7 @@ static void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
                        : rule == &tables->indent        ? columns->indent_kind
                                                         : columns->dedent_kind;
             add_row(columns, kind, offset + match->start, offset + match->end);
-        } else if (batch_is_due(scan) && columns->has_table[scan->mode]) {
+        } else if (batch_is_due(scan) && scan->has_fast_table[scan->mode]) {
             batch_fill(scan);
         } else {
             return;
@@ -82,7 +81,6 @@ static int add_plain_tokens(Scan *scan, Columns *columns) {
     Offset trial_end = Py_MIN(columns->count + WORTH_UNLOCKING, columns->capacity);
     if (batch_prepare(scan) < 0)
         return -1;
-    columns->has_table[scan->mode] = true;
     add_plain_rows(scan, columns, trial_end);
     if (columns->count < trial_end || trial_end == columns->capacity)
         return 0;
@@ -90,8 +88,7 @@ static int add_plain_tokens(Scan *scan, Columns *columns) {
     PyThreadState *thread = PyEval_SaveThread();
     add_plain_rows(scan, columns, Py_MIN(trial_end + MOST_UNLOCKED, columns->capacity));
     PyEval_RestoreThread(thread);
-    scan->phase = IDLE;
-    return PyErr_CheckSignals() < 0 ? -1 : 1;
+    return 1;
 }
 
 /* -1 if the type has no number, or on an error. */
@@ -130,15 +127,19 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
     Scan *scan = tokens->scan;
     tokens->joins_windows = true; /* No token is kept, and each window would need the lock. */
     for (;;) {
+        if (require_phase(scan, IDLE) < 0)
+            return -1;
         if (columns->count == columns->capacity &&
             grow(columns, next_capacity(tokens, columns->count)) < 0)
             return -1;
         if (scan->phase == IDLE && is_between_matches(tokens)) {
+            begin_work(scan);
             int has_unlocked = add_plain_tokens(scan, columns);
-            if (has_unlocked < 0)
+            scan->phase = IDLE;
+            if (has_unlocked < 0 || (has_unlocked && PyErr_CheckSignals() < 0))
                 return -1;
             if (has_unlocked || columns->count == columns->capacity ||
-                !columns->has_table[scan->mode])
+                !scan->has_fast_table[scan->mode])
                 continue;
         }
         PyObject *token = tokens_next((PyObject *)tokens);
@@ -165,10 +166,9 @@ static int find_kinds(const Tables *tables, Columns *columns) {
 PyObject *tokens_arrays(PyObject *self, PyObject *arguments) {
     Tokens *tokens = (Tokens *)self;
     const Tables *tables = tokens->scan->tables;
-    Columns columns = {.rule_kinds = PyMem_Calloc((size_t)tables->rule_count + 1, sizeof(int)),
-                       .has_table = PyMem_Calloc((size_t)tables->mode_count, sizeof(bool))};
+    Columns columns = {.rule_kinds = PyMem_Calloc((size_t)tables->rule_count + 1, sizeof(int))};
     PyObject *arrays = NULL;
-    if (!columns.rule_kinds || !columns.has_table)
+    if (!columns.rule_kinds)
         PyErr_NoMemory();
     else if (PyArg_ParseTuple(arguments, "O!OOO", &PyDict_Type, &columns.numbers,
                               &columns.zeros[KINDS], &columns.zeros[STARTS],
@@ -183,6 +183,5 @@ PyObject *tokens_arrays(PyObject *self, PyObject *arguments) {
             Py_CLEAR(arrays);
     }
     PyMem_Free(columns.rule_kinds);
-    PyMem_Free(columns.has_table);
     return arrays;
 }

@@ -8,6 +8,13 @@ int require_phase(const Scan *scan, Phase phase) {
     return scan->phase == phase ? 0 : -1;
 }
 
+/* The mode and the like may be changed by code that the scan itself runs, and during a `call`.
+ * Otherwise, a scan that is at work belongs to its thread. */
+int require_access(const Scan *scan) {
+    bool is_open = scan->phase == IDLE || scan->phase == CALLING;
+    return is_open || scan->thread == PyThread_get_thread_ident() ? 0 : require_phase(scan, IDLE);
+}
+
 int require_unused(const Scan *scan) {
     const Indentation *indentation = &scan->indentation;
     if (scan->is_closed || scan->window->text.size || scan->window->offset || scan->waiting ||

@@ -221,7 +221,7 @@ PyObject *tokens_next(PyObject *self) {
     const Match *match = is_between_matches(tokens) ? next_plain_match(scan) : NULL;
     if (match)
         return plain_token(scan, match);
-    scan->phase = BUSY;
+    begin_work(scan);
     scan->scanner = or_none(tokens->scanner);
     PyObject *token = advance(tokens);
     if (!token)

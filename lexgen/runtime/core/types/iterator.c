@@ -16,7 +16,7 @@ static PyObject *tokens_close(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     Tokens *tokens = (Tokens *)self;
     if (require_phase(tokens->scan, IDLE) < 0)
         return NULL;
-    tokens->scan->phase = BUSY;
+    begin_work(tokens->scan);
     tokens_finish(tokens);
     tokens->scan->phase = IDLE;
     Py_RETURN_NONE;
@@ -78,12 +78,19 @@ static void tokens_dealloc(PyObject *self) {
     Py_TRASHCAN_END
 }
 
+/* Several iterators can share a scan, so the scan's lock guards them all. */
+LOCKED_NEXT(tokens_next, ((Tokens *)self)->scan)
+LOCKED_METHOD(tokens_close, ((Tokens *)self)->scan)
+LOCKED_METHOD(tokens_send, ((Tokens *)self)->scan)
+LOCKED_METHOD(tokens_throw, ((Tokens *)self)->scan)
+LOCKED_METHOD(tokens_arrays, ((Tokens *)self)->scan)
+
 static PyMethodDef tokens_methods[] = {
-    {"close", tokens_close, METH_NOARGS, NULL},
-    {"send", tokens_send, METH_O, NULL},
-    {"throw", tokens_throw, METH_VARARGS, NULL},
+    {"close", tokens_close_locked, METH_NOARGS, NULL},
+    {"send", tokens_send_locked, METH_O, NULL},
+    {"throw", tokens_throw_locked, METH_VARARGS, NULL},
     {"__reduce__", tokens_reduce, METH_NOARGS, NULL},
-    {"_arrays", tokens_arrays, METH_VARARGS, NULL},
+    {"_arrays", tokens_arrays_locked, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -102,7 +109,7 @@ PyTypeObject TokensType = {
     .tp_clear = tokens_clear,
     .tp_weaklistoffset = offsetof(Tokens, weak_references),
     .tp_iter = PyObject_SelfIter,
-    .tp_iternext = tokens_next,
+    .tp_iternext = tokens_next_locked,
     .tp_methods = tokens_methods,
     .tp_members = tokens_members,
 };

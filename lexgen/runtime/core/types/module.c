@@ -28,6 +28,9 @@ static PyModuleDef_Slot module_slots[] = {
     /* The types and the spare tokens are static. */
     {Py_mod_multiple_interpreters, Py_MOD_MULTIPLE_INTERPRETERS_NOT_SUPPORTED},
 #endif
+#ifdef Py_mod_gil
+    {Py_mod_gil, Py_MOD_GIL_NOT_USED}, /* See "Threads" in base.h. */
+#endif
     {0, NULL},
 };
 

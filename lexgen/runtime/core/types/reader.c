@@ -32,14 +32,42 @@ static void record_failure(Reader *reader) {
     PyErr_Restore(type, error, traceback);
 }
 
-/* This and the next two give NULL, with no exception, at the end of the tokens. */
+/* This, `pull_token` and `coming_token` give NULL, with no exception, at the end of the tokens. */
 static PyObject *from_source(Reader *reader) {
-    if (PyList_GET_SIZE(reader->failures)) /* Again, or the input would seem to end at the error. */
-        return raise_instance(PyList_GET_ITEM(reader->failures, 0));
+    PyObject *failure = list_item(reader->failures, 0);
+    if (failure) { /* Again, or the input would seem to end at the error. */
+        raise_instance(failure);
+        Py_DECREF(failure);
+        return NULL;
+    }
     PyObject *token = PyIter_Next(reader->tokens);
     if (!token && PyErr_Occurred() && PyErr_ExceptionMatches(PyExc_Exception))
         record_failure(reader);
     return token;
+}
+
+/* The copies of a stream share cells, and may be in different threads. The first that appends
+ * itself to an empty cell is the one to fill it. */
+static bool claim_cell(Reader *reader, PyObject *cell) {
+    if (PyList_Append(cell, (PyObject *)reader) < 0)
+        return false;
+    PyObject *first = list_item(cell, 0);
+    bool is_first = first == (PyObject *)reader;
+    Py_XDECREF(first);
+    if (!is_first)
+        PyErr_SetString(PyExc_ValueError, "generator already executing");
+    return is_first;
+}
+
+/* False at the end of the tokens, or on an error. Then the cell is empty again. */
+static bool fill_cell(Reader *reader, PyObject *cell) {
+    if (!claim_cell(reader, cell))
+        return false;
+    PyObject *token = from_source(reader);
+    PyObject *contents = token ? Py_BuildValue("(N[])", token) : NULL;
+    bool is_filled = PyList_SetSlice(cell, 0, NEVER, contents) == 0 && contents;
+    Py_XDECREF(contents);
+    return is_filled;
 }
 
 /* The token after all that have been peeked at. */
@@ -49,18 +77,15 @@ static PyObject *pull_token(Reader *reader) {
         Py_CLEAR(reader->cell);
     if (!reader->cell)
         return from_source(reader);
-    if (!PyList_GET_SIZE(cell)) {
-        PyObject *token = from_source(reader);
-        PyObject *contents = token ? Py_BuildValue("(N[])", token) : NULL;
-        int result = contents ? PyList_SetSlice(cell, 0, 0, contents) : -1;
-        Py_XDECREF(contents);
-        if (result < 0)
-            return NULL;
+    if (!PyList_GET_SIZE(cell) && !fill_cell(reader, cell))
+        return NULL;
+    PyObject *token = list_item(cell, 0), *following = list_item(cell, 1);
+    if (!token || !following || !PyList_CheckExact(following)) {
+        Py_XDECREF(token);
+        Py_XDECREF(following);
+        return PyErr_Format(PyExc_ValueError, "this mark is damaged, or in use by another thread");
     }
-    if (PyList_GET_SIZE(cell) != 2 || !PyList_CheckExact(PyList_GET_ITEM(cell, 1)))
-        return PyErr_Format(PyExc_ValueError, "this mark is damaged");
-    PyObject *token = Py_NewRef(PyList_GET_ITEM(cell, 0));
-    Py_SETREF(reader->cell, Py_NewRef(PyList_GET_ITEM(cell, 1)));
+    Py_SETREF(reader->cell, following);
     return token;
 }
 
@@ -328,29 +353,46 @@ static PyObject *reader_init_subclass(PyObject *subclass, PyObject *arguments, P
     return result;
 }
 
+static PyObject *get_taken(PyObject *self, void *Py_UNUSED(closure)) {
+    return Py_NewRef(or_none(((Reader *)self)->taken));
+}
+
+LOCKED(PyObject *, reader_peek, self,
+       (PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *names),
+       (self, given, count, names))
+LOCKED_FASTCALL(reader_at, self)
+LOCKED_FASTCALL(reader_accept, self)
+LOCKED_FASTCALL(reader_expect, self)
+LOCKED_FASTCALL(reader_skip_to, self)
+LOCKED_NEXT(reader_next, self)
+LOCKED_METHOD(reader_open, self)
+LOCKED_METHOD(reader_place, self)
+LOCKED_METHOD(reader_move_to, self)
+LOCKED_GETTER(get_taken)
+
 /* The public ones, which have a docstring, come first. */
 static PyMethodDef reader_methods[] = {
-    {"peek", METHOD(reader_peek), METH_FASTCALL | METH_KEYWORDS,
+    {"peek", METHOD(reader_peek_locked), METH_FASTCALL | METH_KEYWORDS,
      "peek($self, /, ahead=0)\n--\n\nThe next token, or a later one. None at the end."},
-    {"at", METHOD(reader_at), METH_FASTCALL,
+    {"at", METHOD(reader_at_locked), METH_FASTCALL,
      "at($self, /, *types)\n--\n\nWhether the next token has one of these types."},
-    {"accept", METHOD(reader_accept), METH_FASTCALL,
+    {"accept", METHOD(reader_accept_locked), METH_FASTCALL,
      "accept($self, /, *types)\n--\n\nTake the next token if it has one of these types."},
-    {"expect", METHOD(reader_expect), METH_FASTCALL,
+    {"expect", METHOD(reader_expect_locked), METH_FASTCALL,
      "expect($self, /, *types)\n--\n\nTake the next token, which must have one of these types."},
-    {"skip_to", METHOD(reader_skip_to), METH_FASTCALL,
+    {"skip_to", METHOD(reader_skip_to_locked), METH_FASTCALL,
      "skip_to($self, /, *types)\n--\n\nDrop the tokens before one of these types."},
     {"__init_subclass__", METHOD(reader_init_subclass), METH_CLASS | METH_VARARGS | METH_KEYWORDS,
      NULL},
-    {"_open", reader_open, METH_VARARGS, NULL},
-    {"_place", reader_place, METH_NOARGS, NULL},
-    {"_move_to", reader_move_to, METH_VARARGS, NULL},
+    {"_open", reader_open_locked, METH_VARARGS, NULL},
+    {"_place", reader_place_locked, METH_NOARGS, NULL},
+    {"_move_to", reader_move_to_locked, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
-static PyMemberDef reader_members[] = {
-    {"_taken", T_OBJECT, offsetof(Reader, taken), READONLY, NULL},
-    {NULL, 0, 0, 0, NULL},
+static PyGetSetDef reader_attributes[] = {
+    {"_taken", get_taken_locked, NULL, NULL, NULL},
+    {NULL, NULL, NULL, NULL, NULL},
 };
 
 PyTypeObject ReaderType = {
@@ -363,7 +405,7 @@ PyTypeObject ReaderType = {
     .tp_traverse = reader_traverse,
     .tp_clear = reader_clear,
     .tp_iter = PyObject_SelfIter,
-    .tp_iternext = reader_next,
+    .tp_iternext = reader_next_locked,
     .tp_methods = reader_methods,
-    .tp_members = reader_members,
+    .tp_getset = reader_attributes,
 };

@@ -97,7 +97,7 @@ PyObject *scan_save(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     Scan *scan = (Scan *)self;
     if (require_phase(scan, IDLE) < 0)
         return NULL;
-    scan->phase = BUSY;
+    begin_work(scan);
     PyObject *state = refill(scan) < 0 ? NULL : PyDict_New();
     bool is_done =
         state &&
@@ -129,7 +129,7 @@ static bool is_count(Offset number) {
 }
 
 static Window *restored_window(const Scan *scan, PyObject *saved) {
-    Window like = *scan->window;
+    Window like = window_fields(scan->window);
     PyObject *text, *following;
     Offset column;
     if (!require(PyTuple_Check(saved)) ||
@@ -274,7 +274,7 @@ PyObject *scan_restore(PyObject *self, PyObject *arguments, PyObject *keywords) 
     Scan *scan = (Scan *)self;
     if (require_unused(scan) < 0)
         return NULL;
-    scan->phase = BUSY;
+    begin_work(scan);
     bool is_done = restore(scan, arguments, keywords);
     scan->phase = IDLE;
     return is_done ? Py_NewRef(Py_None) : NULL;

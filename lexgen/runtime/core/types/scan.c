@@ -24,7 +24,7 @@ PyObject *scan_new(PyObject *self, PyObject *const *arguments, Py_ssize_t count)
         return NULL;
     Window *window =
         window_first(tables->empty, tables->line_ends, tables->plain_lines, arguments[3]);
-    Scan *scan = window ? (Scan *)ScanType.tp_alloc(&ScanType, 0) : NULL;
+    Scan *scan = window ? (Scan *)ScanType.tp_alloc(&ScanType, tables->mode_count) : NULL;
     if (!scan) {
         Py_XDECREF(window);
         return NULL;
@@ -55,12 +55,16 @@ static PyObject *scan_tokens(PyObject *self, PyObject *const *arguments, Py_ssiz
 }
 
 static int share_text(Scan *scan, Scan *old) {
-    if (old->tables != scan->tables || !old->whole_window) {
+    Window *window = NULL;
+    Py_BEGIN_CRITICAL_SECTION(old);
+    if (old->tables == scan->tables && (window = (Window *)Py_XNewRef(old->whole_window)))
+        scan->furthest = old->furthest;
+    Py_END_CRITICAL_SECTION();
+    if (!window) {
         PyErr_SetString(PyExc_ValueError, "that scan has no whole text to share");
         return -1;
     }
-    scan->furthest = old->furthest;
-    change_window(scan, (Window *)Py_NewRef(old->whole_window));
+    change_window(scan, window);
     return 0;
 }
 
@@ -72,19 +76,27 @@ static PyObject *scan_tokens_from(PyObject *self, PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "OnO", &source, &start, &scanner) || require_unused(scan) < 0)
         return NULL;
     scan->is_closed = true;
-    scan->phase = BUSY;
+    begin_work(scan);
     int result = Py_IS_TYPE(source, &ScanType)  ? share_text(scan, (Scan *)source)
                  : check_text(scan, source) < 0 ? -1
                                                 : receive(scan, source);
+    if (result >= 0) {
+        scan->whole_window = (Window *)Py_NewRef(scan->window);
+        scan->start = Py_MIN(Py_MAX(start, 0), scan->window->text.size);
+        if (scan->tables->roles &&
+            (scan->indentation.lead_end = window_line_start(scan->window, scan->start)) < 0)
+            result = -1;
+    }
     scan->phase = IDLE;
-    if (result < 0)
-        return NULL;
-    scan->whole_window = (Window *)Py_NewRef(scan->window);
-    scan->start = Py_MIN(Py_MAX(start, 0), scan->window->text.size);
-    if (scan->tables->roles &&
-        (scan->indentation.lead_end = window_line_start(scan->window, scan->start)) < 0)
-        return NULL;
-    return (PyObject *)tokens_new(scan, scanner, true, SCAN);
+    return result < 0 ? NULL : (PyObject *)tokens_new(scan, scanner, true, SCAN);
+}
+
+static void finish_match_if_idle(Scan *scan) {
+    if (scan->phase == IDLE) {
+        begin_work(scan);
+        finish_plain_match(scan);
+        scan->phase = IDLE;
+    }
 }
 
 /* move(verb, mode), or for a step move(verb, mode, start). False for a pop with nothing pushed. */
@@ -95,13 +107,9 @@ static PyObject *scan_move(PyObject *self, PyObject *const *arguments, Py_ssize_
     int verb = index_in(VERBS, arguments[0]);
     int mode = verb < 0 ? -1 : verb == POP ? 0 : mode_named(scan->tables, arguments[1]);
     Offset given = mode >= 0 && count == 3 ? PyLong_AsSsize_t(arguments[2]) : 0;
-    if (mode < 0 || PyErr_Occurred() || (scan->phase == UNLOCKED && require_phase(scan, IDLE) < 0))
+    if (mode < 0 || PyErr_Occurred() || require_access(scan) < 0)
         return NULL;
-    if (scan->phase == IDLE) {
-        scan->phase = BUSY;
-        finish_plain_match(scan);
-        scan->phase = IDLE;
-    }
+    finish_match_if_idle(scan);
     Offset at = count == 3               ? Py_MIN(Py_MAX(given, 0), scan->start)
                 : scan->phase == CALLING ? scan->match_start
                                          : scan->start;
@@ -112,7 +120,7 @@ static PyObject *scan_move(PyObject *self, PyObject *const *arguments, Py_ssize_
 /* For a source of chunks that has found an error: the window with the end of the input so far. */
 static PyObject *scan_flush(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     Scan *scan = (Scan *)self;
-    if (require_phase(scan, READING) < 0)
+    if (require_phase(scan, READING) < 0 || require_access(scan) < 0)
         return NULL;
     scan->phase = BUSY;
     int result = refill(scan);
@@ -135,25 +143,29 @@ static PyObject *scan_check_text(PyObject *self, PyObject *arguments) {
 
 static PyObject *scan_close_brackets(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     Scan *scan = (Scan *)self;
-    Phase phase = scan->phase;
-    if (phase != CALLING && phase != READING && require_phase(scan, IDLE) < 0)
+    if (require_access(scan) < 0 || (scan->phase == BUSY && require_phase(scan, IDLE) < 0))
         return NULL;
-    scan->phase = BUSY;
-    if (phase == IDLE)
-        finish_plain_match(scan);
+    finish_match_if_idle(scan);
     while (scan->indentation.bracket_count)
         drop_bracket(&scan->indentation);
-    scan->phase = phase;
     Py_RETURN_NONE;
 }
 
+/* `tokenize_arrays` changes the fields of a scan without its lock. */
+static bool is_readable(const Scan *scan) {
+    return scan->phase != UNLOCKED || require_phase(scan, IDLE) == 0;
+}
+
 static PyObject *get_mode(PyObject *self, void *Py_UNUSED(closure)) {
-    return Py_NewRef(((Scan *)self)->tables->modes[((Scan *)self)->mode].name);
+    const Scan *scan = (Scan *)self;
+    return is_readable(scan) ? Py_NewRef(scan->tables->modes[scan->mode].name) : NULL;
 }
 
 static PyObject *get_pushed_modes(PyObject *self, void *Py_UNUSED(closure)) {
     Scan *scan = (Scan *)self;
     PyObject *names = PyList_New(0);
+    if (names && !is_readable(scan))
+        Py_CLEAR(names);
     for (Offset index = 0; names && index < scan->depth; index++)
         if (PyList_Append(names, scan->tables->modes[scan->stack[index].mode].name) < 0)
             Py_CLEAR(names);
@@ -167,7 +179,7 @@ static PyObject *get_errors(PyObject *self, void *Py_UNUSED(closure)) {
 }
 
 static PyObject *get_previous(PyObject *self, void *Py_UNUSED(closure)) {
-    return PyLong_FromLong(((Scan *)self)->previous);
+    return is_readable((Scan *)self) ? PyLong_FromLong(((Scan *)self)->previous) : NULL;
 }
 
 static int set_previous(PyObject *self, PyObject *number, void *Py_UNUSED(closure)) {
@@ -177,8 +189,8 @@ static int set_previous(PyObject *self, PyObject *number, void *Py_UNUSED(closur
         PyErr_SetString(PyExc_ValueError, "the `after` table has no such number");
         return -1;
     }
-    if (scan->phase == UNLOCKED)
-        return require_phase(scan, IDLE);
+    if (require_access(scan) < 0)
+        return -1;
     scan->previous = (int)previous;
     batch_discard(scan);
     return 0;
@@ -236,18 +248,34 @@ static void scan_dealloc(PyObject *self) {
     PyObject_GC_Del(self);
 }
 
+LOCKED_METHOD(scan_tokens_from, self)
+LOCKED_FASTCALL(scan_move, self)
+LOCKED_METHOD(scan_save, self)
+LOCKED(PyObject *, scan_restore, self, (PyObject *self, PyObject *given, PyObject *keywords),
+       (self, given, keywords))
+LOCKED_METHOD(scan_flush, self)
+LOCKED_METHOD(scan_check_text, self)
+LOCKED_METHOD(scan_close_brackets, self)
+LOCKED_METHOD(scan_give_back, self)
+LOCKED_METHOD(scan_set_position, self)
+LOCKED_METHOD(scan_include, self)
+LOCKED_GETTER(get_mode)
+LOCKED_GETTER(get_pushed_modes)
+LOCKED_GETTER(get_previous)
+LOCKED_SETTER(set_previous)
+
 static PyMethodDef scan_methods[] = {
     {"tokens", METHOD(scan_tokens), METH_FASTCALL, NULL},
-    {"tokens_from", scan_tokens_from, METH_VARARGS, NULL},
-    {"move", METHOD(scan_move), METH_FASTCALL, NULL},
-    {"save", scan_save, METH_NOARGS, NULL},
-    {"restore", METHOD(scan_restore), METH_VARARGS | METH_KEYWORDS, NULL},
-    {"flush", scan_flush, METH_NOARGS, NULL},
-    {"check_text", scan_check_text, METH_VARARGS, NULL},
-    {"close_brackets", scan_close_brackets, METH_NOARGS, NULL},
-    {"give_back", scan_give_back, METH_O, NULL},
-    {"set_position", scan_set_position, METH_VARARGS, NULL},
-    {"include", scan_include, METH_O, NULL},
+    {"tokens_from", scan_tokens_from_locked, METH_VARARGS, NULL},
+    {"move", METHOD(scan_move_locked), METH_FASTCALL, NULL},
+    {"save", scan_save_locked, METH_NOARGS, NULL},
+    {"restore", METHOD(scan_restore_locked), METH_VARARGS | METH_KEYWORDS, NULL},
+    {"flush", scan_flush_locked, METH_NOARGS, NULL},
+    {"check_text", scan_check_text_locked, METH_VARARGS, NULL},
+    {"close_brackets", scan_close_brackets_locked, METH_NOARGS, NULL},
+    {"give_back", scan_give_back_locked, METH_O, NULL},
+    {"set_position", scan_set_position_locked, METH_VARARGS, NULL},
+    {"include", scan_include_locked, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -258,8 +286,10 @@ static PyMemberDef scan_members[] = {
 };
 
 static PyGetSetDef scan_attributes[] = {
-    {"mode", get_mode, NULL, NULL, NULL},     {"pushed_modes", get_pushed_modes, NULL, NULL, NULL},
-    {"errors", get_errors, NULL, NULL, NULL}, {"previous", get_previous, set_previous, NULL, NULL},
+    {"mode", get_mode_locked, NULL, NULL, NULL},
+    {"pushed_modes", get_pushed_modes_locked, NULL, NULL, NULL},
+    {"errors", get_errors, NULL, NULL, NULL},
+    {"previous", get_previous_locked, set_previous_locked, NULL, NULL},
     {NULL, NULL, NULL, NULL, NULL},
 };
 
@@ -267,6 +297,7 @@ PyTypeObject ScanType = {
     PyVarObject_HEAD_INIT(NULL, 0)
     .tp_name = "lexgen.runtime._core.Scan",
     .tp_basicsize = sizeof(Scan),
+    .tp_itemsize = sizeof(bool),
     .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC | Py_TPFLAGS_DISALLOW_INSTANTIATION,
     .tp_dealloc = scan_dealloc,
     .tp_traverse = scan_traverse,

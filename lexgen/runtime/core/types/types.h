@@ -15,6 +15,7 @@ typedef struct {
 
 /* checks.c */
 int require_phase(const Scan *scan, Phase phase);
+int require_access(const Scan *scan);
 int require_unused(const Scan *scan);
 int check_text(const Scan *scan, PyObject *text);
 
