@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -15,58 +14,72 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parent.parent
 SUFFIX = EXTENSION_SUFFIXES[0]
 LAYERS = ["base", "tokens", "tables", "state", "steps", "matching", "types"]
+_FLAGS = "-std=c11 -O2 -g0 -DNDEBUG -Wall -Wextra"
+_SETUP = """import sys
+from setuptools import Extension, setup
+name, compiler, *flags = sys.argv[1:]
+setup(
+    ext_modules=[Extension(name, ["core.c"], extra_compile_args=flags)],
+    script_args=["--no-user-cfg", "--quiet", "build_ext", "--build-lib=.", "--build-temp=."],
+    options={"build_ext": {"compiler": compiler}} if compiler else {},
+)
+"""
 
 
 class CompileError(Exception):
     pass
 
 
-def core_source(with_dropins: bool = False) -> str:
-    """The core as one file, which also lets the compiler inline across its parts."""
+def core_source(module: str = "_core", with_dropins: bool = False) -> str:
+    """The extension module of this name, as one file. So the compiler can inline across parts."""
     folders = [_PACKAGE / "runtime" / "core" / layer for layer in LAYERS]
     folders += [_PACKAGE / "dropins" / "core"] if with_dropins else []
     paths = [path for each in folders for kind in "hc" for path in sorted(each.glob(f"*.{kind}"))]
     text = "\n".join(path.read_text("utf-8") for path in paths)
     text = re.sub(r'(?m)^(#pragma once|#include ".*")\n+', "", text)
+    text = text.replace('"_core"', f'"{module}"').replace("PyInit__core", f"PyInit_{module}")
     return f"#define WITH_DROPINS\n{text}" if with_dropins else text
 
 
-def compile_core(folder: Path, with_dropins: bool = False) -> Path:
-    """Build in `folder`, with the compiler in CC and the flags in CFLAGS, and give the library."""
+def compile_core(folder: Path, module: str = "_core", with_dropins: bool = False) -> Path:
+    """Have setuptools build it in `folder`, and give the library.
+
+    It runs in a process of its own, because it prints, and reads its settings from the environment
+    and the current folder.
+    """
     if sys.implementation.name != "cpython":
         raise CompileError("it is written for CPython")
-    source, library = folder / "core.c", folder / f"_core{SUFFIX}"
-    source.write_text(core_source(with_dropins), "utf-8")
-    try:
-        command = _command(source, library)
-        done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
-    except (OSError, ValueError) as error:
-        raise CompileError(f"the compiler does not start: {error}") from None
+    (folder / "core.c").write_text(core_source(module, with_dropins), "utf-8")
+    arguments, environment = _settings()
+    command = [sys.executable, "-c", _SETUP, module, *arguments]
+    done = subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, errors="replace"
+    )
+    library = folder / f"{module}{SUFFIX}"
     if done.returncode or not library.exists():
-        lines = (done.stderr + done.stdout).splitlines()
-        said = next((line for line in lines if "error" in line), f"exit status {done.returncode}")
-        raise CompileError(f"`{command[0]}` failed: {said}")
+        lines = (done.stdout + done.stderr).strip().splitlines() or ["the compiler gave no library"]
+        said = next((line for line in lines if re.search(r"\berror\b.*:", line)), lines[-1])
+        raise CompileError(said.removeprefix("error: "))
     return library
 
 
-def _command(source: Path, library: Path) -> list[str]:
-    def words(text: str | None) -> list[str]:
-        return shlex.split(text or "", posix=os.name != "nt")
-
-    paths = sysconfig.get_paths()
-    includes = [f"-I{paths[name]}" for name in ("include", "platinclude")]
-    chosen, flags = words(os.environ.get("CC")), words(os.environ.get("CFLAGS"))
+def _settings() -> tuple[list[str], dict[str, str]]:
+    """For `_SETUP`: the kind of compiler and its flags, and the environment."""
+    environment = dict(os.environ)
+    compiler = environment.pop("CC", "").strip()
+    given_flags = environment.get("CFLAGS", "")
+    if shutil.which(compiler):  # One path, which setuptools would split at blanks.
+        compiler = compiler.replace(os.sep, "/")
+        environment["CC"] = f'"{compiler}"'
+    elif compiler:
+        environment["CC"] = compiler
     if os.name == "nt":
-        linking = ["/link", f"/LIBPATH:{Path(sys.base_prefix, 'libs')}", f"/OUT:{library}"]
-        options = ["/nologo", "/std:c11", "/O2", "/LD", *includes, *flags]
-        return [*(chosen or ["cl"]), *options, str(source), *linking]
+        # setuptools finds MSVC by itself, and looks at CC only for MinGW. Neither gets CFLAGS.
+        if not compiler or Path(compiler.strip('"')).stem.lower() == "cl":
+            return ["", *given_flags.split()], environment
+        return ["mingw32", *_FLAGS.split(), *given_flags.split()], environment
     # Python was built with this compiler, which need not be the one that this machine has.
-    usual = words(sysconfig.get_config_var("CC"))
-    compiler = chosen or (usual if usual and shutil.which(usual[0]) else ["cc"])
-    shared = (
-        ["-bundle", "-undefined", "dynamic_lookup"] if sys.platform == "darwin" else ["-shared"]
-    )
-    options = ["-std=c11", "-O2", "-DNDEBUG", "-fPIC", "-fvisibility=hidden", "-Wall", "-Wextra"]
-    architectures = words(os.environ.get("ARCHFLAGS"))
-    options += [*architectures, *includes, *flags, *shared]
-    return [*compiler, *options, str(source), "-o", str(library)]
+    usual = (sysconfig.get_config_var("CC") or "cc").split()[0]
+    if not compiler and not shutil.which(usual):
+        environment["CC"] = "cc"
+    return [""], environment | {"CFLAGS": f"{_FLAGS} {given_flags}"}
