@@ -16,6 +16,7 @@ from lexgen.pipeline import Build, build_minimal, build_scanner
 from lexgen.targets import ADAPTERS
 from lexgen.targets.loading import execute
 from lexgen.targets.module import ModuleForm
+from lexgen.targets.pickling import claim_module, make_picklable
 
 
 def generate(
@@ -39,7 +40,7 @@ def compile(
 ) -> ModuleType:
     """The spec's scanner as a module. This runs the spec's Python, which may use the `helpers`."""
     build = _build(_spec_source(spec_text), engine, adapters, max_states, helpers)
-    return execute(build.source, build.tagged.spec, helpers)
+    return _module(build, helpers or {})
 
 
 def load(
@@ -53,7 +54,7 @@ def load(
 ) -> ModuleType:
     """`compile`, for a spec in a file."""
     build = _build(read_source(path, encoding), engine, adapters, max_states, helpers)
-    return execute(build.source, build.tagged.spec, helpers)
+    return _module(build, helpers or {})
 
 
 class Dfa:
@@ -101,6 +102,14 @@ def minimal_dfa(
         raise ValueError(f"syntax must be 'python', 'textbook' or 'grammar', not {syntax!r}")
     source = Source.of_file("<grammar>", regex) if syntax == "grammar" else Source("<regex>", regex)
     return Dfa(build_minimal(source, syntax, method, Budget(max_states)))
+
+
+def _module(build: Build, helpers: Mapping[str, object]) -> ModuleType:
+    if not helpers and (module := claim_module(build.source)):
+        return module
+    module = execute(build.source, build.tagged.spec, helpers)
+    make_picklable(module, build.source, helpers)
+    return module
 
 
 def _spec_source(text: str) -> Source:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import codecs
 import errno
 import os
-import re
 import stat
 import sys
 from collections.abc import Iterable, Iterator, Mapping
@@ -113,8 +112,11 @@ def write_whole(output: str, text: str) -> None:
         raise fail("cannot-write", output, reason=error.strerror) from None
 
 
-def write_all(texts: Mapping[str, str]) -> None:
-    """As `write_whole`, for several files. If one fails, the others get their old contents back."""
+def write_all(texts: Mapping[str, str], drafts: Mapping[str, Path] | None = None) -> None:
+    """As `write_whole`, for several files. If one fails, the others get their old contents back.
+
+    Each of the `drafts` is a finished file. They are moved to their places last.
+    """
     done: dict[Path, bytes | None] = {}
     try:
         for output, text in texts.items():
@@ -125,6 +127,11 @@ def write_all(texts: Mapping[str, str]) -> None:
             write_whole(output, text)
             if is_new or old is not None:
                 done[path] = old
+        for output, draft in (drafts or {}).items():
+            try:
+                draft.replace(output)
+            except OSError as error:  # Windows does not replace a library that is in use.
+                raise fail("cannot-write", output, reason=error.strerror) from None
     except BaseException:
         for path, old in done.items():
             with suppress(OSError):
@@ -206,15 +213,3 @@ def _write_at(file: FileIO, offset: int, data: bytes) -> None:
     while data:
         data = data[file.write(data) :]
     os.fsync(file.fileno())  # A network file system may report a full disk only now.
-
-
-def check_up_to_date(output: str, text: str, ignored: re.Pattern[str]) -> None:
-    """Line ends do not count: version control may have changed them."""
-    try:
-        current = Path(output).read_text(encoding="utf-8-sig", errors="replace")
-    except FileNotFoundError:
-        raise fail("out-of-date/missing", output) from None
-    except OSError as error:
-        raise fail("cannot-read", output, reason=error.strerror) from None
-    if ignored.sub("", current) != ignored.sub("", text):
-        raise fail("out-of-date", output)

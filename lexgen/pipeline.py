@@ -18,6 +18,7 @@ from lexgen.readers.other_tools import is_flex, refuse_other_tools
 from lexgen.readers.spec import read_statements
 from lexgen.regex.expr import Expr
 from lexgen.regex.grammar import Grammar
+from lexgen.regex.unicode_versions import Unicode
 from lexgen.rules.checker import check_spec
 from lexgen.rules.lone_regex import read_lone_regex
 from lexgen.rules.model import Spec
@@ -53,23 +54,27 @@ def build_scanner(
     form: ModuleForm | None = None,
     given_names: Iterable[str] = (),
 ) -> Build:
-    spec = read_any_spec(source)
+    form = form or ModuleForm()
+    spec = read_any_spec(source, unicode=form.unicode)
     spec.given_names = frozenset(given_names)
     with building(spec, method):
         tagged = build_tagged_dfa(spec, method, budget)
         tables = build_tables(tagged, budget)
-        module = emit_module(tagged, tables, form or ModuleForm())
+        module = emit_module(tagged, tables, form)
         spec.warnings += undefined_names(spec, PUBLIC_NAMES + ADAPTER_NAMES)
     return Build(tagged, tables, module)
 
 
-def read_any_spec(source: Source, read_file: FileReader = read_included) -> Spec:
+def read_any_spec(
+    source: Source, read_file: FileReader = read_included, unicode: Unicode | None = None
+) -> Spec:
     """A spec in lexgen's language, or in flex's."""
     with stage(source.span(0, 0)):
         findings = Findings()
         if not is_flex(source.text):
             try:
-                return check_spec(source, read_statements(source, findings), findings, read_file)
+                statements = read_statements(source, findings)
+                return check_spec(source, statements, findings, read_file, unicode)
             except SpecError:
                 refuse_other_tools(source)
                 raise
@@ -77,7 +82,8 @@ def read_any_spec(source: Source, read_file: FileReader = read_included) -> Spec
         from lexgen.importers.flex.importer import translate_flex
 
         translated, default_rule = translate_flex(source, findings)
-        spec = check_spec(translated, read_statements(translated, findings), findings, read_file)
+        statements = read_statements(translated, findings)
+        spec = check_spec(translated, statements, findings, read_file, unicode)
         spec.default_rule = default_rule
         return spec
 

@@ -44,6 +44,7 @@ def scanner_of(spec, *adapters):
 
 
 needs_dot = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is absent")
+needs_links = pytest.mark.skipif(os.name == "nt", reason="Windows lets few users make links")
 needs_core = pytest.mark.skipif(
     not find_spec("lexgen.runtime._core"), reason="the C core is not built"
 )
@@ -114,6 +115,13 @@ def pyright(folder, **settings):
         (Path(each["file"]).name, each["range"]["start"]["line"] + 1, each["message"])
         for each in report["generalDiagnostics"]
     ]
+
+
+def other_pythons():
+    """The interpreters that pyenv has, or LEXGEN_PYTHONS names, if they can run lexgen."""
+    found = Path("~/.pyenv/versions").expanduser().glob("3.1[0-9]*/bin/python")
+    named = os.environ.get("LEXGEN_PYTHONS", "").split(os.pathsep)
+    return [*sorted(map(str, found)), *filter(None, named)]
 
 
 def python(*arguments, **options):

@@ -10,10 +10,12 @@ from lexgen.cli import (
     reporting,
     sampling,
     specs,
+    updating,
 )
 from lexgen.cli.group import main
 
 main.add_command(generating.generate)
+main.add_command(updating.update)
 main.add_command(specs.run)
 main.add_command(checking.check)
 main.add_command(reporting.report)

@@ -94,7 +94,7 @@ def show_findings(
     if form == "json":
         tests = {"passed": test_count - failed, "failed": failed}
         report = {"ok": passes, "diagnostics": list(map(as_json, found)), "tests": tests}
-        click.echo(json.dumps(report))
+        click.echo(json.dumps(report | {"spec": spec_path}))
     else:
         show(_folded(found))
         parts = [counted(counts[kind], kind) for kind in ("error", "warning")]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import keyword
 import os
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -13,6 +13,11 @@ from lexgen.cli import options
 from lexgen.cli.specs import build_and_warn
 from lexgen.limits import MAX_STATES
 from lexgen.targets import ADAPTERS
+
+if TYPE_CHECKING:
+    from lexgen.pipeline import Build
+    from lexgen.regex.unicode_versions import Unicode
+    from lexgen.targets.outputs import Outputs
 
 _LIBRARIES = ("lexgen", "lark", "ply", "sly", "pygments")  # What a scanner or its parser imports.
 
@@ -35,51 +40,75 @@ _LIBRARIES = ("lexgen", "lark", "ply", "sly", "pygments")  # What a scanner or i
 @click.option("--check", is_flag=True, help="Write nothing, and fail if the output is out of date.")
 @click.option("--native", is_flag=True, help="Also compile the C core, beside the output.")
 @click.option(
+    "--core-source", is_flag=True, help="Also write the C core's source, for a package to build."
+)
+@click.option(
     "--runtime", metavar="FILE", help="Write the runtime here, and a short scanner that imports it."
 )
 @click.option("--simple", is_flag=True, help="Write a textbook's scanner, short enough to read.")
-def generate(
-    spec_path: str,
-    output: str | None,
-    adapters: tuple[str, ...],
-    stats: bool,
-    check: bool,
-    native: bool,
-    runtime: str | None,
-    simple: bool,
-    **settings: Any,
-) -> None:
+def generate(check: bool, stats: bool, **given: Any) -> None:
     """Write the scanner of SPEC."""
     from lexgen.cli.console import deliver
+    from lexgen.diagnostics import SpecError
+    from lexgen.targets.header import Header
+    from lexgen.targets.outputs import write_outputs
+
+    output = given["output"] = None if given["output"] == "-" else given["output"]
+    for name, value in {"check": check, **given}.items():
+        if name in ("check", "native", "core_source", "runtime") and value and output is None:
+            raise click.UsageError(
+                f"--{name.replace('_', '-')} needs -o, to name the scanner's file"
+            )
+    # A colleague's Python may have had other Unicode data. That does not put a scanner out of date.
+    header = Header.of_file(output) if output and check else None
+    outputs, build = make_outputs(given, header and header.unicode())
+    if output is None:
+        deliver(outputs.source, None)
+    elif not check:
+        outputs.refuse_others_files()
+        write_outputs([outputs])
+    elif differences := outputs.differences():
+        raise SpecError(differences)
+    if stats:
+        for name, count in build.sizes().items():
+            click.echo(f"{name + ':':<26}{count:>8}", err=True)
+
+
+def make_outputs(given: dict[str, Any], unicode: Unicode | None) -> tuple[Outputs, Build]:
+    """`given` has the options of `generate`. `unicode` is for a spec that has no `%unicode`."""
     from lexgen.targets.module import ModuleForm
     from lexgen.targets.outputs import Outputs
 
-    output = None if output == "-" else output
-    for flag, is_given in {"--check": check, "--native": native, "--runtime": runtime}.items():
-        if is_given and output is None:
-            raise click.UsageError(f"{flag} needs -o, to name the scanner's file")
-    if simple and (native or adapters or runtime):
-        raise click.UsageError("--simple goes with none of --native, --adapter and --runtime")
-    form = ModuleForm(adapters, native, command=_command(click.get_current_context().params))
+    output, runtime, adapters = given["output"] or "", given["runtime"], given["adapters"]
+    has_core = given["native"] or given["core_source"]
+    if given["simple"] and (has_core or adapters or runtime):
+        raise click.UsageError(
+            "--simple goes with none of --native, --core-source, --adapter and --runtime"
+        )
+    core = _core_name(output, given["core_source"]) if has_core else ""
+    form = ModuleForm(adapters, core, command=_command(given), unicode=unicode)
     if output and runtime is not None:
         folder, name = os.path.split(output)
         is_in_package = name == "__init__.py" or _is_package(folder)
         form = form._replace(runtime=_module_name(runtime, output), is_in_package=is_in_package)
-    build = build_and_warn(spec_path, form=form, **settings)
-    if simple:
+    settings = {name: given[name] for name in ("encoding", "engine", "minimiser", "max_states")}
+    build = build_and_warn(given["spec_path"], form=form, **settings)
+    if given["simple"]:
         from lexgen.targets.simple import emit_simple
 
-        build = build._replace(source=emit_simple(build.tagged, build.tables))
-    if output is None:
-        deliver(build.source, None)
-    elif check:
-        Outputs(output, runtime, native).check(build.source)
-    else:
-        inputs = [spec_path, *build.tagged.spec.included_files]
-        Outputs(output, runtime, native).write(build.source, inputs)
-    if stats:
-        for name, count in build.sizes().items():
-            click.echo(f"{name + ':':<26}{count:>8}", err=True)
+        build = build._replace(source=emit_simple(build.tagged, build.tables, form.command))
+    inputs = [given["spec_path"], *build.tagged.spec.included_files]
+    return Outputs(output, build.source, inputs, runtime, core, given["native"]), build
+
+
+def _core_name(output: str, must_be_importable: bool) -> str:
+    """A scanner loads a core that is called just `_core` by its path, whatever that is."""
+    name = f"{os.path.splitext(os.path.basename(output))[0]}_core"
+    if name.isascii() and name.isidentifier():
+        return name
+    if must_be_importable:
+        raise click.UsageError("--core-source needs an -o that Python can import, as scanner.py is")
+    return "_core"
 
 
 def _module_name(runtime: str, output: str) -> str:
@@ -113,14 +142,15 @@ def _command(given: dict[str, Any]) -> tuple[str, ...]:
 
     folder, name = os.path.split(given["output"] or "")
     words = [_relative(given["spec_path"], folder)]
-    if given["runtime"] or given["native"]:
+    if given["runtime"] or given["native"] or given["core_source"]:
         words += ["-o", name]
     for adapter in filter(given["adapters"].__contains__, ADAPTERS):
         words += ["--adapter", adapter]
     if given["runtime"]:
         words += ["--runtime", os.path.basename(given["runtime"])]
-    if given["native"]:
-        words.append("--native")
+    for flag in ("native", "core_source", "simple"):
+        if given[flag]:
+            words.append(f"--{flag.replace('_', '-')}")
     if given["encoding"]:
         words += ["--encoding", given["encoding"]]
     if given["max_states"] != MAX_STATES:

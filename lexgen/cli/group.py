@@ -35,11 +35,9 @@ class _Lexgen(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         from lexgen.cli.console import show
         from lexgen.diagnostics import SpecError, diagnose
+        from lexgen.runtime.command_line import _use_utf8
 
-        for stream in (sys.stdout, sys.stderr):
-            if hasattr(stream, "reconfigure"):
-                encoding = "utf-8" if stream.encoding == "ascii" else None  # As in the C locale.
-                stream.reconfigure(encoding=encoding, errors="backslashreplace")
+        _use_utf8(sys.stdout, sys.stderr)
         try:
             return super().invoke(ctx)
         except SpecError as error:
@@ -94,6 +92,6 @@ def main() -> None:
       lexgen explain "(a|b)*abb"
 
     `lexgen SPEC` is short for `lexgen generate SPEC`, and takes its options: -o, --engine,
-    --adapter, --max-states, --stats, --encoding, --check, --native, --runtime, --simple.
-    A flex file works as a SPEC too.
+    --adapter, --max-states, --stats, --encoding, --check, --native, --core-source, --runtime,
+    --simple. A flex file works as a SPEC too.
     """

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import glob
+import os
 from collections.abc import Callable
 from typing import Any
 
@@ -19,6 +21,17 @@ def _text_encoding(context: click.Context, option: click.Parameter, name: str | 
     except (LookupError, ValueError):
         raise click.BadParameter(f"there is no text encoding {name!r}") from None
     return name
+
+
+def paths_argument(name: str, shown: str) -> _Decorator:
+    """One or more. Windows' shells leave it to the program to expand `*.lex`."""
+
+    def expanded(context: click.Context, argument: click.Parameter, given: list[str]) -> list[str]:
+        is_pattern = {each: os.name == "nt" and not os.path.exists(each) for each in given}
+        found = ((sorted(glob.glob(each)) if is_pattern[each] else []) or [each] for each in given)
+        return [path for paths in found for path in paths]
+
+    return click.argument(name, metavar=f"{shown}...", nargs=-1, required=True, callback=expanded)
 
 
 def output_format(*choices: str) -> _Decorator:

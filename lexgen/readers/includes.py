@@ -75,7 +75,8 @@ class _Includes:
             self._include_shipped(word)
         elif word.text and word.text.isprintable():
             folder_name = os.path.dirname(word.span.source.name)
-            self._include_file(os.path.join(folder_name, word.text), word.span)
+            path = os.path.join(folder_name, word.text)
+            self._include_file(path.replace(os.altsep or os.sep, os.sep), word.span)
         else:
             raise fail("bad-arguments/%include", word.span, name="%include")
 

@@ -29,6 +29,7 @@ DIRECTIVES = [
         "style",
         "label",
         "allow",
+        "unicode",
     ]
 ]
 # The syntax of other tools: a regex for the text before the error, and one for the text from it on.

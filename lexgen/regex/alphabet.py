@@ -19,6 +19,7 @@ from lexgen.regex.masks import (
     overlay,
     ranges_of,
 )
+from lexgen.regex.unicode_versions import always_printable
 
 _MOST_READABLE_FIRST = string.ascii_letters + string.digits + string.punctuation + " \n\t"
 _SAMPLED_CLASSES = 256  # Of one mask. The lowest include all those with ASCII characters.
@@ -75,16 +76,21 @@ class Alphabet:
 
 
 def example_order(char: str) -> tuple[int, bool, str]:
-    """A sort key that puts first the characters that read best in an example."""
-    rank = _MOST_READABLE_FIRST.find(char)
-    return (rank if rank >= 0 else len(_MOST_READABLE_FIRST), not char.isprintable(), char)
+    """A sort key that puts first the characters that read best in an example.
+
+    Generated scanners have examples, so the order is the same in every Python.
+    """
+    if (rank := _MOST_READABLE_FIRST.find(char)) >= 0:
+        return rank, False, char
+    return len(_MOST_READABLE_FIRST), char not in always_printable(), char
 
 
 @lru_cache(maxsize=4096)
 def _sample(chars: CharSet) -> str:
-    candidates = (
-        chr(point)
-        for low, high in chars.ranges[:64]
-        for point in range(low, min(high, low + 200) + 1)
-    )
-    return min(candidates, key=example_order)
+    """The first of them by `example_order`."""
+    if chars.ranges[0][0] < 0x80:
+        for char in filter(chars.__contains__, _MOST_READABLE_FIRST):
+            return char
+    if (first := chr(chars.ranges[0][0])) in always_printable():
+        return first
+    return chr(((chars & always_printable()) or chars).ranges[0][0])

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from lexgen.regex import expr as tree
 from lexgen.regex.charset import ANYTHING, ASCII, LINE_FEED, CharSet
-from lexgen.regex.unicode import shorthand
+from lexgen.regex.unicode_versions import PYTHONS_UNICODE, Unicode
 
 _NAMED = {"\t": r"\t", "\n": r"\n", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
 _MOST_RANGES = 14
@@ -42,17 +42,17 @@ def show_type(kind: str) -> str:
 
 
 @cache
-def _shorthands(letters: str) -> CharSet:
-    return CharSet.union(shorthand(letter, False) for letter in letters)
+def _shorthands(letters: str, unicode: Unicode) -> CharSet:
+    return CharSet.union(map(unicode.shorthand, letters))
 
 
-def _listing(chars: CharSet) -> str:
+def _listing(chars: CharSet, unicode: Unicode) -> str:
     r"""The shortest listing of `chars`, with `\w`, `\d` and `\s` where they shorten it."""
     if len(chars.ranges) < 8:
         return class_members(chars.ranges)
     best, names = chars, ""
     for letters in ["s", "w", "ws", "d", "ds"]:
-        named = _shorthands(letters)
+        named = _shorthands(letters, unicode)
         if named <= chars and len((rest := chars - named).ranges) < len(best.ranges):
             best, names = rest, "".join("\\" + letter for letter in letters)
     cut = "…" * (len(best.ranges) > _MOST_RANGES)
@@ -60,7 +60,9 @@ def _listing(chars: CharSet) -> str:
 
 
 @lru_cache(maxsize=4096)
-def show_chars(chars: CharSet, universe: CharSet = ANYTHING) -> str:
+def show_chars(
+    chars: CharSet, universe: CharSet = ANYTHING, unicode: Unicode = PYTHONS_UNICODE
+) -> str:
     chars &= universe
     if len(chars) == 1:
         char = chr(chars.ranges[0][0])
@@ -70,11 +72,11 @@ def show_chars(chars: CharSet, universe: CharSet = ANYTHING) -> str:
         return r"[\s\S]"
     if others == LINE_FEED:
         return "."
-    forms = [f"[{_listing(chars)}]"]
+    forms = [f"[{_listing(chars, unicode)}]"]
     if not chars <= ASCII:
-        forms.append(f"[^{_listing(others)}]")
-    if len(chars.ranges) > 50 and chars <= shorthand("w", False):
-        forms.append(rf"[^\W{_listing(shorthand('w', False) - chars)}]")
+        forms.append(f"[^{_listing(others, unicode)}]")
+    if len(chars.ranges) > 50 and chars <= (word := unicode.shorthand("w")):
+        forms.append(rf"[^\W{_listing(word - chars, unicode)}]")
     best = min(forms, key=lambda form: ("…" in form, "…" in form and form[1] == "^", len(form)))
     for letter in "wds":
         best = {f"[\\{letter}]": f"\\{letter}", f"[^\\{letter}]": f"\\{letter.upper()}"}.get(

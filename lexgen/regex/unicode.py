@@ -1,14 +1,13 @@
 r"""Named sets of characters, and case folding.
 
-`\d`, `\s`, `\w` and folding must mean what they mean in `re`, so `re` itself is asked.
+`\d`, `\s`, `\w` and folding are those of the running Python: `re` itself is asked. The drop-ins
+need that. Specs go by unicode_versions.py.
 """
 
 from __future__ import annotations
 
 import re
 import string
-import sys
-import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
@@ -107,15 +106,10 @@ def fold_case(chars: CharSet, ascii_only: bool) -> CharSet:
     return chars | CharSet.of(re.findall(f"[{listed}]", cased, re.IGNORECASE))
 
 
-def python_data_version() -> str:
-    python = ".".join(map(str, sys.version_info[:2]))
-    return f"Unicode {unicodedata.unidata_version} (Python {python})"
-
-
 @cache
 def property_data_version() -> str:
     from importlib.metadata import metadata
 
     package = metadata("regex")
     stated = re.search(r"Unicode (\d+\.\d+(\.\d+)?)", str(package.json.get("description")))
-    return f"Unicode {stated[1] if stated else 'data'} (regex {package['Version']})"
+    return f"Unicode {stated[1]}" if stated else f"Unicode data of regex {package['Version']}"

@@ -13,6 +13,7 @@ from lexgen.readers.literals import check_size
 from lexgen.readers.python_code import read_block
 from lexgen.readers.syntax import INITIAL
 from lexgen.regex.expr import one_of
+from lexgen.regex.unicode_versions import Unicode
 from lexgen.rules import directives
 from lexgen.rules.actions import read_actions
 from lexgen.rules.context import check_default_cycles, check_previous_types, check_rule
@@ -32,11 +33,16 @@ def check_spec(
     statements: list[syntax.Statement],
     findings: Findings,
     read_file: FileReader = read_included,
+    unicode: Unicode | None = None,
 ) -> Spec:
-    """Raises SpecError with every error of the spec, those already in `findings` too."""
+    """Raises SpecError with every error of the spec, those already in `findings` too.
+
+    `unicode` takes the place of Python's own, for a spec that has no `%unicode`.
+    """
     statements, files = expand_includes(source, statements, findings, read_file)
     checker = _Checker(source, statements, findings)
     checker.spec.included_files = files
+    checker.spec.unicode = unicode or checker.spec.unicode
     checker.check()
     spec = checker.spec
     findings.diagnostics = [found for found in findings.diagnostics if not spec.allows(found)]
@@ -76,7 +82,7 @@ class _Checker:
             named.setdefault(rule.name.text, []).append(rule.pattern)
         named |= {name: [definition.pattern] for name, definition in definitions.items()}
 
-        lowering = Lowering(named, spec.options, findings, spec.line_ends)
+        lowering = Lowering(named, spec.options, findings, spec.line_ends, spec.unicode)
         for rule in rules:
             with findings.collecting():
                 self._add_rule(rule, lowering, rule.name.text in definitions)

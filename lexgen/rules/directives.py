@@ -13,6 +13,7 @@ from lexgen.readers.literals import quoted_pattern
 from lexgen.readers.syntax import RULE_LISTS, Directive, Word
 from lexgen.readers.syntax_errors import unknown_directive
 from lexgen.regex.expr import fixed_text
+from lexgen.regex.unicode_versions import Unicode, known_versions
 from lexgen.rules.line_ends import checked_line_ends
 from lexgen.rules.model import Indentation, Spec
 from lexgen.rules.signatures import Signature, bad_arguments, known_name
@@ -89,6 +90,18 @@ def _line_ends(directive: Directive, spec: Spec) -> None:
     if any(word.kind != "STRING" or word.span.text.endswith("i") for word in words):
         raise bad_arguments("%line_ends", directive.span)
     spec.line_ends = checked_line_ends(words, spec.is_bytes)
+
+
+def _unicode(directive: Directive, spec: Spec) -> None:
+    word, *others = _words(directive)
+    if others or word.kind != "STRING" or word.span.text.endswith("i"):
+        raise bad_arguments("%unicode", directive.span)
+    if not (chosen := Unicode.named(word.text)):
+        known = ", ".join(version.removesuffix(".0") for version in known_versions())
+        raise fail("unknown-unicode", word.span, name=word.text, known=known)
+    if spec.has_fixed_unicode and chosen != spec.unicode:
+        raise bad_arguments("%unicode", directive.span)
+    spec.unicode, spec.has_fixed_unicode = chosen, True
 
 
 def _tokens(directive: Directive, spec: Spec) -> None:
@@ -184,7 +197,7 @@ _Handler = Callable[[Directive, Spec], None]
 # Some directives affect how rules are checked, and the others name the types that rules make.
 BEFORE_RULES: dict[str, _Handler] = {"%option": _option, "%tokens": _tokens, "%allow": _allow}
 ONLY_ONCE = ("%indent", "%line_ends")
-AFTER_OPTIONS: dict[str, _Handler] = {"%line_ends": _line_ends}
+AFTER_OPTIONS: dict[str, _Handler] = {"%line_ends": _line_ends, "%unicode": _unicode}
 AFTER_RULES: dict[str, _Handler] = {"%indent": _indent}
 AFTER_TYPES: dict[str, _Handler] = {"%style": _style, "%label": _label}  # `%indent` adds some.
 

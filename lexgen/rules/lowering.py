@@ -11,9 +11,11 @@ from lexgen.limits import MAX_LOOK_BEHIND, MAX_NESTING, MAX_RANGES
 from lexgen.readers import syntax, typography
 from lexgen.readers.literals import check_size
 from lexgen.regex import expr as tree
-from lexgen.regex import extended, unicode
+from lexgen.regex import extended
 from lexgen.regex.charset import ANYTHING, BYTES, LINE_FEED, CharSet
 from lexgen.regex.expr import Expr
+from lexgen.regex.unicode import property_data_version
+from lexgen.regex.unicode_versions import PYTHONS_UNICODE, RE_DATA, Unicode
 from lexgen.rules.lazy import Juxtaposition, WholeRegex
 
 _Flags = frozenset[str]
@@ -30,7 +32,9 @@ class Lowering:
         options: set[str],
         findings: Findings,
         line_ends: tuple[str, ...] = extended.LINE_ENDS,
+        unicode: Unicode = PYTHONS_UNICODE,
     ) -> None:
+        self._unicode = unicode
         self._line_ends = line_ends
         self._named = named
         self._findings = findings
@@ -133,9 +137,8 @@ class Lowering:
             self._check_bytes(node.span, max(node.text, default="") > "\xff")
             if "i" not in flags:
                 return extended.literal(node.text)
-            if "a" not in flags:
-                self._note_python_data()
-            return tree.concat(_caseless(char, "a" in flags) for char in node.text)
+            unicode = self._unicode_for(flags)
+            return tree.concat(_caseless(char, "a" in flags, unicode) for char in node.text)
         if isinstance(node, syntax.Class):
             key = (node.listed, node.shorthands, node.negated, flags)
             if key not in self._sets:
@@ -167,11 +170,9 @@ class Lowering:
         wide = self._is_bytes and "[:^" not in node.span.text and not chars <= BYTES
         self._check_bytes(node.span, wide or node.has_property)
         if node.has_property:
-            self.unicode_data[r"\p{...}"] = unicode.property_data_version()
+            self.unicode_data[r"\p{...}"] = property_data_version()
         if "i" in flags:
-            chars = unicode.fold_case(chars, "a" in flags)
-            if "a" not in flags:
-                self._note_python_data()
+            chars = self._unicode_for(flags).fold_case(chars, "a" in flags)
         chars = CharSet.union([chars, *(self._shorthand(each, flags) for each in node.shorthands)])
         # Folding a class costs about as much as 200 ranges do.
         self._range_count += len(chars.ranges) + (200 if "i" in flags else 0)
@@ -180,12 +181,13 @@ class Lowering:
         return chars & BYTES if self._is_bytes else chars
 
     def _shorthand(self, letter: str, flags: _Flags) -> CharSet:
-        if "a" not in flags:
-            self._note_python_data()
-        return unicode.shorthand(letter, "a" in flags)
+        return self._unicode_for(flags).shorthand(letter, "a" in flags)
 
-    def _note_python_data(self) -> None:
-        self.unicode_data[r"\w, \d, \s and case"] = unicode.python_data_version()
+    def _unicode_for(self, flags: _Flags) -> Unicode:
+        """Its use is noted, unless only ASCII counts."""
+        if "a" not in flags:
+            self.unicode_data[RE_DATA] = f"Unicode {self._unicode.version}"
+        return self._unicode
 
     def _check_bytes(self, span: Span, is_wide: bool) -> None:
         if self._is_bytes and (is_wide or not span.text.isascii()):
@@ -215,5 +217,5 @@ def _unknown_name(node: syntax.Reference, known: Iterable[str]) -> Diagnostic:
 
 
 @lru_cache(maxsize=4096)
-def _caseless(char: str, ascii_only: bool) -> Expr:
+def _caseless(char: str, ascii_only: bool, unicode: Unicode) -> Expr:
     return tree.one_of(unicode.fold_case(CharSet.of(char), ascii_only))

@@ -11,6 +11,7 @@ from lexgen.readers.syntax import Test, Word
 from lexgen.regex.charset import ANYTHING, BYTES, CharSet
 from lexgen.regex.expr import Expr
 from lexgen.regex.extended import LINE_ENDS
+from lexgen.regex.unicode_versions import PYTHONS_UNICODE, Unicode
 
 
 class Branch(NamedTuple):
@@ -155,6 +156,8 @@ class Spec:
     bases: set[str] = field(default_factory=set)  # The modes that others inherit from.
     given_names: frozenset[str] = frozenset()  # Of the helpers that `lexgen.compile` adds.
     allowed: set[tuple[str, str]] = field(default_factory=set)  # `%allow`: code, name or "".
+    unicode: Unicode = PYTHONS_UNICODE
+    has_fixed_unicode: bool = False  # Whether `%unicode` has chosen it.
     unicode_data: dict[str, str] = field(default_factory=dict)  # Unicode versions, by feature.
     warnings: list[Diagnostic] = field(default_factory=list)
     default_rule: Span | None = None  # Set for a flex file in which unmatched text is echoed.

@@ -23,7 +23,9 @@ def _as_text(token: Any) -> str:
     line = f"{f'{token.line}:{token.column}':<7} {_printable(token.type):<15} {token.text!r}"
     if token.error:
         return f"{line}: {_printable(token.error.message)}"
-    return line if token.value is token.text else f"{line} -> {_printable(_shown(token.value))}"
+    if token.value is not token.text:  # only: value call unquote foreign
+        return f"{line} -> {_printable(_shown(token.value))}"
+    return line
 
 
 def _as_json(token: Any) -> str:
@@ -34,10 +36,11 @@ def _as_json(token: Any) -> str:
 
     fields = {name: getattr(token, name) for name in token.__match_args__}
     fields |= {"error": token.error.message} if token.error else {}
-    try:
+    try:  # only: value call unquote foreign
         return json.dumps(fields, default=plain, allow_nan=False)
     except (TypeError, ValueError):
-        return json.dumps(fields | {"value": _shown(token.value)}, default=plain)
+        fields["value"] = _shown(token.value)
+    return json.dumps(fields, default=plain)
 
 
 def _print_tokens(tokens: Any, form: str) -> int:
@@ -68,6 +71,14 @@ def _named_source(path: str) -> tuple[str, Any]:
     return ("<stdin>", _sys.stdin.buffer) if path == "-" else (path, Path(path))
 
 
+def _use_utf8(*streams: Any) -> None:
+    """A terminal keeps its own encoding, unless that is the C locale's."""
+    for stream in streams:
+        if hasattr(stream, "reconfigure"):
+            own = stream.isatty() and stream.encoding != "ascii"
+            stream.reconfigure(encoding=None if own else "utf-8", errors="backslashreplace")
+
+
 def _main(scanner: Any) -> int:
     import argparse
 
@@ -79,13 +90,11 @@ def _main(scanner: Any) -> int:
     parser.add_argument("--keep-skipped", action="store_true")
     parser.add_argument("--mode", choices=list(scanner._backend.tables["modes"]), default="INITIAL")
     options = vars(parser.parse_args())
-    try:
-        "x".encode("utf-8" if scanner._backend.tables["bytes"] else options["encoding"] or "utf-8")
+    try:  # only: text
+        "x".encode(options["encoding"] or "utf-8")
     except (LookupError, UnicodeError):
         parser.error(f"there is no text encoding {options['encoding']!r}")
-    if reconfigure := getattr(_sys.stdout, "reconfigure", None):
-        encoding = "utf-8" if _sys.stdout.encoding == "ascii" else None  # As in the C locale.
-        reconfigure(encoding=encoding, errors="backslashreplace")
+    _use_utf8(_sys.stdout, _sys.stderr)
     name, source = _named_source(options.pop("name"))
     form, encoding = options.pop("format"), options.pop("encoding")
     return _print_tokens(scanner(filename=name, **options)._tokenize(source, encoding), form)

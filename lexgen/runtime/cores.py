@@ -30,12 +30,12 @@ def _installed_core() -> Any:
     return __import__("lexgen.runtime._core", fromlist=["FORMATS"])
 
 
-def _core_beside(scanner_path: str) -> Any:
-    """The C core that `lexgen --native` has compiled for this scanner."""
+def _core_beside(scanner_path: str, name: str) -> Any:
+    """The C core that has been compiled for this scanner, as a module of this name."""
     from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader, ModuleSpec
 
     stem = _os.path.splitext(_os.path.abspath(scanner_path))[0]
-    loader = ExtensionFileLoader("_core", f"{stem}_core{EXTENSION_SUFFIXES[0]}")
+    loader = ExtensionFileLoader(name, f"{stem}_core{EXTENSION_SUFFIXES[0]}")
     core = loader.create_module(ModuleSpec(loader.name, loader, origin=loader.path))
     core.__file__ = loader.path
     loader.exec_module(core)

@@ -59,7 +59,8 @@ def compile_core(folder: Path, module: str = "_core", with_dropins: bool = False
     if done.returncode or not library.exists():
         lines = (done.stdout + done.stderr).strip().splitlines() or ["the compiler gave no library"]
         said = next((line for line in lines if re.search(r"\berror\b.*:", line)), lines[-1])
-        raise CompileError(said.removeprefix("error: "))
+        said = re.sub(r"Command '\['(.*?)', .*\]' returned", r"`\1` gave a", said)
+        raise CompileError(said.removeprefix("error: ").removesuffix("."))
     return library
 
 

@@ -9,11 +9,27 @@ import sys
 import traceback
 from collections.abc import Mapping
 from itertools import count
+from threading import RLock
 from types import ModuleType
 
 from lexgen.diagnostics import Span, fail
 from lexgen.rules.model import Spec
 from lexgen.targets.old_pickles import STEM, accept_old_pickles
+
+NAMING_LOCK = RLock()
+
+
+def run_module(module: ModuleType, source: str, helpers: Mapping[str, object]) -> None:
+    """`module` is empty, and may be in `sys.modules`. If its source fails, it is there no more."""
+    filename = f"<{module.__name__}>"
+    lines = [line + "\n" for line in source.split("\n")]
+    linecache.cache[filename] = (len(source), None, lines, filename)
+    vars(module).update(helpers)
+    try:
+        exec(compile(source, filename, "exec", dont_inherit=True), vars(module))
+    except BaseException:
+        sys.modules.pop(module.__name__, None)
+        raise
 
 
 def execute(source: str, spec: Spec, helpers: Mapping[str, object] | None = None) -> ModuleType:
@@ -22,20 +38,17 @@ def execute(source: str, spec: Spec, helpers: Mapping[str, object] | None = None
     text = spec.source.text.encode("utf-8", "surrogatepass")
     stem = STEM + hashlib.sha256(text).hexdigest()[:12]
     names = (f"{stem}_{number}" if number else stem for number in count())
-    name = next(name for name in names if name not in sys.modules)
-    filename, lines = f"<{name}>", source.split("\n")
-    linecache.cache[filename] = (len(source), None, [line + "\n" for line in lines], filename)
-    module = sys.modules[name] = ModuleType(name)
-    vars(module).update(helpers or {})
-    accept_old_pickles()
+    with NAMING_LOCK:
+        name = next(name for name in names if name not in sys.modules)
+        module = sys.modules[name] = ModuleType(name)
+        accept_old_pickles()
     try:
-        exec(compile(source, filename, "exec", dont_inherit=True), module.__dict__)
+        run_module(module, source, helpers or {})
     except (Exception, SystemExit) as error:
-        del sys.modules[name]
         if isinstance(error, ImportError) and str(error).startswith("LEXGEN_BACKEND"):
             raise  # The spec is not to blame.
         frames = traceback.extract_tb(error.__traceback__)
-        failed = [frame.line or "" for frame in frames if frame.filename == filename]
+        failed = [frame.line or "" for frame in frames if frame.filename == f"<{name}>"]
         reason = f"{type(error).__name__}: {error}"
         raise fail("code-failed", _place(failed[::-1], spec), reason=reason) from error
     return module

@@ -9,6 +9,7 @@ import shlex
 from functools import cache
 from typing import Any, NamedTuple
 
+from lexgen.regex.unicode_versions import Unicode
 from lexgen.resources import templates
 from lexgen.tables.model import FORMAT, Tables
 from lexgen.tables.tagged_dfa import TaggedDfa
@@ -43,10 +44,11 @@ class ModuleForm(NamedTuple):
     """What the command line says about a generated module."""
 
     adapters: tuple[str, ...] = ()
-    has_own_core: bool = False
+    core: str = ""  # The name of its own extension module, if it has one.
     runtime: str = ""  # The name of the module that has the runtime, if not this one.
     is_in_package: bool = False  # Only type checkers go by this.
     command: tuple[str, ...] = ()  # The arguments of `lexgen`, if they are known.
+    unicode: Unicode | None = None  # In place of Python's own, if the spec has no `%unicode`.
 
 
 def emit_module(tagged: TaggedDfa, tables: Tables, form: ModuleForm) -> str:

@@ -30,10 +30,10 @@ _MODULE = re.compile(
 )
 # A definition is comments and decorators, a line that is not indented, and what belongs to that.
 _DEFINITION = re.compile(r"(?m)^(?:[#@].*\n)*(?P<head>\w.*)\n(?:\n*[ )\]}].*\n)*")
-# A marked statement is the same, at any depth.
+# A marked statement is the same, at any depth. A `try` takes its `except` with it.
 _MARKED = re.compile(
     r"(?m)^(?: +[#@].*\n)*(?P<indent> +)[^ #].*  # only: (?P<features>[\w ]+)\n"
-    r"(?:\n*(?P=indent)[ )\]}].*\n)*"
+    r"(?:\n*(?P=indent)(?:[ )\]}]|except\b).*\n)*"
 )
 _MARK = re.compile(r"  # (only: [\w ]+|fmt: skip)$", re.MULTILINE)
 _PROSE = re.compile(r'(?s:""".*?""")|# .*')

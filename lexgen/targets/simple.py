@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+import shlex
 from collections.abc import Iterable, Iterator, Mapping
 
 from lexgen.automata.dfa import DEAD
 from lexgen.diagnostics import Diagnostic, SpecError, diagnose
 from lexgen.diagnostics.messages.simple import FULL_FEATURES
 from lexgen.regex.charset import ANYTHING, NOTHING, CharSet
-from lexgen.regex.unicode import shorthand
+from lexgen.regex.unicode_versions import RE_DATA, Unicode
 from lexgen.resources import templates
 from lexgen.rules.model import MOVES, Rule
 from lexgen.runtime.automaton.dfa import _Dfa
@@ -33,14 +34,18 @@ _ORIGIN_WIDTH = 36
 _STEPS = {"skip", "more", "value", "error", *MOVES}  # Those that the template carries out.
 
 
-def emit_simple(tagged: TaggedDfa, tables: Tables) -> str:
+def emit_simple(tagged: TaggedDfa, tables: Tables, command: Iterable[str] = ()) -> str:
     """Raises SpecError for each part of the spec that needs the full scanner."""
     spec = tagged.spec
     if found := list(_unsupported(tagged, tables)):
         raise SpecError(found)
     classes = classes_of(tables)
     names = list(map(best_character, classes))
-    ranges, tests, other_class = _classifier(classes)
+    unicode = None if spec.has_fixed_unicode else spec.unicode
+    ranges, tests, other_class = _classifier(classes, unicode)
+    unicode_data = dict(spec.unicode_data)
+    if tests:
+        unicode_data[RE_DATA] = f"Unicode {spec.unicode.version}"
     arguments = list(_rule_arguments(tagged))
     code = "\n\n\n".join(block.text.strip() for block in spec.code)
     ignored = ["E402", "F811"] if code else []
@@ -53,11 +58,13 @@ def emit_simple(tagged: TaggedDfa, tables: Tables) -> str:
     at_end = {name: end_rule(mode, 0) for name, mode in tables["modes"].items()}
     line_ends = tables.get("line_ends", ())
     environment = templates()
-    environment.filters.update(literal=literal)
+    environment.filters.update(literal=literal, escaped=escaped)
     frame = environment.get_template("simple/scanner.py.jinja").render(
         spec=spec,
         origin=_shortened(os.path.basename(spec.source.name)),
         version=__version__,
+        command=_command_lines(command),
+        unicode_data=sorted(unicode_data.items()),
         ignored=sorted(ignored),
         has_values=has_values,
         has_more="more" in tables["effects"],
@@ -118,15 +125,18 @@ def _features(rule: Rule, looks_around: bool) -> list[str]:
 
 
 def _classifier(
-    classes: list[CharSet],
+    classes: list[CharSet], unicode: Unicode | None
 ) -> tuple[list[tuple[str, str, int]], list[tuple[str, int]], int]:
     r"""Ranges, then methods of `str`, each with a class; and the class of all other characters.
 
-    The methods are how `re` defines `\s`, `\d` and `\w`, and spare hundreds of ranges.
+    The methods are how `re` defines `\s`, `\d` and `\w`, and spare hundreds of ranges. But they
+    follow the Python that runs the scanner, so they are used only if `unicode` is given.
     """
     numbers = range(len(classes))
-    blanks, digits, word = (shorthand(letter, False) for letter in "sdw")
-    methods = {"isspace": blanks, "isdecimal": digits, "isalnum": word - CharSet.of("_")}
+    methods = {}
+    if unicode:
+        blanks, digits, word = map(unicode.shorthand, "sdw")
+        methods = {"isspace": blanks, "isdecimal": digits, "isalnum": word - CharSet.of("_")}
     other = max(numbers, key=lambda number: len(classes[number]))
     guessed = [NOTHING if number != other else ANYTHING for number in numbers]
     tests: list[tuple[str, int]] = []
@@ -143,6 +153,14 @@ def _classifier(
         for low, high in (classes[number] - guessed[number]).ranges
     ]
     return sorted(ranges), tests, other
+
+
+def _command_lines(command: Iterable[str]) -> str:
+    """Within a docstring, where a `\\` continues a long line."""
+    if not (words := shlex.join(command)):
+        return ""
+    line = f"Command, in this folder, with -o for this file: lexgen {words}"
+    return "\\\n".join(map(escaped, pieces(line, LINE_LENGTH - 2)))
 
 
 def _shortened(name: str) -> str:

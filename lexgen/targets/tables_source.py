@@ -9,6 +9,7 @@ from typing import NamedTuple
 from lexgen.automata.witnesses import Witnesses
 from lexgen.regex.charset import CharSet
 from lexgen.regex.notation import show_chars
+from lexgen.regex.unicode_versions import RE_DATA, Unicode
 from lexgen.tables.build import table_rules
 from lexgen.tables.model import Rule, State, Tables, class_ranges
 from lexgen.tables.tagged_dfa import TaggedDfa
@@ -131,8 +132,11 @@ def state_examples(tagged: TaggedDfa, length: int) -> Iterator[str]:
 
 
 def _class_names(classes: tuple[str, ...], tagged: TaggedDfa) -> Iterator[str]:
+    spec = tagged.spec
+    # Even a comment may depend only on what the header records.
+    unicode = spec.unicode if RE_DATA in spec.unicode_data else Unicode.oldest()
     for ranges in classes:
-        name = show_chars(CharSet(class_ranges(ranges)), tagged.spec.universe)
+        name = show_chars(CharSet(class_ranges(ranges)), spec.universe, unicode)
         name = name.replace("…", "...").encode("ascii", "backslashreplace").decode()
         yield (name if len(name) < 40 else name[:36] + "...") if ranges else "all the others"
 

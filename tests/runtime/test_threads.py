@@ -50,7 +50,9 @@ def test_the_core_leaves_the_global_lock_off():
 
 
 def test_threads_may_be_the_first_to_use_a_scanner():
-    code = compile(lexgen.generate((ROOT / "examples/python312.lex").read_text("utf-8")), "", "exec")
+    code = compile(
+        lexgen.generate((ROOT / "examples/python312.lex").read_text("utf-8")), "", "exec"
+    )
     texts = [SOURCE[:6000] + '\nf"{a!r:{b}}"\n', "\n" + SOURCE[:5000]]
     for _ in range(ROUNDS):
         exec(code, module := {"__name__": __name__})

@@ -17,6 +17,7 @@ _NOT_READ = {
     "yacc": "a grammar for yacc or Bison",
 }
 _IMPORT_FIRST = "`lexgen import FILE{0} -o FILE.lex` makes a spec of it; its name must end in `{0}`"
+_GENERATE_AGAIN = "generate it once more with `lexgen SPEC -o FILE`, which records the command"
 WORDINGS = {
     "other-tool": error(
         "this is another tool's file",
@@ -65,8 +66,22 @@ WORDINGS = {
         "if this is a regex, write `({found})`",
     ),
     "overwrites-input": error("the output would overwrite an input", "give `-o` another name"),
-    "out-of-date": error("this file is out of date", "run the same command without `--check`"),
-    "out-of-date/missing": variant("this file is missing"),
+    "out-of-date": error(
+        "this file is out of date",
+        "run the same command without `--check`, to change these lines:\n{lines}",
+    ),
+    "out-of-date/missing": variant(
+        "this file is missing", help="run the same command without `--check`"
+    ),
+    "bad-header": error("cannot follow this command: {reason}", _GENERATE_AGAIN),
+    "bad-header/none": variant(
+        "this file does not start as a scanner of lexgen's does",
+        help="name the generated scanner, and not its spec, its runtime or its core",
+    ),
+    "bad-header/missing": variant("there is no such file"),
+    "bad-header/no-command": variant("this scanner's header has no command"),
+    "bad-header/no-spec": variant("this scanner's spec was not read from a file"),
+    "bad-header/lost-spec": variant("this scanner's spec is not at `{path}`"),
     "cannot-draw": error(
         "cannot draw the diagram: {reason}",
         "install Graphviz so that `dot` is on the PATH, or install lexgen with its extra:\n"

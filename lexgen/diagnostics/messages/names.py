@@ -35,6 +35,10 @@ WORDINGS = {
         help="that is an option of flex, and not needed here: remove it"
     ),
     "unknown-option": error("there is no option `{name}`", "the options are {known}"),
+    "unknown-unicode": error("lexgen has no data for Unicode `{name}`", "it has {known}"),
+    "unknown-unicode/header": variant(
+        help="upgrade lexgen, or generate the scanner again with one of {known}"
+    ),
     "unknown-directive": error("there is no directive `{name}`", "the directives are {known}"),
     **{f"unknown-directive/{name}": variant(help=how) for name, how in FOREIGN_DIRECTIVES.items()},
     "unknown-flag": error("there is no flag `{name}` here", "the flags are {known}"),

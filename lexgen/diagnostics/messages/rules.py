@@ -10,6 +10,7 @@ _ARGUMENTS = {
     "call-constant": ("one callable", "call(lambda token, scanner: {body})"),
     "%include": ("one quoted path, or `common`", '%include "numbers.lex"'),
     "%line_ends": ("quoted texts, and stands once in a spec", r'%line_ends "\n" "\r\n"'),
+    "%unicode": ("one quoted version, and always the same", '%unicode "15.0"'),
     "blocks": ("token types", 'blocks(":")'),
     "strict_tabs": ("no argument", "strict_tabs"),
     "strict_brackets": ("no argument", "strict_brackets"),

@@ -102,16 +102,12 @@ typedef Py_ssize_t Offset;
 
 /* A new reference, or NULL if the list has no such item. No exception is set. */
 static inline PyObject *list_item(PyObject *list, Offset index) {
-    if (index < 0 || index >= PyList_GET_SIZE(list))
-        return NULL;
-#ifdef Py_GIL_DISABLED
-    PyObject *item = PyList_GetItemRef(list, index);
-    if (!item) /* Another thread has just made the list shorter. */
-        PyErr_Clear();
+    PyObject *item = NULL;
+    Py_BEGIN_CRITICAL_SECTION(list);
+    if (index >= 0 && index < PyList_GET_SIZE(list))
+        item = Py_NewRef(PyList_GET_ITEM(list, index));
+    Py_END_CRITICAL_SECTION();
     return item;
-#else
-    return Py_NewRef(PyList_GET_ITEM(list, index));
-#endif
 }
 
 /* text.c: str and bytes alike */

@@ -34,7 +34,7 @@ static void record_failure(Reader *reader) {
 
 /* This, `pull_token` and `coming_token` give NULL, with no exception, at the end of the tokens. */
 static PyObject *from_source(Reader *reader) {
-    PyObject *failure = list_item(reader->failures, 0);
+    PyObject *failure = PyList_GET_SIZE(reader->failures) ? list_item(reader->failures, 0) : NULL;
     if (failure) { /* Again, or the input would seem to end at the error. */
         raise_instance(failure);
         Py_DECREF(failure);
@@ -79,9 +79,10 @@ static PyObject *pull_token(Reader *reader) {
         return from_source(reader);
     if (!PyList_GET_SIZE(cell) && !fill_cell(reader, cell))
         return NULL;
-    PyObject *token = list_item(cell, 0), *following = list_item(cell, 1);
-    if (!token || !following || !PyList_CheckExact(following)) {
-        Py_XDECREF(token);
+    /* In this order: once a cell has its second item, its first is the token. */
+    PyObject *following = list_item(cell, 1);
+    PyObject *token = following && PyList_CheckExact(following) ? list_item(cell, 0) : NULL;
+    if (!token) {
         Py_XDECREF(following);
         return PyErr_Format(PyExc_ValueError, "this mark is damaged, or in use by another thread");
     }

@@ -1,0 +1,5 @@
+"""The program that PyInstaller bundles."""
+
+from sums import main
+
+main()
