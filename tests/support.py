@@ -117,6 +117,18 @@ def pyright(folder, **settings):
     ]
 
 
+def linter(name, *arguments, **options):
+    """Runs ruff, black or mypy. Wine 8 lacks a library that those with parts in Rust need."""
+    if os.name == "nt" and not _starts(name):
+        pytest.skip(f"{name} does not start here")
+    return python("-m", name, *arguments, **options)
+
+
+@cache
+def _starts(name):
+    return not python("-m", name, *(["-c", "pass"] if name == "mypy" else ["--version"])).returncode
+
+
 def other_pythons():
     """The interpreters that pyenv has, or LEXGEN_PYTHONS names, if they can run lexgen."""
     found = Path("~/.pyenv/versions").expanduser().glob("3.1[0-9]*/bin/python")

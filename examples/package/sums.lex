@@ -1,3 +1,4 @@
+# sums.lex
 %unicode "15.0"
 
 NUMBER = /\d+/ -> value(int)

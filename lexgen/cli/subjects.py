@@ -94,9 +94,11 @@ def is_meant_as_file(argument: str) -> bool:
     if argument == "-" or (os.path.exists(argument) and not os.path.isdir(argument)):
         return True
     suffixes = (*_SPEC_SUFFIXES, *_AUTOMATON_SUFFIXES, ".txt", ".csv", ".tsv", ".md")
-    is_path = "/" in argument and os.path.isdir(os.path.dirname(argument))
+    # A `\` is usual in a regex, so it counts only in a path that starts as those of Windows do.
+    has_folder = "/" in argument or re.match(r"[A-Za-z]:\\|\.\.?\\", argument)
+    is_path = has_folder and os.path.isdir(os.path.dirname(argument))
     has_suffix = argument.lower().endswith(suffixes)
-    return bool(re.fullmatch(r"[\w ./\\:~-]{3,}", argument)) and (is_path or has_suffix)
+    return bool(re.fullmatch(r"[\w ./\\:~-]{3,}", argument) and (is_path or has_suffix))
 
 
 def _looks_like_file(argument: str) -> bool:

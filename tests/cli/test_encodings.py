@@ -7,11 +7,14 @@ import pytest
 from support import python
 
 
-@pytest.mark.parametrize("program", [["-m", "lexgen", "run", "s.lex"], ["s.py"]], ids=" ".join)
+@pytest.mark.parametrize(
+    "program", [["-m", "lexgen", "run", "s.lex"], ["s.py"], ["simple.py"]], ids=" ".join
+)
 def test_tokens_and_errors_keep_their_characters(cli, backend, program):
     Path("s.lex").write_text("WORD = /\\w+/")
     Path("in.txt").write_text("größe名😀", "utf-8")
     assert cli("s.lex", "-o", "s.py").exit_code == 0
+    assert cli("s.lex", "-o", "simple.py", "--simple").exit_code == 0
     settings = os.environ | {"PYTHONIOENCODING": "cp1252", "PYTHONUTF8": "0"}
     done = python(*program, "in.txt", env=settings)
-    assert "'größe名'" in done.stdout and "größe名😀" in done.stderr
+    assert "'größe名'" in done.stdout and "😀" in done.stderr

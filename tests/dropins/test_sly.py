@@ -142,7 +142,7 @@ BASE = "class Base(Lexer):\n tokens = {A, B}\n A = 'a'\n B = r'\\w+'\n ignore = 
 )
 def test_definitions_and_uses(source):
     theirs, ours = (repr(outcome(library, source)) for library in (sly, lexgen.sly))
-    assert regex.sub("0x[0-9a-f]+", "", ours) == regex.sub("0x[0-9a-f]+", "", theirs) != "[]"
+    assert regex.sub("0x[0-9a-fA-F]+", "", ours) == regex.sub("0x[0-9a-fA-F]+", "", theirs) != "[]"
 
 
 def test_slys_parser_and_classes_serve():

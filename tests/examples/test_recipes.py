@@ -1,6 +1,7 @@
 """The specs in examples/recipes, each against its language's own tools if they are installed."""
 
 import json
+import os
 import random
 import shutil
 import subprocess
@@ -114,7 +115,9 @@ def test_the_c_preprocessor_gives_the_same_places(c_files, tmp_path):
         f'"{token.filename}"' if token.text == "__FILE__" else str(token.line)
         for token in tokens_of("includes", main)
     ]
-    assert ours == output_of("cc", "-E", "-P", main).split()
+    # On Windows, the preprocessor escapes one separator and also uses the other.
+    theirs = output_of("cc", "-E", "-P", main).replace("\\\\", "/").split()
+    assert [each.replace(os.sep, "/") for each in ours] == theirs
 
 
 @pytest.mark.parametrize(

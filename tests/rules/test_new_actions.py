@@ -3,9 +3,12 @@
 import json
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from support import ROOT, python
+
+import lexgen
 
 DECLARATIONS = """
 from lexgen.rules.declaration import Action
@@ -82,8 +85,9 @@ CASES = {
 @pytest.fixture(scope="module")
 def package(tmp_path_factory):
     root = tmp_path_factory.mktemp("package")
-    for name in ("lexgen", "templates", "grammars"):
+    for name in ("templates", "grammars"):
         shutil.copytree(ROOT / name, root / name)
+    shutil.copytree(Path(lexgen.__file__).parent, root / "lexgen")  # The one that has the core.
     manual = (ROOT / "docs" / "architecture.md").read_text("utf-8")
     declaration, step, _ = re.findall(r"(?ms)^```python\n(.*?)^```", manual)
     (root / "lexgen/rules/actions/strip.py").write_text(declaration)

@@ -125,6 +125,8 @@ def c_strings(tmp_path_factory):
     """Some strings, and what C makes of them with and without the prefix U."""
     if not shutil.which("cc"):
         pytest.skip("cc is absent")
+    if int(subprocess.check_output(["cc", "-dumpversion"]).split(b".")[0]) < 10:
+        pytest.skip("this compiler accepts escapes beyond Unicode")
     found = {f'"{body}"' for body in SIMPLE + NUMERIC + SPLICES}
 
     @given(bodies(), st.sampled_from(SPLICES), st.integers(0, 30))

@@ -3,7 +3,7 @@
 import keyword
 
 import pytest
-from support import ROOT, python, scanner_of
+from support import ROOT, linter, scanner_of
 
 import lexgen
 from lexgen.targets.helpers import _RESERVED_BUILTINS, _SHARED, _global_names
@@ -77,7 +77,7 @@ def test_formatters_leave_a_scanner_alone(tmp_path, formatter):
     specs = ["A = /\\w/", EVERYTHING + "%{\nx  =  'a'\n%}"]
     for number, spec in enumerate(specs):
         (tmp_path / f"s{number}.py").write_text(lexgen.generate(spec, adapters=["ply"]), "utf-8")
-    done = python("-m", *formatter, "--diff", "--check", *tmp_path.iterdir(), cwd=tmp_path)
+    done = linter(*formatter, "--diff", "--check", *tmp_path.iterdir(), cwd=tmp_path)
     assert done.returncode == 0, done.stdout
 
 

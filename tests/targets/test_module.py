@@ -15,7 +15,7 @@ from typing import get_args
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import EXAMPLES, ROOT, example, pyright, python, until_error
+from support import EXAMPLES, ROOT, example, linter, pyright, python, until_error
 
 import lexgen
 from lexgen.cli import main
@@ -69,12 +69,12 @@ def modules(tmp_path_factory):
 )
 def test_modules_pass_ruff(modules, rules):
     settings = ["--isolated", "--no-cache", "--target-version=py39", "--output-format=concise"]
-    done = python("-m", "ruff", "check", *settings, *rules, modules)
+    done = linter("ruff", "check", *settings, *rules, modules)
     assert done.returncode == 0, done.stdout
 
 
 def test_modules_pass_strict_mypy(modules):
-    done = python("-m", "mypy", "--strict", "--no-error-summary", ".", cwd=modules)
+    done = linter("mypy", "--strict", "--no-error-summary", ".", cwd=modules)
     assert done.returncode == 0, done.stdout
 
 
@@ -111,7 +111,7 @@ def test_a_type_checker_finds_a_misspelt_type(cli, tmp_path, checker):
         assert cli("s.lex", "-o", f"{name}.py", "--adapter=stream", *flags).exit_code == 0
         (tmp_path / f"uses_{name}.py").write_text(USER.format(name=name))
     if checker == "mypy":
-        output = python("-m", "mypy", "--strict", ".", cwd=tmp_path).stdout
+        output = linter("mypy", "--strict", ".", cwd=tmp_path).stdout
         found = [(name, int(line)) for name, line in re.findall(r"(\S+):(\d+): error", output)]
     else:
         # Only its strict setting looks at comparisons.
@@ -287,5 +287,7 @@ def test_a_specs_text_never_becomes_code(text):
     "name", ['a""" + 1 + """.lex', "a\\", "x\ny.lex", "{{ 7 }}", "coding: utf-7"]
 )
 def test_a_file_name_never_becomes_code(cli, tmp_path, name):
+    if os.name == "nt" and set(name) & set('"\\\n:'):
+        pytest.skip("Windows forbids this name")
     (tmp_path / name).write_text("A = 'a'")
     assert name in ast.get_docstring(ast.parse(cli(name, "--adapter=pygments").stdout_bytes))

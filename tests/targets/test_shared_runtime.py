@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from support import ROOT, python, scanner_of, until_error
+from support import ROOT, linter, needs_links, python, scanner_of, until_error
 
 from lexgen.cli import main
 from lexgen.targets import ADAPTERS
@@ -223,7 +223,10 @@ def test_check_sees_a_stale_or_missing_runtime(cli):
         assert cli(CALC, *SHARED).exit_code == cli(CALC, *SHARED, "--check").exit_code == 0
 
 
-@pytest.mark.parametrize("obstacle", ["foreign", "scanner", "folder", "link", "spec", "compiler"])
+@pytest.mark.parametrize(
+    "obstacle",
+    ["foreign", "scanner", "folder", pytest.param("link", marks=needs_links), "spec", "compiler"],
+)
 def test_a_failed_run_leaves_the_files_as_they_were(cli, monkeypatch, obstacle):
     Path("scanner.py").write_text("old = 1")
     if obstacle == "foreign":
@@ -262,7 +265,7 @@ def test_the_option_needs_a_file_for_a_full_scanner(cli, options):
 def test_the_files_pass_ruff(folder):
     settings = ["--isolated", "--no-cache", "--target-version=py39", "--output-format=concise"]
     rules = ["--select=E,F,W,I,B,UP,SIM,C4,RUF,PIE,RET", "--line-length=100"]
-    done = python("-m", "ruff", "check", *settings, *rules, folder)
+    done = linter("ruff", "check", *settings, *rules, folder)
     assert done.returncode == 0, done.stdout
     for path in folder.glob("*.py"):
         ast.parse(path.read_text("utf-8"), feature_version=(3, 9))
@@ -270,5 +273,5 @@ def test_the_files_pass_ruff(folder):
 
 def test_the_files_pass_strict_mypy(folder):
     untyped = "--exclude=everything"  # That spec's helpers have no annotations.
-    done = python("-m", "mypy", "--strict", "--no-error-summary", untyped, ".", cwd=folder)
+    done = linter("mypy", "--strict", "--no-error-summary", untyped, ".", cwd=folder)
     assert done.returncode == 0, done.stdout

@@ -11,7 +11,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from support import ROOT, needs_core, pyright, python
+from support import ROOT, linter, needs_core, pyright, python
 
 from lexgen.targets.c_compiler import SUFFIX, CompileError, compile_core
 
@@ -110,7 +110,7 @@ def test_core_source_compiles_nothing_and_passes_the_checkers(cli, tmp_path, mon
         ["ruff", "check", "--config", ROOT / "pyproject.toml", "--target-version=py39"],
         ["mypy", "--strict"],
     ]:
-        done = python("-m", *tool, ".", cwd=tmp_path)
+        done = linter(*tool, ".", cwd=tmp_path)
         assert done.returncode == 0, done.stdout
     assert pyright(tmp_path, include=["pkg/t.py"]) == []
 

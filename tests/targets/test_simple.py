@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import Rule, regex, spec_text
 from strategies import inputs, plain_patterns
-from support import ROOT, python, scanner_of
+from support import ROOT, linter, python, scanner_of
 
 from lexgen import SpecError
 from lexgen.diagnostics import Source
@@ -235,7 +235,7 @@ def test_the_module_is_short_clean_and_a_program(tmp_path):
         ast.parse(source, feature_version=(3, 9))
     assert simple_source(CALC).count("\n") <= 200
     for tool in [["ruff", "check", "--config", ROOT / "pyproject.toml"], ["mypy", "--strict"]]:
-        done = python("-m", *tool, ".", cwd=tmp_path)
+        done = linter(*tool, ".", cwd=tmp_path)
         assert done.returncode == 0, done.stdout
     done = python("-S", "calc.py", input="let\n 2 ?", cwd=tmp_path)
     assert (done.returncode, done.stdout) == (1, "1:1\tLET\t'let'\n2:2\tNUMBER\t2.0\n")

@@ -142,8 +142,8 @@ def test_c_computes_what_the_compiler_does(tmp_path):
     blocks = "".join(f'{{ int n = 0; {each} printf("%d ", n); }}\n' for each in FRAGMENTS)
     program = f'int main(void) {{ char yytext[] = "a1b22"; int yyleng = 5; {blocks} }}'
     (tmp_path / "main.c").write_text(headers + FUNCTIONS + program)
-    subprocess.run(["cc", "-w", "main.c"], cwd=tmp_path, check=True)
-    expected = subprocess.run(tmp_path / "a.out", capture_output=True, check=True).stdout.split()
+    subprocess.run(["cc", "-w", "main.c", "-o", "a.exe"], cwd=tmp_path, check=True)
+    expected = subprocess.run(tmp_path / "a.exe", capture_output=True, check=True).stdout.split()
     modes = [f"S{number}" for number in range(len(FRAGMENTS))]
     rules = [
         f"<{mode}>.+ {{ int n = 0; {fragment} yylval = n; return N; }}"
