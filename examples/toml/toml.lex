@@ -113,6 +113,8 @@ def moment(text: str) -> object:
     text = re.sub(r"\.[0-9]+", lambda fraction: fraction[0].ljust(7, "0")[:7], text)
     kind = datetime.time if text[2] == ":" else datetime.datetime if text[10:] else datetime.date
     try:
+        if re.match(r"(.{11})?24:", text):  # From 3.14 on, Python takes that for midnight.
+            raise ValueError
         return kind.fromisoformat(text)
     except ValueError:
         raise LexError("there is no such date or time") from None

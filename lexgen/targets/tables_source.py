@@ -48,7 +48,7 @@ def tables_source(tables: Tables, tagged: TaggedDfa) -> TablesSource:
             note = textwrap.wrap(_NOTES.get(key, ""), LINE_LENGTH - 6)
             lines += [f"    # {line}" for line in note]
             lines.append(f'    "{key}": {written(value, 9 + len(key), 4)},')
-    ranges = [f"    {symbol}: {written(text, 12, 4)}," for symbol, text in unicode.items()]
+    ranges = [_ranges_source(symbol, text) for symbol, text in unicode.items()]
     examples = (each[:60] for each in state_examples(tagged, _EXAMPLE_LENGTH))
     return TablesSource(
         _rules_source(tables["rules"]),
@@ -57,6 +57,12 @@ def tables_source(tables: Tables, tagged: TaggedDfa) -> TablesSource:
         "\n".join(lines).lstrip(),
         "\n".join(["{", *ranges, "}"]) if ranges else "",
     )
+
+
+def _ranges_source(symbol: int, ranges: str) -> str:
+    """One string, in which a line feed parts two ranges as a blank does."""
+    entry = f'{symbol}: """{ranges}""",'
+    return textwrap.fill(entry, LINE_LENGTH, initial_indent="    ", break_on_hyphens=False)
 
 
 def _without_unicode(classes: tuple[str, ...]) -> tuple[tuple[str, ...], dict[int, str]]:

@@ -4,6 +4,7 @@ import gc
 import signal
 import sys
 import threading
+import sysconfig
 import tracemalloc
 import weakref
 from collections import deque
@@ -160,7 +161,9 @@ def test_ctrl_c_stops_a_scan_that_runs_no_python(chunk):
 
 
 @pytest.mark.parametrize("line", ["int x = 1; /* the sum so far */\n", "a\n", "a "])
-def test_a_kept_token_keeps_little(line):
+def test_a_kept_token_keeps_little(line, backend):
+    if backend == "python" and sysconfig.get_config_var("Py_GIL_DISABLED"):
+        pytest.skip("each integer is larger in a free-threaded Python")
     scanner = example("c.lex")
     assert next(scanner.tokenize("a")).line == 1
     tracemalloc.start()

@@ -86,10 +86,9 @@ static PyObject *action_for(LarkParser *parser, PyObject *states, PyObject *symb
 }
 
 /* `callbacks[rule]`. Lark hashes a rule in Python, so this first looks where the rule stood last.
- * CPython checks the bounds of any position that `PyDict_Next` is given, but takes no lock. */
-static PyObject *callback_for(Reduction *reduction, PyObject *callbacks) {
-    if (IS_FREE_THREADED)
-        return PyObject_GetItem(callbacks, reduction->rule);
+ * CPython checks the bounds of any position that `PyDict_Next` is given. It needs the dict's lock,
+ * and gives NULL if the dict does not have this very object as a key. */
+static PyObject *find_callback(Reduction *reduction, PyObject *callbacks) {
     PyObject *rule, *callback;
     Offset after = reduction->callback_place;
     if (PyDict_Next(callbacks, &after, &rule, &callback) && rule == reduction->rule)
@@ -99,7 +98,13 @@ static PyObject *callback_for(Reduction *reduction, PyObject *callbacks) {
             reduction->callback_place = place;
             return Py_NewRef(callback);
         }
-    return PyObject_GetItem(callbacks, reduction->rule);
+    return NULL;
+}
+
+static PyObject *callback_for(Reduction *reduction, PyObject *callbacks) {
+    PyObject *callback;
+    WITH_LOCK(callbacks, callback = find_callback(reduction, callbacks));
+    return callback ? callback : PyObject_GetItem(callbacks, reduction->rule);
 }
 
 /* As `del stack[-count:]`. The items go to `taken`, if that is a list with room for them. Gives

@@ -24,7 +24,7 @@ class Scanner:
 
     _backend: Any
     _failure: LexError | None = None
-    _takes_input = True
+    _takes_input = False
     _origin: Any = None  # The input's first offset, line, column and file name.
     _include_depth, _MAX_INCLUDE_DEPTH = 0, 50  # only: call
 
@@ -36,7 +36,7 @@ class Scanner:
             raise ValueError(f"errors must be 'raise', 'token' or 'skip', not {errors!r}")
         self._scan = self._backend.new_scan(errors, bool(keep_skipped), self._known(mode), filename)
         self.context = {} if context is None else context
-        self._origin = 0, line, column, filename
+        self._origin, self._takes_input = (0, line, column, filename), True
         if line != 1 or column != 1:
             self._start_at(b"" if self._backend.tables["bytes"] else "", *self._origin)
 
@@ -121,10 +121,10 @@ class Scanner:
         return mode
 
     def _collect(self, chunks: list[Any], then_close: bool) -> list[Token]:
-        if self._failure or not self._takes_input:
+        # Meanwhile it takes none from its own callables, or from another thread.
+        if self._failure or not vars(self).pop("_takes_input", False):
             raise self._failure or ValueError("this scanner takes no more input")
         found: list[Token] = []
-        self._takes_input = False  # Nor does it from its own callables.
         try:
             found += self._scan.tokens(chunks, then_close, self)  # An error leaves what it has got.
         except LexError as error:
@@ -138,10 +138,12 @@ class Scanner:
     def __getstate__(self) -> dict[str, Any]:
         scan = self._scan
         state = scan.save() if self._takes_input and not self._failure else {}
-        return vars(self) | {"_scan": (scan.errors, scan.keep_skipped, scan.mode, state)}
+        options = scan.errors, scan.keep_skipped, scan.mode
+        return vars(self) | {"_scan": (*options, state), "_takes_input": self._takes_input}
 
     def __setstate__(self, saved: dict[str, Any]) -> None:
         *options, state = saved["_scan"]
+        self._takes_input = True
         vars(self).update(saved, _scan=self._backend.new_scan(*options, None))
         if state and not self._failure:
             self._scan.restore(**state)
