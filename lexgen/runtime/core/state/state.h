@@ -60,11 +60,13 @@ typedef struct {
     PyObject_VAR_HEAD
     Tables *tables;
     Phase phase;
-    unsigned long thread; /* The one that is at work, unless the phase is IDLE. */
     Policy errors;
     bool keep_skipped, is_included, is_closed;
     bool gave_skipped; /* Whether the match that `next_plain_match` has just given is skipped. */
     int mode, previous;
+    /* The one that is at work, unless the phase is IDLE. It also parts `previous` from `batch`:
+     * gcc would store the neighbours through a vector register, which is slow. */
+    unsigned long thread;
     Batch batch;
 
     Window *window, *whole_window;
