@@ -35,7 +35,7 @@ class _Lexgen(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         from lexgen.cli.console import show
         from lexgen.diagnostics import SpecError, diagnose
-        from lexgen.runtime.command_line import _use_utf8
+        from lexgen.runtime.command_line import _is_closed_pipe, _use_utf8
 
         _use_utf8(sys.stdout, sys.stderr)
         try:
@@ -51,7 +51,7 @@ class _Lexgen(click.Group):
         except OSError as error:
             # Python flushes once more as it exits, and would complain again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):
+            if _is_closed_pipe(error):
                 raise SystemExit(0) from None
             show([diagnose("cannot-write", error.filename or "<stdout>", reason=error.strerror)])
         raise SystemExit(1)

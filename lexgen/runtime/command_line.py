@@ -28,19 +28,28 @@ def _as_text(token: Any) -> str:
     return line
 
 
+def _for_json(value: object) -> str:
+    return value.decode("latin-1") if isinstance(value, bytes) else repr(value)
+
+
 def _as_json(token: Any) -> str:
     import json
 
-    def plain(value: object) -> str:
-        return value.decode("latin-1") if isinstance(value, bytes) else repr(value)
-
     fields = {name: getattr(token, name) for name in token.__match_args__}
     fields |= {"error": token.error.message} if token.error else {}
-    try:  # only: value call unquote foreign
-        return json.dumps(fields, default=plain, allow_nan=False)
+    if isinstance(token.text, bytes):  # only: bytes
+        fields["text"] = _for_json(token.text)
+    try:  # only: bytes value call unquote foreign
+        return json.dumps(fields, default=_for_json, allow_nan=False)
     except (TypeError, ValueError):
         fields["value"] = _shown(token.value)
-    return json.dumps(fields, default=plain)
+    return json.dumps(fields, default=repr)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    if _os.name == "nt" and not error.filename and error.errno == 22:  # There it is EINVAL.
+        return True
+    return isinstance(error, BrokenPipeError)
 
 
 def _print_tokens(tokens: Any, form: str) -> int:
@@ -51,11 +60,12 @@ def _print_tokens(tokens: Any, form: str) -> int:
                 print(_as_json(token) if form == "json" else _as_text(token))
         finally:
             _sys.stdout.flush()
-    except BrokenPipeError:  # Python flushes once more as it exits, and would complain.
-        _os.dup2(_os.open(_os.devnull, _os.O_WRONLY), _sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
     except OSError as error:
+        if _is_closed_pipe(error):  # Python flushes once more as it exits, and would complain.
+            _os.dup2(_os.open(_os.devnull, _os.O_WRONLY), _sys.stdout.fileno())
+            return 0
         message = f"{error.filename or 'output'}: error: {error.strerror}"
         print(_printable(message), file=_sys.stderr)
         return 1

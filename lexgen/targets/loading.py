@@ -17,6 +17,12 @@ from lexgen.rules.model import Spec
 from lexgen.targets.old_pickles import STEM, accept_old_pickles
 
 NAMING_LOCK = RLock()
+if hasattr(os, "register_at_fork"):  # A forked worker must not find it held by a thread it lacks.
+    os.register_at_fork(
+        before=NAMING_LOCK.acquire,
+        after_in_parent=NAMING_LOCK.release,
+        after_in_child=NAMING_LOCK.release,
+    )
 
 
 def run_module(module: ModuleType, source: str, helpers: Mapping[str, object]) -> None:

@@ -3,8 +3,8 @@
 import gc
 import signal
 import sys
-import threading
 import sysconfig
+import threading
 import tracemalloc
 import weakref
 from collections import deque

@@ -1,5 +1,6 @@
 """What a compiled scanner makes, in processes that have not compiled it."""
 
+import multiprocessing
 import pickle
 
 import pytest
@@ -17,7 +18,7 @@ class Number(int):
 %}
 """
 PROGRAM = f"""
-import multiprocessing
+import multiprocessing, sys
 from concurrent.futures import ProcessPoolExecutor
 import lexgen
 
@@ -46,7 +47,7 @@ def raised(job):
         return error
 
 if __name__ == "__main__":
-    context = multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context(sys.argv[1])
     with ProcessPoolExecutor(1, context) as pool:
         plain, helpers = lexgen.compile(PLAIN), [str.upper, lambda text: 1]
         helped = [lexgen.compile(SPEC, helpers={{"shout": each}}) for each in helpers]
@@ -76,9 +77,10 @@ if __name__ == "__main__":
 """
 
 
-def test_a_pool_that_spawns(tmp_path):
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_a_pool(tmp_path, method):
     (tmp_path / "program.py").write_text(PROGRAM)
-    done = python(tmp_path / "program.py", timeout=300)
+    done = python(tmp_path / "program.py", method, timeout=300)
     assert done.stdout == "done\n", done.stderr
 
 
