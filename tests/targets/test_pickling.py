@@ -62,7 +62,7 @@ if __name__ == "__main__":
             scanner = module.Scanner()
             scanner.feed("ab")
             job = pool.submit(finish, scanner)
-            if module is helped[1]:
+            if module is helped[1] and sys.argv[1] != "fork":
                 assert "`shout` could not be sent" in raised(job).message
             else:
                 assert job.result() == list(module.tokenize("abc 1"))
