@@ -7,6 +7,7 @@ terminals, the tables, the checks and the errors are those of the Lark that is i
 from __future__ import annotations
 
 from functools import cached_property
+from threading import RLock
 
 import lark
 from lark import lexer as _lark
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from lexgen.dropins.matchers import Alternation
 
 __all__ = ["BasicLexer", "ContextualLexer", "LALR_Parser", "backends", "plugins"]
+_SETTING_UP = RLock()  # Threads that share a parser must not see a lexer's callbacks half made.
 
 
 class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
@@ -37,8 +39,9 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
 
     def next_token(self, lex_state: Any, parser_state: Any = None) -> Any:
         """The first call puts the C loop, or else Lark's, in this method's place."""
-        chosen = None if self._grammar.reason else self._native_next_token(self._grammar)
-        self.next_token = chosen or super().next_token  # type: ignore[method-assign]
+        with _SETTING_UP:
+            chosen = None if self._grammar.reason else self._native_next_token(self._grammar)
+            self.next_token = chosen or super().next_token  # type: ignore[method-assign]
         return self.next_token(lex_state, parser_state)
 
     def _native_next_token(self, grammar: _Grammar) -> Any:
@@ -77,12 +80,15 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
 
     def _build_scanner(self) -> Any:
         """The C loop may already read a dict of callbacks. That one stays."""
-        in_use = vars(self).get("callback")
-        scanner = super()._build_scanner()
-        self._larks_callbacks = dict(self.callback)
-        if in_use is not None:
-            self.callback = in_use
-        return scanner
+        with _SETTING_UP:
+            if self._scanner is None:  # Another thread may have built it meanwhile.
+                in_use = vars(self).get("callback")
+                scanner = super()._build_scanner()  # Older Larks store it, and give None.
+                self._larks_callbacks = dict(self.callback)
+                if in_use is not None:
+                    self.callback = in_use
+                self._scanner = scanner or self._scanner
+            return self._scanner
 
     def _find_keyword(self, token: Any) -> Any:
         """For the few tokens whose keyword the C loop does not find."""

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 import pytest
-from lark import Lark, Token, Transformer
+from lark import Lark, Token, Transformer, UnexpectedInput
 from threads import ROUNDS, at_once
 
 import lexgen.lark
@@ -46,6 +46,24 @@ def test_threads_share_a_lark_parser(lexer, transformer):
         parser = make(_plugins=lexgen.lark.plugins)
         trees = at_once(*[partial(parser.parse, text) for text in TEXTS])
         assert list(map(places, trees)) == wanted
+
+
+def test_threads_may_be_the_first_to_find_a_keyword():
+    """Without a DFA in the cache, a parser's first token sets up the lexers of all its states."""
+    texts = ["if a [if]", "[if] if", "1 if $"]
+
+    def types(parser, text):
+        try:
+            return [token.type for token in parser.parse(text).scan_values(bool)]
+        except UnexpectedInput as error:
+            return error.pos_in_stream
+
+    for number in range(10 * ROUNDS):
+        grammar = f'{GRAMMAR}\n%ignore "#{number}"'
+        make = partial(Lark, grammar, parser="lalr", keep_all_tokens=True)
+        parser, original = make(_plugins=lexgen.lark.plugins), make()
+        found = at_once(*[partial(types, parser, text) for text in texts])
+        assert found == [types(original, text) for text in texts]
 
 
 def test_one_parse_in_several_threads_does_not_crash():

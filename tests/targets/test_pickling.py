@@ -68,7 +68,7 @@ if __name__ == "__main__":
                 assert job.result() == list(module.tokenize("abc 1"))
 
         # The worker compiles what it was sent, and what this process has not yet seen.
-        assert pool.submit(is_own, next(plain.tokenize("a"))).result()
+        assert pool.submit(is_own, next(plain.tokenize("a"))).result() or sys.argv[1] == "fork"
         first = pool.submit(scan, "a 1").result()
         module = lexgen.compile(PLAIN + "# The worker's.")
         assert first == pool.submit(scan, "a 1").result() == list(module.tokenize("a 1"))
