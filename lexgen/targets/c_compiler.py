@@ -70,7 +70,8 @@ def _settings() -> tuple[list[str], dict[str, str]]:
     compiler = environment.pop("CC", "").strip()
     given_flags = environment.get("CFLAGS", "")
     if shutil.which(compiler):  # One path, which setuptools would split at blanks.
-        compiler = compiler.replace(os.sep, "/")
+        if os.path.dirname(compiler):
+            compiler = os.path.abspath(compiler).replace(os.sep, "/")
         environment["CC"] = f'"{compiler}"'
     elif compiler:
         environment["CC"] = compiler

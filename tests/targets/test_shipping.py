@@ -128,7 +128,7 @@ def test_a_compilers_path_may_have_blanks(cli, tmp_path, monkeypatch):
     script.parent.mkdir()
     script.write_text(f'#!/bin/sh\necho "$@" >>"$0.log"\nexec {os.environ.get("CC", "cc")} "$@"\n')
     script.chmod(stat.S_IRWXU)
-    monkeypatch.setenv("CC", str(script))
+    monkeypatch.setenv("CC", "my tools/the cc")
     monkeypatch.setenv("CFLAGS", "-O0")
     assert cli("-", "-o", "my-scanner.py", "--native", stdin="A = 'a'").exit_code == 0
     assert "-O0" in script.with_suffix(".log").read_text()
