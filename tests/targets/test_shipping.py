@@ -74,10 +74,13 @@ def test_a_scanner_finds_its_core_however_it_is_loaded(with_core, tmp_path):
 
 
 @needs_core
+@pytest.mark.skipif("LEXGEN_EMULATED" in os.environ, reason="a bundle cannot start under qemu")
 def test_the_bundle_is_native(with_core, tmp_path):
     pytest.importorskip("PyInstaller", reason="PyInstaller is absent")
     _, packages = with_core
-    done = python("-m", "PyInstaller", "--paths", packages, EXAMPLE / "app.py", cwd=tmp_path)
+    shutil.copytree(packages / "sums", tmp_path / "sums")
+    shutil.copy(EXAMPLE / "app.py", tmp_path)
+    done = python("-m", "PyInstaller", "app.py", cwd=tmp_path)
     if "built without a shared library" in done.stderr:
         pytest.skip("PyInstaller needs a Python that has a shared library")
     assert done.returncode == 0, done.stderr
