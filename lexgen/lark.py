@@ -169,7 +169,8 @@ class _Grammar:
         terminals = {each.name: each for lexer in self._lexers for each in lexer.terminals}
         key = (
             (lark.__version__, int(first.g_regex_flags), first.use_bytes),
-            (first.re.__name__, first.re.__version__),
+            # `re` goes by Python's version, and warns when asked for its own.
+            (first.re.__name__, first.re.__name__ != "re" and first.re.__version__),
             sorted(map(_description, terminals.values())),
             sorted({lexer._mode_name() for lexer in self._lexers}),
             (type(first).__module__, type(first).__qualname__),
