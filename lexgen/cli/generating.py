@@ -54,11 +54,10 @@ def generate(check: bool, stats: bool, **given: Any) -> None:
     from lexgen.targets.outputs import write_outputs
 
     output = given["output"] = None if given["output"] == "-" else given["output"]
-    for name, value in {"check": check, **given}.items():
-        if name in ("check", "native", "core_source", "runtime") and value and output is None:
-            raise click.UsageError(
-                f"--{name.replace('_', '-')} needs -o, to name the scanner's file"
-            )
+    flags = {"--check": check, "--native": given["native"], "--runtime": given["runtime"]}
+    for flag, is_given in (flags | {"--core-source": given["core_source"]}).items():
+        if is_given and output is None:
+            raise click.UsageError(f"{flag} needs -o, to name the scanner's file")
     # A colleague's Python may have had other Unicode data. That does not put a scanner out of date.
     header = Header.of_file(output) if output and check else None
     outputs, build = make_outputs(given, header and header.unicode())

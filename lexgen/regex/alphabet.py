@@ -88,9 +88,10 @@ def example_order(char: str) -> tuple[int, bool, str]:
 @lru_cache(maxsize=4096)
 def _sample(chars: CharSet) -> str:
     """The first of them by `example_order`."""
-    if chars.ranges[0][0] < 0x80:
-        for char in filter(chars.__contains__, _MOST_READABLE_FIRST):
-            return char
-    if (first := chr(chars.ranges[0][0])) in always_printable():
-        return first
+    lowest = chr(chars.ranges[0][0])
+    readable = (char for char in _MOST_READABLE_FIRST if char in chars)
+    if lowest.isascii() and (best := next(readable, "")):
+        return best
+    if lowest in always_printable():  # This spares most classes the intersection.
+        return lowest
     return chr(((chars & always_printable()) or chars).ranges[0][0])

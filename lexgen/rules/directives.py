@@ -60,6 +60,11 @@ def _words(directive: Directive, least: int = 1) -> list[Word]:
     return [call.word for call in calls]
 
 
+def _is_exact_text(word: Word) -> bool:
+    """Whether it is between quotes, with no `i` after them."""
+    return word.kind == "STRING" and not word.span.text.endswith("i")
+
+
 def listed_rules(directive: Directive) -> list[syntax.Rule]:
     """The rules that `%keywords` or `%literals` stands for."""
     return [
@@ -87,14 +92,14 @@ def _option(directive: Directive, spec: Spec) -> None:
 
 def _line_ends(directive: Directive, spec: Spec) -> None:
     words = _words(directive)
-    if any(word.kind != "STRING" or word.span.text.endswith("i") for word in words):
+    if not all(map(_is_exact_text, words)):
         raise bad_arguments("%line_ends", directive.span)
     spec.line_ends = checked_line_ends(words, spec.is_bytes)
 
 
 def _unicode(directive: Directive, spec: Spec) -> None:
     word, *others = _words(directive)
-    if others or word.kind != "STRING" or word.span.text.endswith("i"):
+    if others or not _is_exact_text(word):
         raise bad_arguments("%unicode", directive.span)
     if not (chosen := Unicode.named(word.text)):
         known = ", ".join(version.removesuffix(".0") for version in known_versions())
@@ -138,7 +143,7 @@ def _style(directive: Directive, spec: Spec) -> None:
 
 def _label(directive: Directive, spec: Spec) -> None:
     *names, label = _words(directive, least=2)
-    if label.kind != "STRING" or label.span.text.endswith("i") or not label.text.strip():
+    if not _is_exact_text(label) or not label.text.strip():
         raise bad_arguments("%label", directive.span)
     known = [*spec.possible_types, *(rule.actions.type for rule in spec.rules), *spec.modes]
     for word in names:

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
@@ -30,6 +31,7 @@ class CompileError(Exception):
     pass
 
 
+@cache
 def core_source(module: str = "_core", with_dropins: bool = False) -> str:
     """The extension module of this name, as one file. So the compiler can inline across parts."""
     folders = [_PACKAGE / "runtime" / "core" / layer for layer in LAYERS]

@@ -7,7 +7,6 @@ import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from difflib import unified_diff
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -111,6 +110,8 @@ def _differences(path: str, text: str) -> Iterator[Diagnostic]:
         raise fail("cannot-read", path, reason=error.strerror) from None
     old, new = current.split("\n"), _with_command_of(current, text).split("\n")
     if old != new:
+        from difflib import unified_diff
+
         same = next(n for n, (a, b) in enumerate(zip_longest(old, new)) if a != b)
         old, new = old[same:][:_COMPARED_LINES], new[same:][:_COMPARED_LINES]
         changes = [line[:90] for line in list(unified_diff(old, new, n=0))[2:] if line[0] in "+-"]
