@@ -3,49 +3,67 @@
 from __future__ import annotations
 
 from copy import deepcopy as _deepcopy
+from typing import NamedTuple as _NamedTuple
 
 from lexgen.runtime.input.window import _MARGIN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import Any
 
-    from lexgen.runtime.editor.segments import _Segment
+    from lexgen.runtime.editor.rope import _Rope
+
+_OPEN_LINE, _OPEN_MODES, _OPEN_BRACKETS = range(3)
 
 
-class _Checkpoint:
-    """A place between two tokens, and all of the scan's state there that tells no place."""
+class _ScanState(_NamedTuple):
+    """All of a scan's state that tells no place. Equal states scan a text alike."""
 
-    def __init__(self, offset: int, line: int, column: int, state: Any) -> None:
-        self.offset, self.line, self.column, self.state = offset, line, column, state
+    mode: str
+    pushed: tuple[str, ...]
+    previous: int
+    layout: Any
+    numbering: list[Any]
+    own: dict[str, Any]  # The scanner's attributes, with its context.
+    own_size: int  # The items in their collections.
+
+    @property
+    def size(self) -> int:
+        """To save or restore the state takes time in proportion to this."""
+        widths, brackets, *_ = self.layout or ((), ())
+        return len(self.pushed) + len(widths) + len(brackets) + self.own_size
 
 
-def _checkpoint(scanner: Any, last_state: Any) -> _Checkpoint | None:
+class _Checkpoint(_NamedTuple):
+    """A place between two tokens."""
+
+    offset: int
+    line: int
+    column: int
+    state: _ScanState
+
+
+def _checkpoint(scanner: Any, saved: dict[str, Any], last: _ScanState) -> _Checkpoint | None:
     """Where `scanner` stands, unless that is within a token, or its state cannot be copied."""
-    saved = scanner._scan.save()
     _, offset, first, line, column, *numbering = saved["window"]
     repeated_at = max(saved.get(name, [-1])[0] for name in ("stalls", "defaults"))
     if "held" in saved or repeated_at >= offset + first:
         return None
     own = {name: value for name, value in vars(scanner).items() if name[0] != "_"}
-    if not _are_equal(own, last_state[-1]):
+    if _are_equal(own, last.own):
+        own, size = last.own, last.own_size
+    else:
+        copies: dict[int, Any] = {}
         try:
-            own = _deepcopy(own)
+            own = _deepcopy(own, copies)
         except Exception:  # noqa: BLE001, RUF100
             return None
-    else:
-        own = last_state[-1]
+        size = sum([len(each) for each in copies.values() if isinstance(each, (list, dict, set))])
     pushed = tuple([mode for mode, _ in saved.get("stack", ())])
-    state = scanner.mode, pushed, saved.get("previous", 0), saved.get("layout"), numbering, own
-    is_same = own is last_state[-1] and state[:-1] == last_state[:-1]
-    return _Checkpoint(offset + first, line, column, last_state if is_same else state)
-
-
-def _has_open(state: Any) -> bool:
-    """Whether a mode is pushed, or a bracket is open."""
-    _, pushed, _, layout, *_ = state
-    return bool(pushed or (layout and layout[1]))
+    previous, layout = saved.get("previous", 0), saved.get("layout")
+    state = _ScanState(scanner.mode, pushed, previous, layout, numbering, own, size)
+    is_same = own is last.own and state == last
+    return _Checkpoint(offset + first, line, column, last if is_same else state)
 
 
 def _are_equal(one: Any, other: Any) -> bool:
@@ -55,26 +73,30 @@ def _are_equal(one: Any, other: Any) -> bool:
         return False
 
 
-def _resumed(new_scanner: Any, at: _Checkpoint, before: Iterable[_Segment], empty: Any) -> Any:
-    """A scanner that stands at `at`. `before` are the segments before that, the nearest first."""
-    mode, pushed, previous, layout, numbering, own = at.state
-    margin = empty
-    for segment in before:
-        if len(margin := segment.text[-_MARGIN:] + margin) >= _MARGIN:
-            break
+def _kept_open(here: _Checkpoint, saved: dict[str, Any], start: int) -> tuple[int, int, int]:
+    """Of the open line, the pushed modes and the open brackets: how many began before `start`."""
+    modes = [window for _, window in saved.get("stack", ())]
+    brackets = [window for window, _ in saved.get("openers", ())]
+    return (
+        int(start > 0 and here.column > here.offset - start),
+        sum([offset + first < start for _, offset, first, *_ in modes]),
+        sum([offset + first < start for _, offset, first, *_ in brackets]),
+    )
+
+
+def _resumed(new_scanner: Any, text: _Rope, at: _Checkpoint, **places: Any) -> Any:
+    """A scanner that stands at `at`. `places` may hold the true `stack` and `openers`."""
+    mode, pushed, previous, layout, numbering, own, _ = at.state
     scanner = new_scanner(errors="token", keep_skipped=True, mode=mode)
     if own != {"context": {}}:
         vars(scanner).update(_deepcopy(own))
+    margin = text.part(at.offset - _MARGIN, at.offset)
     window = margin, at.offset - len(margin), len(margin), at.line, at.column, *numbering
-    state = {"previous": previous, "stack": tuple([(each, window) for each in pushed])}
-    scanner._scan.restore(window=window, **state, **{"layout": layout} if layout else {})
+    # Only an error at the input's end asks where something was opened. Until then, any earlier
+    # place will do.
+    earlier = text.empty, 0, 0, 1, 1, None, None
+    state = {"previous": previous, "stack": tuple([(each, earlier) for each in pushed])}
+    if layout:
+        state.update(layout=layout, openers=((earlier, 0),) * len(layout[1]))
+    scanner._scan.restore(window=window, **state | places)
     return scanner
-
-
-def _column_after(before: Iterable[_Segment]) -> int:
-    passed = 0
-    for segment in before:
-        if segment.end_column is not None:
-            return passed + segment.end_column
-        passed += len(segment.text)
-    return passed + 1

@@ -6,11 +6,13 @@ from copy import deepcopy as _deepcopy
 from operator import index as _index
 from typing import NamedTuple as _NamedTuple
 
-from lexgen.runtime.editor.checkpoints import _are_equal
+from lexgen.runtime.editor.checkpoints import _are_equal, _ScanState
 from lexgen.runtime.editor.rescan import _Rescan
-from lexgen.runtime.editor.segments import _CHARACTERS, _TOKENS, _Segment, _Segments
+from lexgen.runtime.editor.rope import _POSITION_ENCODINGS, _empty_rope
+from lexgen.runtime.editor.segments import _TOKENS, _only_segment
 from lexgen.runtime.editor.semantic import _semantic_data
-from lexgen.runtime.editor.token_list import _TokenList
+from lexgen.runtime.editor.snapshot import _Snapshot
+from lexgen.runtime.editor.token_list import _ErrorList, _TokenList
 from lexgen.runtime.public.tokens import Token
 
 TYPE_CHECKING = False
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from typing import Any, ClassVar
 
     from lexgen.runtime.aliases import _Text
+    from lexgen.runtime.public.errors import LexError
 
 
 class _Change(_NamedTuple):
@@ -41,18 +44,20 @@ class _Document:
     ) -> None:  # fmt: skip
         scanner = self._scanner(mode=mode, context=_deepcopy(context))
         text, self._checked = scanner._checked(text), scanner._checked
-        state = mode, (), 0, None, [filename, None], {"context": scanner.context}
-        empty = _Segment(text[:0], state, 0, 1, 0, 0)
-        nothing = _TokenList(self._scanner, _Segments([[empty]], [[0], [0], [0]]))
-        self._tokens = _Rescan(nothing, 0, 0, text, self._depends_on).run(None)
+        state = _ScanState(mode, (), 0, None, [filename, None], {"context": scanner.context}, 0)
+        nothing = _Snapshot(self._scanner, _empty_rope(text[:0]), _only_segment(state))
+        self._show(_Rescan(nothing, 0, 0, text, self._depends_on).run(None))
+
+    def _show(self, snapshot: _Snapshot) -> None:
+        self._snapshot = snapshot
+        self._tokens, self._errors = _TokenList(snapshot), _ErrorList(snapshot)
         self._text: _Text | None = None
 
     @property
     def text(self) -> _Text:
         if self._text is not None:
             return self._text
-        pieces = [segment.text for segment in self._tokens.segments.onward((0, 0))]
-        text: _Text = pieces[0][:0].join(pieces)
+        text: _Text = self._snapshot.text.part(0, self._snapshot.text.length)
         self._text = text
         return text
 
@@ -61,30 +66,66 @@ class _Document:
         """As `tokenize(text, errors="token", keep_skipped=True)`. An edit makes a new sequence."""
         return self._tokens
 
+    @property
+    def errors(self) -> Sequence[LexError]:
+        """Those of the ERROR tokens, in their order. An edit makes a new sequence."""
+        return self._errors
+
     def edit(self, start: int, end: int, new: _Text) -> _Change:
         """Replace `text[start:end]`, and tell which tokens have changed."""
-        old, new, size = self._tokens, self._checked(new), self._tokens.segments.length
+        old, new, size = self._snapshot, self._checked(new), self._snapshot.text.length
         if not 0 <= _index(start) <= _index(end) <= size:
             raise ValueError(f"{start} to {end} is no range in a text of {size} characters")
         rescan, found = _Rescan(old, start, end, new, self._depends_on), list[Token]()
-        tokens = rescan.run(found)
-        if self._depends_on == "anything":
-            replaced = list(old)
-        else:
-            replaced = old.scanned(rescan.place, rescan.sums, len(rescan.passed))
-        self._tokens, self._text = tokens, None
-        return _change(rescan.sums[_TOKENS], replaced, found, len(new) - (end - start))
+        snapshot = rescan.run(found)
+        replaced = list(old.tokens(rescan.first, rescan.last))
+        self._show(snapshot)
+        return _change(rescan.first.before[_TOKENS], replaced, found, rescan.shift)
 
     def token_at(self, offset: int) -> Token | None:
         """The token that holds the character at `offset`."""
-        for token in self._tokens.of_segment(_CHARACTERS, max(offset, 0))[1]:
-            if token.start <= offset < token.end:
-                return token
-        return None
+        return self._tokens._at(offset)
 
-    def semantic_tokens(self, encoding: str = "utf-16") -> list[int]:
-        """For an LSP client. Types index `semantic_types`. Also takes "utf-8" and "utf-32"."""
-        return _semantic_data(self.text, self._tokens, self._semantic_kinds, encoding)
+    def tokens_in(self, start: int, end: int) -> list[Token]:
+        """Those that overlap the range. An empty one goes with the character after it, if any."""
+        if _index(start) > _index(end):
+            raise ValueError(f"{start} to {end} is no range")
+        snapshot = self._snapshot
+        limit = end + 1 if end == snapshot.text.length else end
+        return [
+            each
+            for each in snapshot.around(start, end)
+            if (start < each.end and each.start < end) or start <= each.start == each.end < limit
+        ]
+
+    def semantic_tokens(
+        self, encoding: str = "utf-16", lines: tuple[int, int] | None = None
+    ) -> list[int]:
+        """For an LSP client. `lines` are the first and the last, from 1. See `semantic_types`."""
+        snapshot, encoding = self._snapshot, _known_encoding(encoding)
+        first, last = (1, snapshot.text.length + 1) if lines is None else lines
+        if not 1 <= _index(first) <= _index(last):
+            raise ValueError(f"{first} to {last} is no range of lines, which count from 1")
+        return _semantic_data(snapshot, first - 1, last - 1, self._semantic_kinds, encoding)
+
+    def to_lsp_position(self, offset: int, encoding: str = "utf-16") -> tuple[int, int]:
+        """The protocol's line and character, both from 0. Past the text's end is at its end."""
+        text = self._snapshot.text
+        if _index(offset) < 0:
+            raise ValueError(f"an offset cannot be {offset}")
+        return text.position(min(offset, text.length), _known_encoding(encoding))
+
+    def from_lsp_position(self, line: int, character: int, encoding: str = "utf-16") -> int:
+        """The offset there. Past the end of a line or of the text is at that end."""
+        if min(_index(line), _index(character)) < 0:
+            raise ValueError(f"a position cannot be {line}, {character}")
+        return self._snapshot.text.offset(line, character, _known_encoding(encoding))
+
+
+def _known_encoding(encoding: str) -> str:
+    if encoding not in _POSITION_ENCODINGS:
+        raise ValueError(f"encoding must be 'utf-16', 'utf-8' or 'utf-32', not {encoding!r}")
+    return encoding
 
 
 def _change(first: int, old: list[Token], new: list[Token], shift: int) -> _Change:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from itertools import chain as _chain
-
-from lexgen.runtime.editor.checkpoints import _are_equal, _checkpoint, _column_after
-from lexgen.runtime.editor.segments import _CHARACTERS, _LINES, _Segment
-from lexgen.runtime.editor.token_list import _TokenList
+from lexgen.runtime.editor.checkpoints import _are_equal, _checkpoint, _kept_open, _resumed
+from lexgen.runtime.editor.segments import _CHARACTERS, _Segment
+from lexgen.runtime.editor.snapshot import _Snapshot
 from lexgen.runtime.input.window import _MARGIN
 
 TYPE_CHECKING = False
@@ -14,10 +12,14 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lexgen.runtime.editor.checkpoints import _Checkpoint
+    from lexgen.runtime.editor.segments import _Place
     from lexgen.runtime.public.tokens import Token
 
 _SEGMENT_LENGTH = 128
 _SHORTEST_SEGMENT = 64
+# A segment has so many characters for each item of its state. With segments of one length,
+# deep nesting would take quadratic time and room.
+_LENGTH_PER_ITEM = 4
 
 
 class _Rescan:
@@ -28,94 +30,90 @@ class _Rescan:
     So a segment's tokens depend on no more than the text that had been fed when it ended.
     """
 
-    def __init__(self, old: _TokenList, start: int, end: int, new: Any, depends_on: str) -> None:
-        segments, self.old, self.depends_on = old.segments, old, depends_on
-        self.place, self.sums = segments.find(_CHARACTERS, start)
-        before = next(segments.backward(self.place), None)
-        if before and start < self.sums[_CHARACTERS] + before.reach:
-            self.place, self.sums = segments.find(_CHARACTERS, self.sums[_CHARACTERS] - 1)
-            before = next(segments.backward(self.place), None)
-        self.scanner, self.at = old.resumed(self.place, self.sums)
-        self.onward = segments.onward(self.place)
-        self.following: Any = next(self.onward)
-        self.passed: list[_Segment] = []  # The old segments that are being replaced.
+    def __init__(self, old: _Snapshot, start: int, end: int, new: Any, depends_on: str) -> None:
+        self.old, self.depends_on = old, depends_on
+        self.text, self.shift = old.text.replaced(start, end, new), len(new) - (end - start)
+        first = old.segments.find(_CHARACTERS, start)
+        before = old.segments.previous(first)
+        if before and start < first.start + before.segment.reach:
+            first, before = before, old.segments.previous(before)
+        self.first = self.last = first  # The old segments that are being replaced.
+        self.onward = old.segments.onward(first)
+        self.following: _Place | None = next(self.onward)
         self.made: list[_Segment] = []
-        # The new text of `passed`; how much of it is fed; the reach of the last segment.
-        self.text, self.fed, self.read_before = new[:0], 0, before.reach if before else 0
-        start, end = start - self.at.offset, end - self.at.offset
-        rows = len(self.scanner._backend.tables.get("look_behind", ()))
-        self._pass_on(end + (_MARGIN if rows > 1 else 1))  # What follows may look back so far.
-        self.text = self.text[:start] + new + self.text[end:]
-        self.shift = len(new) - (end - start)
-        self.done = 0  # Where the open segment starts in `text`.
 
-    def _pass_on(self, length: int) -> None:
-        """Take in the next old segment, and more until the text has this length."""
-        pieces, size = [self.text], len(self.text)
-        while self.following and (len(pieces) == 1 or size < length):
-            self.passed.append(self.following)
-            pieces.append(self.following.text)
-            self.following, size = next(self.onward, None), size + len(self.following.text)
-        self.text = self.text[:0].join(pieces)
+        self.at = old.checkpoint(first)  # Where the open segment starts.
+        self.scanner = _resumed(old.new_scanner, self.text, self.at)
+        self.fed, self.read_before = first.start, before.segment.reach if before else 0
+        self.token_count = self.error_count = 0  # In the open segment.
+        looks_back = len(self.scanner._backend.tables.get("look_behind", ())) > 1
+        self._pass_on(start + len(new) + (_MARGIN if looks_back else 1))
 
-    def run(self, found: list[Token] | None) -> _TokenList:
-        """The tokens of the edited text. Those that are scanned here are added to `found`."""
-        count = 0
-        line_feed: Any = b"\n" if isinstance(self.text, bytes) else "\n"
+    def _pass_on(self, offset: int) -> None:
+        """Give up the old segments that start before this offset of the new text."""
+        while self.following and self.following.start + self.shift < offset:
+            self.last, self.following = self.following, next(self.onward, None)
+
+    def run(self, found: list[Token] | None) -> _Snapshot:
+        """The edited document. The tokens that are scanned here are added to `found`."""
         while self.depends_on != "anything":
-            text, fed, following = self.text, self.fed, self.following
-            step = max(_SEGMENT_LENGTH, fed - self.done)  # It doubles within a long token.
-            limit = text.find(line_feed, fed + step, fed + 2 * step) + 1 or fed + 2 * step
-            if not (meets_old := limit + _SEGMENT_LENGTH >= len(text)):
-                chunk = text[fed:limit]
-            elif following:
-                chunk = text[fed:] + following.text[: self.passed[-1].reach]
-            else:
+            # Only the next segment may have been read ahead, so that an edit need look no further.
+            length = max(_SHORTEST_SEGMENT, self.read_before, _LENGTH_PER_ITEM * self.at.state.size)
+            if (limit := self._next_limit(length)) is None:
                 break
-            tokens, self.fed = self.scanner.feed(chunk), fed + len(chunk)
-            count += len(tokens)
-            if found is not None:
-                found += tokens
-            here = _checkpoint(self.scanner, self.at.state)
-            end = self.done + here.offset - self.at.offset if here else -1
-            if end < self.done + max(self.read_before, _SHORTEST_SEGMENT):
-                here = None
-            if here and meets_old and end == len(text) and self._is_as_before(here):
-                self._end_segment(here, end, count)
-                return self._result()
-            if meets_old:
-                self._pass_on(0 if here else 2 * self.fed - self.done)
-            if here:
-                self._end_segment(here, end, count)
-                count = 0
-        tokens = [*self.scanner.feed(self.text[self.fed :]), *self.scanner.close()]
-        self.made.append(
-            _Segment(self.text[self.done :], self.at.state, 0, 1, count + len(tokens), 0)
-        )
-        if found is not None:
-            found += tokens
+            self._count(self.scanner.feed(self.text.part(self.fed, limit)), found)
+            self.fed, saved = limit, self.scanner._scan.save()
+            here = _checkpoint(self.scanner, saved, self.at.state)
+            if here and here.offset >= self.at.offset + length:
+                self._end_segment(here, saved)
+                if self.following and self._is_as_before(here, self.following):
+                    return self._result()
+        self._pass_on(self.text.length + 1)
+        rest = self.text.part(self.fed, self.text.length)
+        self._count(tokens := [*self.scanner.feed(rest), *self.scanner.close()], found)
+        sizes = self.text.length - self.at.offset, 0, self.token_count, self.error_count
+        self.made.append(_Segment(self.at.state, sizes))
         result = self._result()
-        if self.depends_on == "anything":  # Another scan might not give the same.
-            result.recent = 0, tokens
+        if self.depends_on == "anything":
+            result.stored = tokens
         return result
 
-    def _end_segment(self, here: _Checkpoint, end: int, count: int) -> None:
-        text, lines, reach = self.text[self.done : end], here.line - self.at.line, self.fed - end
-        self.made.append(_Segment(text, self.at.state, lines, here.column, count, reach))
-        self.at, self.done, self.read_before = here, end, reach
-        if 2 * end > len(self.text):  # Or adding to the text would take quadratic time.
-            self.text, self.done, self.fed = self.text[end:], 0, reach
+    def _next_limit(self, length: int) -> int | None:
+        """How far to feed, for a segment of at least this length. None is to the text's end."""
+        passed = self.fed - self.at.offset
+        least = self.at.offset + max(length, 2 * passed)  # It doubles within a long token.
+        step = max(_SEGMENT_LENGTH, least - self.fed)
+        self._pass_on(least)
+        if self.following and self.following.start + self.shift <= self.fed + 3 * step:
+            return self.following.start + self.shift + self.last.segment.reach
+        if self.fed + 3 * step > self.text.length:
+            return None
+        ahead = self.text.part(self.fed + step, self.fed + 2 * step)
+        line_feed: Any = b"\n" if isinstance(ahead, bytes) else "\n"
+        return int(self.fed + step + (ahead.find(line_feed) + 1 or step))
 
-    def _is_as_before(self, here: _Checkpoint) -> bool:
-        if self.depends_on == "positions":
-            if self.shift:
-                return False
-            lines = self.sums[_LINES] + sum(segment.sizes[_LINES] for segment in self.passed)
-            before = _chain(reversed(self.passed), self.old.segments.backward(self.place))
-            if (here.line, here.column) != (lines + 1, _column_after(before)):
-                return False
-        return here.state is self.following.state or _are_equal(here.state, self.following.state)
+    def _count(self, tokens: list[Token], found: list[Token] | None) -> None:
+        self.token_count += len(tokens)
+        self.error_count += len([token for token in tokens if token._error])
+        if found is not None:
+            found += tokens
 
-    def _result(self) -> _TokenList:
-        segments = self.old.segments.replaced(self.place, len(self.passed), self.made)
-        return _TokenList(self.old.new_scanner, segments)
+    def _end_segment(self, here: _Checkpoint, saved: dict[str, Any]) -> None:
+        at = self.at
+        sizes = here.offset - at.offset, here.line - at.line, self.token_count, self.error_count
+        kept = _kept_open(here, saved, at.offset)
+        self.at, self.read_before = here, self.fed - here.offset
+        self.token_count = self.error_count = 0
+        self.made.append(_Segment(at.state, sizes, kept, here.column, self.read_before))
+
+    def _is_as_before(self, here: _Checkpoint, following: _Place) -> bool:
+        if here.offset != following.start + self.shift:
+            return False
+        if self.depends_on == "positions" and here[:3] != self.old.checkpoint(following)[:3]:
+            return False
+        state = following.segment.state
+        return here.state is state or _are_equal(here.state, state)
+
+    def _result(self) -> _Snapshot:
+        segments = self.old.segments.replaced(self.first, self.last, self.made)
+        return _Snapshot(self.old.new_scanner, self.text, segments)

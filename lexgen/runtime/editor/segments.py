@@ -1,9 +1,14 @@
-"""A document's text, in segments"""
+"""The stretches of a document that can be scanned alone"""
 
 from __future__ import annotations
 
 from bisect import bisect_right as _bisect
 from itertools import accumulate as _accumulate
+from operator import add as _add
+from typing import NamedTuple as _NamedTuple
+
+from lexgen.runtime.editor.checkpoints import _OPEN_LINE
+from lexgen.runtime.editor.rope import _spliced
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,61 +16,130 @@ if TYPE_CHECKING:
     from typing import Any
 
 _GROUP_SIZE = 64
-_CHARACTERS, _LINES, _TOKENS = range(3)
+_CHARACTERS, _LINES, _TOKENS, _ERRORS = range(4)
 
 
-class _Segment:
+class _Segment(_NamedTuple):
     """The text between two points at which a scan can start again. Nothing in it is absolute."""
 
-    __slots__ = ("end_column", "reach", "sizes", "state", "text")
+    state: Any  # The scan's, where the segment begins.
+    sizes: tuple[int, ...]  # Its characters, line ends, tokens and errors.
+    # Of the line, the pushed modes and the brackets that are open at its start: how many stay so.
+    kept: tuple[int, ...] = (0, 0, 0)
+    end_column: int = 1  # It counts only if the line is not kept.
+    reach: int = 0  # How much of the next segment the scan had read when it came here.
 
-    def __init__(self, text: Any, state: Any, lines: int, column: int, tokens: int, reach: int):
-        self.text, self.state = text, state  # The scan's state where the text begins.
-        self.sizes = len(text), lines, tokens
-        self.end_column = column if column <= len(text) else None  # None within one line.
-        self.reach = reach  # How much of the next segment the scan had read when it came here.
+
+class _Group(_NamedTuple):
+    segments: list[_Segment]
+    kept: tuple[int, ...]  # The least of its segments'.
+
+
+class _Place(_NamedTuple):
+    """Where a segment stands in one version of the document."""
+
+    group: int
+    number: int  # Within the group.
+    segment: _Segment
+    before: tuple[int, ...]  # The sums of the earlier segments' sizes.
+
+    @property
+    def start(self) -> int:
+        return self.before[_CHARACTERS]
+
+    def through(self, kind: int) -> int:
+        return self.before[kind] + self.segment.sizes[kind]
 
 
 class _Segments:
     """A list that never changes. A changed copy shares most groups, so an edit visits few."""
 
-    def __init__(self, groups: list[list[_Segment]], sizes: list[list[int]]) -> None:
+    def __init__(self, groups: list[_Group], sizes: list[list[int]]) -> None:
         self.groups, self.sizes = groups, sizes  # For each kind of size, that of each group.
-        self.length, self.token_count = sum(sizes[_CHARACTERS]), sum(sizes[_TOKENS])
+        self._sums: dict[int, list[int]] = {}
 
-    def find(self, kind: int, number: int) -> tuple[tuple[int, int], list[int]]:
-        """The segment with this character or token, or else the last; and the sums before it."""
-        group = _bisect([*_accumulate(self.sizes[kind])], number, 0, len(self.groups) - 1)
-        sums = [sum(sizes[:group]) for sizes in self.sizes]
-        within = [*zip(*[segment.sizes for segment in self.groups[group]])]
-        index = _bisect([*_accumulate(within[kind])], number - sums[kind], 0, len(within[0]) - 1)
-        return (group, index), [a + sum(b[:index]) for a, b in zip(sums, within)]
+    def _starts(self, kind: int) -> list[int]:
+        if kind not in self._sums:
+            self._sums[kind] = [0, *_accumulate(self.sizes[kind])]
+        return self._sums[kind]
 
-    def onward(self, place: tuple[int, int]) -> Iterator[_Segment]:
-        yield from self.groups[place[0]][place[1] :]
-        for group in range(place[0] + 1, len(self.groups)):
-            yield from self.groups[group]
+    def total(self, kind: int) -> int:
+        return self._starts(kind)[-1]
 
-    def backward(self, place: tuple[int, int]) -> Iterator[_Segment]:
-        """Those before `place`, the nearest first."""
-        yield from reversed(self.groups[place[0]][: place[1]])
-        for group in range(place[0] - 1, -1, -1):
-            yield from reversed(self.groups[group])
+    def _place(self, group: int, number: int) -> _Place:
+        segments = self.groups[group].segments
+        before = [sum(sizes[:group]) for sizes in self.sizes]
+        sums = map(sum, zip(before, *[each.sizes for each in segments[:number]]))
+        return _Place(group, number, segments[number], tuple(sums))
 
-    def replaced(self, place: tuple[int, int], count: int, new: list[_Segment]) -> _Segments:
-        """With `new` for the `count` segments from `place` on."""
-        first, index = place
-        last, old = first, list[_Segment]()
-        # A group that would be small takes in its neighbour.
-        least = max(index + count, _GROUP_SIZE // 2 + count - len(new))
-        while last < len(self.groups) and len(old) < least:
-            old += self.groups[last]
-            last += 1
-        old[index : index + count] = new
-        parts = len(old) // _GROUP_SIZE or 1
-        groups = [old[n * len(old) // parts : (n + 1) * len(old) // parts] for n in range(parts)]
-        sums = zip(*[map(sum, zip(*[each.sizes for each in group])) for group in groups])
+    def find(self, kind: int, index: int) -> _Place:
+        """The segment with this character, token or error, or else the last."""
+        group = _bisect(self._starts(kind), index, 1, len(self.groups)) - 1
+        ends = [*_accumulate([each.sizes[kind] for each in self.groups[group].segments[:-1]])]
+        return self._place(group, _bisect(ends, index - self._starts(kind)[group]))
+
+    def is_last(self, place: _Place) -> bool:
+        return place[:2] == (len(self.groups) - 1, len(self.groups[-1].segments) - 1)
+
+    def onward(self, place: _Place) -> Iterator[_Place]:
+        first_group, first, _, before = place
+        for group in range(first_group, len(self.groups)):
+            for number, segment in enumerate(self.groups[group].segments[first:], first):
+                yield _Place(group, number, segment, before)
+                before = tuple(map(_add, before, segment.sizes))
+            first = 0
+
+    def previous(self, place: _Place) -> _Place | None:
+        group, number = place.group, place.number
+        if not number and group:
+            group, number = group - 1, len(self.groups[group - 1].segments)
+        if not number:
+            return None
+        segment = self.groups[group].segments[number - 1]
+        before = [after - own for after, own in zip(place.before, segment.sizes)]
+        return _Place(group, number - 1, segment, tuple(before))
+
+    def opener(self, place: _Place, kind: int, count: int) -> _Place:
+        """Of the modes or brackets that are open at `place`: where the `count`th was opened.
+
+        That is the nearest earlier segment which keeps fewer. The first segment keeps none.
+        """
+        group, number = place.group, place.number
+        while True:
+            if not number or self.groups[group].kept[kind] >= count:
+                group, number = group - 1, len(self.groups[group - 1].segments)
+            elif self.groups[group].segments[number := number - 1].kept[kind] < count:
+                return self._place(group, number)
+
+    def column(self, place: _Place) -> int:
+        """That of the segment's first character."""
+        earlier = self.previous(place)
+        if earlier is None:
+            return 1
+        if earlier.segment.kept[_OPEN_LINE]:
+            earlier = self.opener(place, _OPEN_LINE, 1)
+        return earlier.segment.end_column + place.start - earlier.through(_CHARACTERS)
+
+    def replaced(self, first: _Place, last: _Place, new: list[_Segment]) -> _Segments:
+        """With `new` for the segments from `first` to `last`."""
+        start, end = first.group, last.group + 1
+        merged = self.groups[start].segments[: first.number] + new
+        merged += self.groups[last.group].segments[last.number + 1 :]
+        if len(merged) < _GROUP_SIZE // 2 and end < len(self.groups):
+            merged, end = merged + self.groups[end].segments, end + 1
+        count = len(merged) // _GROUP_SIZE or 1
+        groups, sums = [], []
+        for n in range(count):
+            part = merged[n * len(merged) // count : (n + 1) * len(merged) // count]
+            groups.append(_Group(part, tuple(map(min, zip(*{each.kept for each in part})))))
+            sums.append(map(sum, zip(*[each.sizes for each in part])))
         return _Segments(
-            [*self.groups[:first], *groups, *self.groups[last:]],
-            [[*sizes[:first], *own, *sizes[last:]] for sizes, own in zip(self.sizes, sums)],
+            _spliced(self.groups, start, end, groups),
+            [_spliced(old, start, end, own) for old, own in zip(self.sizes, zip(*sums))],
         )
+
+
+def _only_segment(state: Any) -> _Segments:
+    """Those of an empty text."""
+    empty = _Segment(state, (0, 0, 0, 0))
+    return _Segments([_Group([empty], empty.kept)], [[size] for size in empty.sizes])

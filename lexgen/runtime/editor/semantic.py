@@ -2,53 +2,45 @@
 
 from __future__ import annotations
 
-import re as _re
+from lexgen.runtime.editor.rope import _measured, _protocol_line_ends
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import Any
 
-    from lexgen.runtime.public.tokens import Token
-
-# For each of the protocol's position encodings: a codec, and the bytes in one of its units.
-_CODE_UNITS = {"utf-16": ("utf-16-le", 2), "utf-8": ("utf-8", 1), "utf-32": ("utf-32-le", 4)}
+    from lexgen.runtime.editor.snapshot import _Snapshot
 
 
-def _semantic_data(text: Any, tokens: Iterable[Token], kinds: Any, encoding: str) -> list[int]:
-    """Five numbers for each line of each token that has a kind: see the protocol."""
-    if encoding not in _CODE_UNITS:
-        raise ValueError(f"encoding must be 'utf-16', 'utf-8' or 'utf-32', not {encoding!r}")
-    codec, size = _CODE_UNITS[encoding]
-
-    def units(piece: Any) -> int:
-        if piece.isascii():
-            return len(piece)
-        piece = piece.decode("utf-8", "replace") if isinstance(piece, bytes) else piece
-        return len(piece.encode(codec, "surrogatepass")) // size
-
-    # The protocol has these line ends, whatever the spec says.
-    line_end: Any = b"\r\n|\r|\n" if isinstance(text, bytes) else "\r\n|\r|\n"
-    breaks = [*(found.span() for found in _re.finditer(line_end, text)), (len(text), len(text) + 1)]
+def _semantic_data(
+    snapshot: _Snapshot, first: int, last: int, kinds: Any, encoding: str
+) -> list[int]:
+    """Five numbers for each line of each token that has a kind. Lines count from 0."""
+    offset, limit = snapshot.text.line_end(first - 1)[1], snapshot.text.line_end(last)[0]
+    text, size = snapshot.text.part(offset, limit), limit - offset  # Offsets below count in this.
+    breaks = [*(found.span() for found in _protocol_line_ends(text)), (size, size + 1)]
+    is_ascii = text.isascii()
     data: list[int] = []
-    line = last_line = counted = done = 0  # Columns count from the offset `counted`.
-    for token in tokens:
-        kind = None if token._error else kinds.get(token.type)
-        # A `call` may drop, repeat or include tokens, so only text that is not yet done counts.
-        start, end = max(token.start, done), token.end
-        if kind is None or token._window.text[token._start : token._end] != text[token.start : end]:
+    line = counted = done = 0  # Columns count from the offset `counted`.
+    last_line = -first
+    for token in snapshot.around(offset, limit):
+        if (kind := kinds.get(token.type)) is None or token._error:
             continue
+        # A `call` may drop, repeat or include tokens, so only text that is not yet done counts.
+        start, end = max(token.start - offset, done), min(token.end - offset, size)
+        shift = offset - token._window.offset
+        if start >= end or token._window.text[start + shift : end + shift] != text[start:end]:
+            continue
+        done = end
         while start < end:
             while start >= breaks[line][1]:
                 counted, line = breaks[line][1], line + 1
-            if start < (stop := min(end, breaks[line][0])):
-                data += (
-                    line - last_line,
-                    units(text[counted:start]),
-                    units(text[start:stop]),
-                    kind,
-                    0,
-                )
+            stop = min(end, breaks[line][0])
+            column, length = start - counted, stop - start
+            if not is_ascii:
+                column = _measured(text[counted:start], encoding)
+                length = _measured(text[start:stop], encoding)
+            if length > 0:
+                data += line - last_line, column, length, kind, 0
                 last_line, counted = line, start
-            start, done = breaks[line][1], max(done, end)
+            start = breaks[line][1]
     return data

@@ -1,0 +1,136 @@
+"""A document's text, and the places in it as the Language Server Protocol counts them"""
+
+from __future__ import annotations
+
+import re as _re
+from bisect import bisect_right as _bisect
+from itertools import accumulate as _accumulate
+from itertools import islice as _islice
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+_PIECE_LENGTH = 8192
+_POSITION_ENCODINGS = ("utf-16", "utf-8", "utf-32")
+_MEASURES = ("length", "line ends", *_POSITION_ENCODINGS)
+_LATER_BYTES = bytes(range(0x80, 0xC0))  # In UTF-8, all of a character's bytes but the first.
+_ASTRAL_LEADS = bytes(range(0xF0, 0xF5))  # The first bytes of what takes two units in UTF-16.
+
+
+def _measured(text: Any, measure: str) -> int:
+    """Bytes are read as UTF-8. A character counts at its first byte, so any parts add up."""
+    if measure == "line ends":
+        plain = text.decode("latin-1") if isinstance(text, bytes) else text
+        lone_returns = plain.count("\r") - plain.count("\r\n") if "\r" in plain else 0
+        return int(plain.count("\n") + lone_returns)
+    if measure == "length" or text.isascii():
+        return len(text)
+    data = text if isinstance(text, bytes) else text.encode("utf-8", "surrogatepass")
+    if measure == "utf-8":
+        return len(data)
+    leads = data.translate(None, _LATER_BYTES)
+    if measure == "utf-32":
+        return len(leads)
+    return 2 * len(leads) - len(leads.translate(None, _ASTRAL_LEADS))
+
+
+def _protocol_line_ends(text: Any) -> Iterator[Any]:
+    """The protocol has these three, whatever the spec says."""
+    pattern: Any = b"\r\n?|\n" if isinstance(text, bytes) else "\r\n?|\n"
+    return _re.finditer(pattern, text)
+
+
+class _Rope:
+    """A text in pieces. It never changes, and a changed copy shares most of its pieces."""
+
+    def __init__(self, pieces: list[Any], sizes: dict[str, list[int]]) -> None:
+        self.pieces, self.sizes = pieces, sizes  # For each measure, the size of each piece.
+        self.empty = pieces[0][:0]
+        self._sums: dict[str, list[int]] = {}
+        self.length = self._starts("length")[-1]
+
+    def _starts(self, measure: str) -> list[int]:
+        """How much comes before each piece, and last the whole."""
+        if measure not in self._sums:
+            self._sums[measure] = [0, *_accumulate(self.sizes[measure])]
+        return self._sums[measure]
+
+    def _piece_at(self, measure: str, number: int) -> int:
+        return _bisect(self._starts(measure), number, 1, len(self.pieces)) - 1
+
+    def part(self, start: int, end: int) -> Any:
+        starts, start = self._starts("length"), max(start, 0)
+        first = _bisect(starts, start, 1, len(self.pieces)) - 1
+        head = self.pieces[first][start - starts[first] : end - starts[first]]
+        if end <= starts[first + 1]:
+            return head
+        later = range(first + 1, self._piece_at("length", end) + 1)
+        return self.empty.join([head, *[self.pieces[n][: end - starts[n]] for n in later]])
+
+    def replaced(self, start: int, end: int, new: Any) -> _Rope:
+        # No piece ends between `\r` and `\n`, so the characters beside the edit are cut anew too.
+        first, last = self._piece_at("length", start - 1), self._piece_at("length", end) + 1
+        starts = self._starts("length")
+        text = self.part(starts[first], start) + new + self.part(end, starts[last])
+        count = len(text) // _PIECE_LENGTH or 1
+        cuts = [n * len(text) // count for n in range(count + 1)]
+        cuts = [cut + _splits_line_end(text[cut - 1 : cut + 1]) for cut in cuts]
+        pieces = [text[one:other] for one, other in zip(cuts, cuts[1:])]  # noqa: RUF007, RUF100
+        sizes = {
+            measure: _spliced(old, first, last, [_measured(each, measure) for each in pieces])
+            for measure, old in self.sizes.items()
+        }
+        return _Rope(_spliced(self.pieces, first, last, pieces), sizes)
+
+    def before(self, offset: int, measure: str) -> int:
+        """The size of the text before `offset`."""
+        index = self._piece_at("length", offset)
+        head = self.pieces[index][: offset - self._starts("length")[index]]
+        return self._starts(measure)[index] + _measured(head, measure)
+
+    def line_end(self, line: int) -> tuple[int, int]:
+        """Where the text of a line ends, and where the next line starts. Lines count from 0."""
+        if line < 0:
+            return 0, 0
+        index = self._piece_at("line ends", line)
+        passed, offset = line - self._starts("line ends")[index], self._starts("length")[index]
+        if passed >= self.sizes["line ends"][index]:
+            return self.length, self.length
+        found = next(_islice(_protocol_line_ends(self.pieces[index]), passed, None))
+        return offset + found.start(), offset + found.end()
+
+    def position(self, offset: int, encoding: str) -> tuple[int, int]:
+        offset -= _splits_line_end(self.part(offset - 1, offset + 1))
+        line = self.before(offset, "line ends")
+        line_start = self.line_end(line - 1)[1]
+        return line, self.before(offset, encoding) - self.before(line_start, encoding)
+
+    def offset(self, line: int, character: int, encoding: str) -> int:
+        """The last offset in the line that has no more than so many units before it."""
+        low, high = self.line_end(line - 1)[1], self.line_end(line)[0]
+        wanted = self.before(low, encoding) + character
+        while low < high:
+            middle = (low + high + 1) // 2
+            if self.before(middle, encoding) <= wanted:
+                low = middle
+            else:
+                high = middle - 1
+        return low
+
+
+def _spliced(old: list[Any], start: int, end: int, new: Any) -> list[Any]:
+    """A copy, with `new` for `old[start:end]`."""
+    changed = old.copy()
+    changed[start:end] = new
+    return changed
+
+
+def _empty_rope(empty: Any) -> _Rope:
+    return _Rope([empty], {measure: [0] for measure in _MEASURES})
+
+
+def _splits_line_end(pair: Any) -> bool:
+    """Whether the place between these two characters is within a line end."""
+    return bool(pair == (b"\r\n" if isinstance(pair, bytes) else "\r\n"))
