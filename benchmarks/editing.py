@@ -1,4 +1,7 @@
-"""One-character edits of a C document: against a fresh scan, and beside tree-sitter."""
+"""One-character edits of a C document: against a fresh scan, and beside tree-sitter.
+
+A key is an edit, then all errors, and then the colours of one screen.
+"""
 
 import random
 import tracemalloc
@@ -11,6 +14,9 @@ from benchmarks.measure import BACKENDS, best_times, drain, on_backend, show
 from benchmarks.workloads import C
 
 _EDITS = 300
+_SCREEN = 50  # Lines.
+_ERRORS = 3
+_LEFT_OUT = 'left out: pip install ".[bench]"'
 
 
 def _places(text):
@@ -31,17 +37,46 @@ def _median_time(edit, places):
     return median(times)
 
 
+def _with_errors(text):
+    """A text that is being typed has a few."""
+    lines = text.splitlines(keepends=True)
+    statements = [n for n, line in enumerate(lines) if line.endswith(");\n") and line[0] != " "]
+    for number in statements[:: 1 + len(statements) // _ERRORS]:
+        lines[number] = "@" + lines[number]
+    return "".join(lines)
+
+
+def _key(document):
+    def key(start, end, new):
+        document.edit(start, end, new)
+        list(document.errors)
+        first = max(1, document.to_lsp_position(start)[0] - _SCREEN // 2)
+        document.semantic_tokens(lines=(first, first + _SCREEN - 1))
+
+    return key
+
+
+def _through_a_client(backend, text):
+    try:
+        from benchmarks.lsp_client import key_times
+    except ImportError:
+        return _LEFT_OUT
+    with on_backend(backend):
+        return f"{median(key_times(C.spec, text, _places(text)[:50], _SCREEN)) * 1e6:,.0f} µs"
+
+
 def _lexgen(backend, text, rounds):
     with on_backend(backend):
         module = lexgen.load(C.spec, adapters=["editor"])
-    module.Document(text[:1000])  # The first scan unpacks the tables.
+    list(module.Document("@").errors)  # The first scan and the first error unpack the tables.
     tracemalloc.start()
     document = module.Document(text)
     size = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     fresh = {0: lambda: drain(module.tokenize(text, errors="token", keep_skipped=True))}
     edit = _median_time(document.edit, _places(text))
-    return edit, best_times(fresh, min(rounds, 3))[0], size
+    key = _median_time(_key(document), _places(text))
+    return edit, best_times(fresh, min(rounds, 3))[0], size, key, len(document.errors)
 
 
 def _tree_sitter(text):
@@ -68,16 +103,20 @@ def run(options, folder):
     sample, _ = gather(C, options.c, 4 * options.size, lexgen.load(C.spec))
     lines = sample.splitlines(keepends=True)
     lines *= 1 + 100_000 // len(lines)
-    rows = []
+    rows, keys, first_keys = [], [], {}
     for count in (1_000, 100_000):
-        text = "".join(lines[:count])
+        text = _with_errors("".join(lines[:count]))
         try:
             theirs = f"{_tree_sitter(text) * 1e6:,.0f} µs"
         except ImportError:
-            theirs = 'left out: pip install ".[bench]"'
+            theirs = _LEFT_OUT
         for backend in BACKENDS:
-            edit, fresh, size = _lexgen(backend, text, options.rounds)
+            edit, fresh, size, key, errors = _lexgen(backend, text, options.rounds)
             figures = f"{edit * 1e6:,.0f} µs", fresh / edit, size / len(text.encode()), theirs
             rows.append([f"{count:,}", backend, *figures])
+            figures = f"{key * 1e6:,.0f} µs", key / first_keys.setdefault(backend, key)
+            keys.append([f"{count:,}", backend, errors, *figures, _through_a_client(backend, text)])
     header = ["lines", "back end", "an edit", "speed over a fresh scan", "memory over the text's"]
     show("A one-character edit", [*header, "tree-sitter, which also parses"], rows)
+    header = ["lines", "back end", "errors", "a key", "over that in 1,000 lines"]
+    show("A key", [*header, "through an LSP client"], keys)

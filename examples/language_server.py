@@ -3,84 +3,122 @@
 It speaks the Language Server Protocol on standard input and output, and needs `pip install pygls`.
 """
 
-import re
 import sys
-from bisect import bisect_right
+from pathlib import Path
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
 
 import lexgen
 
-# A real project would import the file of `lexgen SPEC --adapter editor -o scanner.py`.
-Document = lexgen.load(sys.argv[1], adapters=["editor"]).Document
+MOST_DIAGNOSTICS = 1000  # All of them are sent again after each key.
+
+# Whatever the spec's Python prints must not get between the protocol's messages.
+replies, sys.stdout = sys.stdout.buffer, sys.stderr
+if len(sys.argv) < 2:
+    sys.exit(__doc__)
+try:
+    # A real project would import the file of `lexgen SPEC --adapter editor -o scanner.py`.
+    scanner = lexgen.load(sys.argv[1], adapters=["editor"])
+except lexgen.SpecError as error:
+    sys.exit(str(error))
+
+try:
+    scanner.Scanner().feed("")
+    reads_bytes = False
+except TypeError:  # The spec has `%option bytes`.
+    reads_bytes = True
+
 server = LanguageServer("lexgen", lexgen.__version__)
 documents = {}
 
 
-class Positions:
-    """Between offsets and the protocol's positions, whose columns count the client's units."""
-
-    def __init__(self, text):
-        self.text, self.units = text, server.workspace.position_codec.client_num_units
-        self.starts = [0, *(found.end() for found in re.finditer(r"\r\n|\r|\n", text))]
-
-    def position(self, offset):
-        line = bisect_right(self.starts, offset) - 1
-        return types.Position(line, self.units(self.text[self.starts[line] : offset]))
-
-    def offset(self, position):
-        if position.line >= len(self.starts):
-            return len(self.text)
-        offset, left = self.starts[position.line], position.character
-        while left > 0 and offset < len(self.text) and self.text[offset] not in "\r\n":
-            offset, left = offset + 1, left - self.units(self.text[offset])
-        return offset
+def for_scanner(text):
+    return text.encode("utf-8", "surrogatepass") if reads_bytes else text
 
 
-def publish_errors(uri):
-    positions, found = Positions(documents[uri].text), []
-    for token in documents[uri].tokens:
-        if error := token.error:
-            end = max(error.end_offset, error.offset + 1)
-            ends = (positions.position(min(at, len(positions.text))) for at in (error.offset, end))
-            severity = types.DiagnosticSeverity.Error
-            found.append(types.Diagnostic(types.Range(*ends), error.message, severity))
-    server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, found))
+def position_of(document, offset):
+    return types.Position(*document.to_lsp_position(offset, server.workspace.position_encoding))
+
+
+def offset_of(document, position):
+    encoding = server.workspace.position_encoding
+    return document.from_lsp_position(position.line, position.character, encoding)
+
+
+def diagnostic_of(document, error):
+    start = position_of(document, error.offset)
+    end = position_of(document, max(error.end_offset, error.offset + 1))
+    severity = types.DiagnosticSeverity.Error
+    return types.Diagnostic(types.Range(start, end), error.message, severity, source="lexgen")
+
+
+def publish_errors(uri, version):
+    errors = documents[uri].errors
+    found = [diagnostic_of(documents[uri], error) for error in errors[:MOST_DIAGNOSTICS]]
+    if len(errors) > len(found):
+        found[-1].message += f" (and {len(errors) - len(found)} more after this)"
+    server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, found, version))
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
 def did_open(params):
-    # pygls would edit a copy of its own, and clip each range to lines that also end at form feeds.
+    opened = params.text_document
+    # pygls would keep a copy of its own, and split all of it into lines for each key.
+    server.workspace.remove_text_document(opened.uri)
     server.workspace.update_text_document = lambda *change: None
-    documents[params.text_document.uri] = Document(params.text_document.text)
-    publish_errors(params.text_document.uri)
+    documents[opened.uri] = scanner.Document(for_scanner(opened.text))
+    publish_errors(opened.uri, opened.version)
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
 def did_change(params):
-    document = documents[params.text_document.uri]
+    uri = params.text_document.uri
     for change in params.content_changes:
-        start, end = 0, len(document.text)
         if changed := getattr(change, "range", None):
-            start, end = map(Positions(document.text).offset, (changed.start, changed.end))
-        document.edit(start, end, change.text)
-    publish_errors(params.text_document.uri)
+            ends = (offset_of(documents[uri], end) for end in (changed.start, changed.end))
+            documents[uri].edit(*sorted(ends), for_scanner(change.text))
+        else:
+            documents[uri] = scanner.Document(for_scanner(change.text))
+    publish_errors(uri, params.text_document.version)
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
 def did_close(params):
-    del documents[params.text_document.uri]
+    uri = params.text_document.uri
+    documents.pop(uri, None)
+    # The editor shows diagnostics until the server takes them back.
+    server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
 
 
-@server.feature(
-    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL,
-    types.SemanticTokensLegend(token_types=list(Document.semantic_types), token_modifiers=[]),
-)
-def semantic_tokens(params):
-    document, encoding = documents[params.text_document.uri], server.workspace.position_encoding
-    return types.SemanticTokens(document.semantic_tokens(encoding))
+def colours(uri, lines=None):
+    """The protocol lets a client ask about a file that it has not opened."""
+    document = documents.get(uri)
+    if document is None:
+        try:
+            text = Path(to_fs_path(uri) or "").read_text("utf-8-sig")
+        except (OSError, UnicodeError):
+            return None
+        document = scanner.Document(for_scanner(text))
+    return types.SemanticTokens(document.semantic_tokens(server.workspace.position_encoding, lines))
+
+
+LEGEND = types.SemanticTokensLegend(list(scanner.Document.semantic_types), token_modifiers=[])
+
+
+@server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, LEGEND)
+def all_colours(params):
+    return colours(params.text_document.uri)
+
+
+@server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, LEGEND)
+def colours_in_range(params):
+    """An answer may cover more than its range, so this one has whole lines."""
+    start, end = sorted([params.range.start, params.range.end])
+    last = end.line + 1 if end.character else end.line  # A range's end is exclusive.
+    return colours(params.text_document.uri, (start.line + 1, max(start.line + 1, last)))
 
 
 if __name__ == "__main__":
-    server.start_io()
+    server.start_io(stdout=replies)
