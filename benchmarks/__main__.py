@@ -17,6 +17,7 @@ PARTS = [
     "starting",
     "scaling",
     "editing",
+    "page",
     "adapters",
     "dropins",
     "lark_parses",

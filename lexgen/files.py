@@ -47,6 +47,11 @@ def read_source(
     `prefers_utf8` says that `encoding` was named for another file. It then applies only if this
     one is not UTF-8. `keeps_cr` leaves the line ends as they are, for a text to be scanned.
     """
+    return decode_source(*read_bytes(path), encoding, prefers_utf8, keeps_cr)
+
+
+def read_bytes(path: str | os.PathLike[str]) -> tuple[str, bytes]:
+    """The file's name for messages, and its bytes."""
     name = "<stdin>" if path == "-" else argument_text(os.fspath(path))
     try:
         if path == "-":
@@ -56,7 +61,9 @@ def read_source(
                 data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise fail("cannot-read", name, reason=error.strerror) from None
-    return decode_source(name, data, encoding, prefers_utf8, keeps_cr)
+    if len(data) > MAX_FILE_BYTES:
+        raise fail("spec-too-large/characters", name, limit=MAX_SPEC_LENGTH)
+    return name, data
 
 
 def decode_source(

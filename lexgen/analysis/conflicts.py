@@ -11,7 +11,6 @@ from lexgen.automata.witnesses import Witnesses
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.diagnostics.messages import analysis as wording
 from lexgen.limits import Budget, OverBudget
-from lexgen.regex.notation import quoted
 from lexgen.rules.model import Rule
 from lexgen.tables.tagged_dfa import SPLIT_END, TaggedDfa, build_tagged_dfa
 
@@ -95,7 +94,12 @@ class Conflicts:
         for loser, winner, state in self._conflicts() if unreported else ():
             if loser in unreported:
                 unreported.remove(loser)
-                yield self._report("never-wins", loser, winner, quoted(self._witnesses.text(state)))
+                yield self._report(
+                    "never-wins",
+                    loser,
+                    winner,
+                    self.tagged.spec.quoted(self._witnesses.text(state)),
+                )
         budget = Budget(max_work=_EXAMPLES_WORK)
         for rule in spec.rules:
             if rule in unreported:
@@ -144,9 +148,11 @@ class Conflicts:
                 state = tagged.dfa.step(state, tagged.alphabet.class_of(char))
                 matched += [each for each, _ in tagged.accepted(state) if ranks[each] < ranks[rule]]
             if matched:
-                return self._report("never-wins", rule, matched[-1], quoted(text))
+                return self._report("never-wins", rule, matched[-1], self.tagged.spec.quoted(text))
         return diagnose("never-wins/first-match", rule.span, subject=rule.name)
 
     def overlaps(self) -> Iterator[Diagnostic]:
         for loser, winner, state in self._conflicts():
-            yield self._report("overlap", loser, winner, quoted(self._witnesses.text(state)))
+            yield self._report(
+                "overlap", loser, winner, self.tagged.spec.quoted(self._witnesses.text(state))
+            )

@@ -10,7 +10,7 @@ from lexgen.automata.dfa import DEAD
 from lexgen.automata.witnesses import Witnesses
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.regex import expr as tree
-from lexgen.regex.notation import quoted, show_chars
+from lexgen.regex.notation import show_chars
 from lexgen.tables.decisions import Rows, choices_from
 from lexgen.tables.tagged_dfa import TaggedDfa
 
@@ -43,13 +43,16 @@ def gaps(tagged: TaggedDfa) -> Iterator[Diagnostic]:
         if missing:
             chars = show_chars(alphabet.chars_of(missing), alphabet.universe)
             key = "no-match/class" if len(chars) > 2 else "no-match"
-            example = quoted(alphabet.sample(missing))
+            example = tagged.spec.quoted(alphabet.sample(missing))
             yield diagnose(key, span, subject=mode, example=example, chars=chars)
         witnesses = Witnesses(unmatched, alphabet, starts)
         for state in witnesses.states:
             if state not in starts and not dfa.tags[state]:
                 yield diagnose(
-                    "no-match", span, subject=mode, example=quoted(witnesses.text(state))
+                    "no-match",
+                    span,
+                    subject=mode,
+                    example=tagged.spec.quoted(witnesses.text(state)),
                 )
                 break
         else:
@@ -70,7 +73,10 @@ def _failed_look_ahead(tagged: TaggedDfa, witnesses: Witnesses, mode: str) -> It
             last = alphabet.sample(missing & alphabet.everything or 1)
             example = witnesses.text(state) + text + last * (missing <= alphabet.everything)
             yield diagnose(
-                "no-match", tagged.spec.modes[mode], subject=mode, example=quoted(example)
+                "no-match",
+                tagged.spec.modes[mode],
+                subject=mode,
+                example=tagged.spec.quoted(example),
             )
             return
         for choice, mask in row:
@@ -90,13 +96,13 @@ def backing_up(tagged: TaggedDfa) -> Iterator[Diagnostic]:
                 if mask & ahead and rule not in reported:
                     reported.add(rule)
                     token = witnesses.text(state)
-                    example = quoted(token + alphabet.sample(mask & ahead))
+                    example = tagged.spec.quoted(token + alphabet.sample(mask & ahead))
                     yield diagnose(
                         "backs-up",
                         rule.span,
                         subject=rule.name,
                         example=example,
-                        token=quoted(token),
+                        token=tagged.spec.quoted(token),
                     )
     yield from _unbounded_look_ahead(tagged, witnesses)
 
@@ -109,7 +115,7 @@ def _unbounded_look_ahead(tagged: TaggedDfa, witnesses: Witnesses) -> Iterator[D
             for rule, _ in tagged.accepted(state):
                 if rule not in reported and any(branch.exact for branch in rule.branches):
                     reported.add(rule)
-                    token = quoted(witnesses.text(state))
+                    token = tagged.spec.quoted(witnesses.text(state))
                     yield diagnose("backs-up/unbounded", rule.span, subject=rule.name, token=token)
     for rule in tagged.spec.rules:
         if any(

@@ -8,7 +8,6 @@ from itertools import takewhile
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.regex import expr as tree
 from lexgen.regex.charset import ANYTHING, CharSet, is_most_text
-from lexgen.regex.notation import quoted
 from lexgen.rules.model import Rule
 from lexgen.tables.tagged_dfa import TaggedDfa
 
@@ -24,8 +23,8 @@ def greedy_bodies(tagged: TaggedDfa) -> Iterator[Diagnostic]:
                     "greedy-body",
                     rule.pattern,
                     subject=rule.name,
-                    delimiter=quoted(delimiter),
-                    example=quoted(example),
+                    delimiter=tagged.spec.quoted(delimiter),
+                    example=tagged.spec.quoted(example),
                 )
                 break
 

@@ -8,7 +8,6 @@ from functools import reduce
 from lexgen.automata.witnesses import Witnesses
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.regex.extended import LINE_ENDS
-from lexgen.regex.notation import quoted
 from lexgen.tables.tagged_dfa import TaggedDfa
 
 
@@ -38,4 +37,6 @@ def hidden_layout(tagged: TaggedDfa) -> Iterator[Diagnostic]:
                     key = "hides-layout/line-end"
                 if is_hiding and rule not in reported:
                     reported.add(rule)
-                    yield diagnose(key, rule.pattern, subject=rule.name, example=quoted(example))
+                    yield diagnose(
+                        key, rule.pattern, subject=rule.name, example=tagged.spec.quoted(example)
+                    )

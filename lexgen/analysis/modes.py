@@ -8,7 +8,6 @@ from lexgen.analysis.conflicts import Conflicts
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.diagnostics.messages import analysis as wording
 from lexgen.readers.syntax import INITIAL
-from lexgen.regex.notation import quoted
 from lexgen.rules.model import Rule
 
 _ModeState = tuple[str, bool]  # A mode, and whether the mode stack may be non-empty.
@@ -85,17 +84,17 @@ class ModeFlow:
                 if mode in self._spec.bases:
                     continue
                 example = next(filter(None, map(self._conflicts.example, rules)), None)
-                shown = quoted(example) if example else wording.ANY_TEXT
+                shown = self._spec.quoted(example) if example else wording.ANY_TEXT
                 yield diagnose("mode-never-entered", span, subject=mode, example=shown)
             elif mode != INITIAL and not any(self._leaves(rule, mode) for rule in rules):
-                example = quoted(self._text_entering(mode))
+                example = self._spec.quoted(self._text_entering(mode))
                 yield diagnose("mode-never-left", span, subject=mode, example=example)
         for rule in self._spec.rules:
             moves, modes = rule.actions.moves, [mode for mode in rule.modes if mode in entered]
             if not (moves and moves[0].verb == "pop" and modes):
                 continue
             if not any((mode, True) in self._came_from for mode in modes):
-                example = quoted(
+                example = self._spec.quoted(
                     self._text_entering(modes[0]) + (self._conflicts.example(rule) or "")
                 )
                 yield diagnose(

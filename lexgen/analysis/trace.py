@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 from lexgen.analysis.conflicts import reason_for
 from lexgen.automata.dfa import DEAD
 from lexgen.diagnostics.render import printable
-from lexgen.regex.notation import quoted
-from lexgen.rules.model import Rule
+from lexgen.rules.model import Rule, Spec
 from lexgen.runtime.automaton.decisions import _context_before
 from lexgen.tables.build import table_rules
 from lexgen.tables.tagged_dfa import Pattern, TaggedDfa
@@ -117,7 +116,7 @@ def _why(winner: Rule, lengths: dict[Rule, int], read: str, tagged: TaggedDfa) -
     reasons = [
         f"{rule.name} matches it too, but {winner.name} {reason_for(winner, rule)}"
         if other == length
-        else f"{rule.name} matches only {quoted(read[:other])}"
+        else f"{rule.name} matches only {tagged.spec.quoted(read[:other])}"
         for rule, other in sorted(lengths.items(), key=lambda pair: -pair[1])[:4]
     ]
     if any(branch.tail for branch in winner.branches):
@@ -128,9 +127,9 @@ def _why(winner: Rule, lengths: dict[Rule, int], read: str, tagged: TaggedDfa) -
     )
 
 
-def as_text(match: Match) -> str:
+def as_text(match: Match, spec: Spec) -> str:
     steps = [
-        f"-{quoted(char)}-> {state}"
+        f"-{spec.quoted(char)}-> {state}"
         for char, state in zip(match.read, match.states[1:], strict=True)
     ]
     if len(steps) > _LONGEST_PATH:
@@ -138,11 +137,17 @@ def as_text(match: Match) -> str:
     if len(match.read) >= match.length + _FARTHEST:
         stop = "and so on"
     else:
-        stop = f"no edge for {quoted(match.stopped_by)}" if match.stopped_by else "end of the input"
+        stop = (
+            f"no edge for {spec.quoted(match.stopped_by)}"
+            if match.stopped_by
+            else "end of the input"
+        )
     lines = [f"    states: {' '.join([str(match.states[0]), *steps])}; {stop}"]
     if match.rule:
         token, rest = match.read[: match.length], match.read[match.length :]
-        lines.append(f"    last accept: state {match.states[match.length]}, after {quoted(token)}")
-        lines += [f"    rewind: {quoted(rest)} goes back to the input"] * bool(rest)
+        lines.append(
+            f"    last accept: state {match.states[match.length]}, after {spec.quoted(token)}"
+        )
+        lines += [f"    rewind: {spec.quoted(rest)} goes back to the input"] * bool(rest)
     title = f"at {match.line}:{match.column}, in mode {match.mode}"
     return "\n".join([title, *lines, f"    {printable(match.why)}"])

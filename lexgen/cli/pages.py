@@ -27,9 +27,9 @@ from lexgen.readers.kinds import kind_of, regex_in
 from lexgen.regex.extended import LINE_ENDS
 from lexgen.report.language_page import language_page
 from lexgen.report.page import report_page
+from lexgen.report.sample import Sample, read_sample
 from lexgen.report.server import new_version, serving
 from lexgen.report.watching import Watcher
-from lexgen.runtime.input.line_ends import _with_line_feeds
 
 _RULE = re.compile(r"\w+ += ")
 
@@ -51,16 +51,19 @@ class Request(NamedTuple):
             return self.grammar if self.automaton is None else self.automaton
         return self.argument if subjects.is_meant_as_file(self.argument) else None
 
+    def sample(self, line_ends: tuple[str, ...], *, is_bytes: bool = False) -> Sample | None:
+        if self.input_path is None:
+            return None
+        return read_sample(self.input_path, self.encoding, line_ends, is_bytes=is_bytes)
+
 
 def build_page(
     request: Request, will_read: Callable[[str], None], version: str = ""
 ) -> tuple[str, list[Diagnostic]]:
     """The page and its warnings. `will_read` hears of each file, even if the build then fails."""
-    path, encoding, sample = request.path, request.encoding, None
+    path, encoding = request.path, request.encoding
     for each in filter(None, [path, request.input_path]):
         will_read(each)
-    if request.input_path is not None:
-        sample = read_source(request.input_path, encoding, keeps_cr=True).text
     if path is None:
         subject = subjects.regex_subject(request.argument or "", request.syntax)
     else:
@@ -68,7 +71,7 @@ def build_page(
         kind = "automaton" if request.automaton else "grammar" if request.grammar else None
         kind = kind or ("spec" if _reads_as_spec(source, will_read) else kind_of(source))
         if kind in ("spec", "flex"):
-            return _scanner_page(source, request, sample, version)
+            return _scanner_page(source, request, version)
         if kind == "automaton":
             subject = subjects.automaton_subject(source, request.syntax)
         elif kind == "grammar":
@@ -77,9 +80,7 @@ def build_page(
             subject = subjects.language_subject(regex_in(source), request.syntax, request.syntax)
     max_states = request.max_states or MAX_EXPLAINED_STATES
     document = subject.explain(request.engine, None, Extras(), max_states)
-    page, troubles = language_page(
-        document, sample and _with_line_feeds(sample, LINE_ENDS), version
-    )
+    page, troubles = language_page(document, request.sample(LINE_ENDS), version)
     return page, subject.warnings + troubles
 
 
@@ -98,13 +99,10 @@ def _reads_as_spec(source: Source, will_read: Callable[[str], None]) -> bool:
     )
 
 
-def _scanner_page(
-    source: Source, request: Request, sample: str | None, version: str
-) -> tuple[str, list[Diagnostic]]:
+def _scanner_page(source: Source, request: Request, version: str) -> tuple[str, list[Diagnostic]]:
     build = build_spec(source, request.engine or ENGINES[0], request.max_states or MAX_STATES)
     warnings = find_warnings(build.tagged)
-    if sample and not build.tables["bytes"]:  # As `lexgen run` reads it.
-        sample = _with_line_feeds(sample, build.tagged.spec.line_ends)
+    sample = request.sample(build.tagged.spec.line_ends, is_bytes=build.tables["bytes"])
     page, troubles = report_page(
         build.tagged, build.tables, build.sizes(), warnings, sample, version
     )

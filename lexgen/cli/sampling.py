@@ -32,7 +32,6 @@ def samples(
     from lexgen.diagnostics import diagnose, fail
     from lexgen.files import read_source
     from lexgen.limits import OverBudget
-    from lexgen.regex.notation import quoted
     from lexgen.runtime.command_line import _as_json, _as_text
     from lexgen.tables.build import table_rules
     from lexgen.targets.loading import execute
@@ -51,7 +50,7 @@ def samples(
             listed = [json.loads(_as_json(token)) for token in tokens]
             lines.append(json.dumps({"input": text, "tokens": listed}))
         else:
-            lines += [quoted(text, len(text)), *(f"    {_as_text(token)}" for token in tokens)]
+            lines += [spec.quoted(text, len(text)), *(f"    {_as_text(token)}" for token in tokens)]
     deliver("".join(line + "\n" for line in lines), output, [spec_path, *spec.included_files])
     rules = table_rules(build.tagged)
     reached = {rules[number].rule for number in found.rules}

@@ -30,7 +30,8 @@ def print_tokens(
         raise click.UsageError(f"--mode must be one of {', '.join(spec.modes)}")
 
     def tell(match: tracing.Match) -> None:
-        print(json.dumps({"trace": match._asdict()}) if form == "json" else tracing.as_text(match))
+        is_json = form == "json"
+        print(json.dumps({"trace": match._asdict()}) if is_json else tracing.as_text(match, spec))
 
     if trace:
         scanner = execute_on("python", build.source, spec)

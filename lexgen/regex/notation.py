@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 
 from lexgen.regex import expr as tree
-from lexgen.regex.charset import ANYTHING, ASCII, LINE_FEED, CharSet
+from lexgen.regex.charset import ANYTHING, ASCII, BYTES, LINE_FEED, CharSet
 from lexgen.regex.unicode_versions import PYTHONS_UNICODE, Unicode
 
 _NAMED = {"\t": r"\t", "\n": r"\n", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
@@ -37,6 +37,11 @@ def quoted(text: str, limit: int = 60) -> str:
     return f'"{shown}"' + "..." * (len(text) > limit)
 
 
+def as_bytes(shown: str) -> str:
+    """For a text whose characters stand for bytes. Those beyond ASCII are no letters."""
+    return "".join(ascii(char)[1:-1] if "\x80" <= char <= "\xff" else char for char in shown)
+
+
 def show_type(kind: str) -> str:
     return kind if kind.isidentifier() else quoted(kind)
 
@@ -63,7 +68,11 @@ def _listing(chars: CharSet, unicode: Unicode) -> str:
 def show_chars(
     chars: CharSet, universe: CharSet = ANYTHING, unicode: Unicode = PYTHONS_UNICODE
 ) -> str:
-    chars &= universe
+    shown = _class_text(chars & universe, universe, unicode)
+    return as_bytes(shown) if universe == BYTES else shown
+
+
+def _class_text(chars: CharSet, universe: CharSet, unicode: Unicode) -> str:
     if len(chars) == 1:
         char = chr(chars.ranges[0][0])
         return "[ ]" if char == " " else escape(char, "\\.[]()*+?|{}&~ε∅")

@@ -11,12 +11,13 @@ from lexgen.explain.document import Document, Graph
 from lexgen.explain.regex_writer import members
 from lexgen.regex.alphabet import example_order
 from lexgen.regex.charset import ASCII, CharSet
+from lexgen.report.sample import Sample
 from lexgen.report.views import drawings_of, is_drawable
 from lexgen.resources import templates
 
 
 def language_page(
-    document: Document, sample: str | None, version: str = ""
+    document: Document, sample: Sample | None, version: str = ""
 ) -> tuple[str, list[Diagnostic]]:
     """The page, and a warning if its drawings are missing."""
     graphs = [
@@ -36,7 +37,7 @@ def language_page(
         "views": views,
         "firstView": len(views) - 1 if document.engine else 0,
         "ranges": [chars.ranges for chars in sets],
-        "sample": _accepted_word(graphs[-1][1]) if sample is None else sample.removesuffix("\n"),
+        "sample": sample.text.removesuffix("\n") if sample else _accepted_word(graphs[-1][1]),
     }
     page = templates().get_template("pages/language.html.jinja")
     return page.render(
@@ -45,6 +46,7 @@ def language_page(
         printable=printable,
         troubles=troubles,
         data=data,
+        sample=sample,
         version=version,
     ), troubles
 

@@ -7,22 +7,25 @@ from collections.abc import Iterable
 from typing import Any
 
 from lexgen.analysis.conflicts import Conflicts
+from lexgen.analysis.spec_tests import as_input
 from lexgen.diagnostics import Diagnostic
 from lexgen.diagnostics.render import printable
 from lexgen.readers.syntax import INITIAL
 from lexgen.regex.alphabet import class_starts
 from lexgen.regex.masks import Ranges, ranges_of
-from lexgen.regex.notation import quoted, show_chars
+from lexgen.regex.notation import show_chars
 from lexgen.report.colours import palette
+from lexgen.report.sample import Sample
 from lexgen.report.views import Views, drawings_of
 from lexgen.resources import templates
-from lexgen.rules.model import Rule
+from lexgen.rules.model import Rule, Spec
 from lexgen.tables.build import table_rules
 from lexgen.tables.classes import classes_of
 from lexgen.tables.model import Tables
 from lexgen.tables.tagged_dfa import TaggedDfa
 
 _LONGEST_SHOWN = 300
+_LONGEST_ACTION = 60  # In a sentence.
 
 
 def report_page(
@@ -30,7 +33,7 @@ def report_page(
     tables: Tables,
     sizes: dict[str, int],
     warnings: list[Diagnostic],
-    sample: str | None,
+    sample: Sample | None,
     version: str = "",
 ) -> tuple[str, list[Diagnostic]]:
     """The page, and a warning if its drawings are missing."""
@@ -50,7 +53,7 @@ def report_page(
             "rule": rule,
             "pattern": rule.pattern.text[:_LONGEST_SHOWN],
             "actions": _actions_text(rule),
-            "example": (example := conflicts.example(rule)) and quoted(example),
+            "example": (example := conflicts.example(rule)) and spec.quoted(example),
             "colour": colours[rule.actions.type],
             "warnings": by_line.pop((rule.span.origin.line, rule.name), []),
         }
@@ -62,7 +65,7 @@ def report_page(
             {"group": view.group, "title": printable(view.title), "svg": svg}
             for view, svg in zip(views, drawings, strict=False)
         ],
-        "sample": _default_sample(conflicts) if sample is None else sample,
+        "sample": sample.text if sample else _default_sample(conflicts),
     }
     page = templates().get_template("pages/report.html.jinja")
     return page.render(
@@ -75,6 +78,7 @@ def report_page(
         other_warnings=[warning for group in by_line.values() for warning in group],
         troubles=troubles,
         data=data,
+        sample=sample,
         palette=palette(len(colours)),
         version=version,
     ), troubles
@@ -84,21 +88,30 @@ def _actions_text(rule: Rule) -> str:
     return ", ".join(span.text[:_LONGEST_SHOWN] for span in rule.actions.written)
 
 
-def _steps_text(rule: Rule) -> list[str]:
-    """The actions that the page carries out, as they are written."""
-    steps = (step for step in rule.actions.steps if not step.code)
-    return [step.span.text for step in steps if step.name not in ("other", "unquote")]
+def _written_steps(rule: Rule) -> list[tuple[str, str]]:
+    """Each action's step, and how the spec has written it."""
+    return [
+        (step.name, text[:_LONGEST_ACTION] + "…" if len(text) > _LONGEST_ACTION else text)
+        for step in rule.actions.steps
+        if step.name != "other" and (text := step.span.text)
+    ]
 
 
 def _default_sample(conflicts: Conflicts) -> str:
     spec = conflicts.tagged.spec
     if spec.tests:
-        return "\n".join(test.input.text for test in spec.tests[:8])
+        return "\n".join(_typed(test.input.text, spec) for test in spec.tests[:8])
     plain = [r for r in spec.rules if INITIAL in r.modes and not r.actions.moves]
     examples = [conflicts.example(rule) or "" for rule in plain if rule.actions.makes_token]
     skipped = [conflicts.example(rule) or "" for rule in plain if rule.actions.has("drop")]
     gap = next((text for text in skipped if text.isspace()), "")
-    return gap.join(examples[:: 1 + len(examples) // 24])
+    return _typed(gap.join(examples[:: 1 + len(examples) // 24]), spec)
+
+
+def _typed(example: str, spec: Spec) -> str:
+    """What the text box must hold for the scanner to see this."""
+    given = as_input(example, spec)
+    return given if isinstance(given, str) else given.decode("utf-8", "surrogateescape")
 
 
 def _with_ranges(row: Iterable[tuple[int, int]]) -> list[tuple[int, Ranges]]:
@@ -112,6 +125,7 @@ def _scanner_data(tagged: TaggedDfa, tables: Tables) -> dict[str, Any]:
     ranks = {rule: rank for rank, rule in enumerate(spec.rules)}
     return {
         "tables": tables,
+        "isFirstMatch": spec.is_first_match,
         "classNames": [show_chars(chars, spec.universe) for chars in classes_of(tables)],
         "rules": [
             {
@@ -119,7 +133,8 @@ def _scanner_data(tagged: TaggedDfa, tables: Tables) -> dict[str, Any]:
                 "name": rule.name,
                 "priority": rule.actions.priority,
                 "isOther": rule.is_other,
-                "then": ", ".join(_steps_text(rule)),
+                "inherited": list(rule.inherited.items()),
+                "actions": _written_steps(rule),
             }
             for rule in (action.rule for action in table_rules(tagged))
         ],

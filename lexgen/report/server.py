@@ -37,7 +37,7 @@ class PageServer(ThreadingTCPServer):
         self.hosts = {host + each for host in (_LOOPBACK, "localhost") for each in ports}
         self._version = new_version()
         frame = templates().get_template("pages/frame.html.jinja")
-        self._page = frame.render(name=printable(name), version=self._version)
+        self._page = frame.render(name=printable(name), sample=None, version=self._version)
         self.publish([])
 
     def publish(self, messages: Iterable[Diagnostic], page: str = "", version: str = "") -> None:

@@ -11,6 +11,7 @@ from lexgen.readers.syntax import Test, Word
 from lexgen.regex.charset import ANYTHING, BYTES, CharSet
 from lexgen.regex.expr import Expr
 from lexgen.regex.extended import LINE_ENDS
+from lexgen.regex.notation import as_bytes, quoted
 from lexgen.regex.unicode_versions import PYTHONS_UNICODE, Unicode
 
 
@@ -177,6 +178,10 @@ class Spec:
     @property
     def universe(self) -> CharSet:
         return BYTES if self.is_bytes else ANYTHING
+
+    def quoted(self, text: str, limit: int = 60) -> str:
+        """A part of an input, for a message."""
+        return as_bytes(quoted(text, limit)) if self.is_bytes else quoted(text, limit)
 
     @property
     def token_types(self) -> list[str]:

@@ -4,14 +4,12 @@ const TABLES = data.tables;
 const DEAD = -1;
 const END = TABLES.classes.length;
 const MODES = new Map(Object.entries(TABLES.modes));
-const RULES = TABLES.rules.map((rule, number) => unpackedRule({ steps: [], ...rule, ...data.rules[number] }));
+const RULES = TABLES.rules.map(({ type, text, steps = [] }, number) => ({ number, type, text, steps, ...data.rules[number] }));
+const MOVES = ["push", "pop", "begin"];
+const COLOURS = new Map(data.colours);
 const BOUNDS = classBounds();
 const STATE_COUNT = TABLES.states.length;
 const ROWS = new Map();
-
-function unpackedRule(rule) {
-  return { ...rule, moves: rule.steps.filter(([name]) => ["push", "pop", "begin"].includes(name)) };
-}
 
 // Each code point at which the class changes, with the class from there on.
 function classBounds() {
@@ -28,45 +26,44 @@ function classBounds() {
 }
 
 function classOf(bounds, point) {
-  let low = 0;
-  for (let high = bounds.length; high - low > 1; ) {
-    const middle = (low + high) >> 1;
-    if (bounds[middle][0] <= point) low = middle;
-    else high = middle;
-  }
-  return bounds[low][1];
+  return bounds[firstIndex(bounds.length, (index) => bounds[index][0] > point) - 1][1];
 }
 
 // A state's target for each class. Rows are made on demand: a large alphabet makes each one long.
 function rowOf(state) {
-  if (!ROWS.has(state)) {
-    const chain = [];
-    for (let at = state; at !== null; at = TABLES.states[at][1]) chain.push(TABLES.states[at][2]);
-    const row = new Int32Array(END).fill(DEAD);
-    for (const edge of chain.reverse().flat()) row.fill(edge.at(-1), edge[0], edge.at(-2) + 1);
-    ROWS.set(state, row);
-  }
-  return ROWS.get(state);
+  return ROWS.get(state) ?? unpackRow(state);
+}
+
+function unpackRow(state) {
+  const chain = [];
+  for (let at = state; at !== null; at = TABLES.states[at][1]) chain.push(TABLES.states[at][2]);
+  const row = new Int32Array(END).fill(DEAD);
+  for (const edge of chain.reverse().flat()) row.fill(edge.at(-1), edge[0], edge.at(-2) + 1);
+  ROWS.set(state, row);
+  return row;
 }
 
 function follow(state, symbol) {
   return state === DEAD ? DEAD : rowOf(state)[symbol];
 }
 
+// One step in the row `~choice` of a decision table.
+function choose(table, choice, symbol) {
+  const [otherwise, edges] = table[~choice];
+  for (const edge of edges) if (edge[0] <= symbol && symbol <= edge.at(-2)) return edge.at(-1);
+  return otherwise;
+}
+
 // Runs a decision table on the input from `at`, in this direction, until it has a result.
 function decide(table, choice, input, at, direction) {
-  for (; choice < 0; at += direction) {
-    const [otherwise, edges] = table[~choice];
-    const symbol = input.symbolAt(at);
-    const edge = edges.find((each) => each[0] <= symbol && symbol <= each.at(-2));
-    choice = edge ? edge.at(-1) : otherwise;
-  }
+  for (; choice !== null && choice < 0; at += direction) choice = choose(table, choice, input.symbolAt(at));
   return choice;
 }
 
 // The rule of a match that ends at `end` in `state`, if it has one.
 function winner(state, input, end) {
-  return RULES[decide(TABLES.look_ahead, TABLES.states[state][0], input, end, 1)];
+  const number = decide(TABLES.look_ahead, TABLES.states[state][0], input, end, 1);
+  return number === null ? undefined : RULES[number];
 }
 
 function possibleWinners(state) {
@@ -74,7 +71,7 @@ function possibleWinners(state) {
   for (const choice of choices) {
     if (choice < 0) {
       const [otherwise, edges] = TABLES.look_ahead[~choice];
-      for (const next of [otherwise, ...edges.map((edge) => edge.at(-1))]) choices.add(next);
+      for (const next of [otherwise, ...edges.map((edge) => edge.at(-1))].sort((one, other) => one - other)) choices.add(next);
     }
   }
   return [...choices].map((choice) => RULES[choice]).filter(Boolean);
@@ -93,7 +90,7 @@ function contenders(input, match) {
     }
   };
   const found = new Map();
-  let state = new Map(raw.starts).get(match.mode)[match.startIndex];
+  let state = new Map(raw.starts).get(match.modesBefore.mode)[match.startIndex];
   for (let at = match.start; at < match.matchEnd; at++) {
     [state] = raw.edges[state].find(([, ranges]) => has(ranges, classAt(at)));
     for (const [action, condition] of raw.tags[state].map((number) => raw.patterns[number])) {

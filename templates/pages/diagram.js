@@ -1,5 +1,7 @@
 // The drawing, which pans and zooms.
 const READABLE_SCALE = 0.95; // Below this, labels are smaller than the page's own text.
+const ZOOM_FACTOR = 1.4;
+const PAN_PIXELS = 60;
 
 function shape(tag, attributes, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -25,14 +27,38 @@ class Diagram {
       }
       groups.get(group).append(new Option(title, number));
     });
-    this.menu.onchange = onChange;
-    byId("zoom-in").onclick = () => this.zoom(1.4);
-    byId("zoom-out").onclick = () => this.zoom(1 / 1.4);
+    this.menu.onchange = this.onChange = onChange;
+    byId("zoom-in").onclick = () => this.zoom(ZOOM_FACTOR);
+    byId("zoom-out").onclick = () => this.zoom(1 / ZOOM_FACTOR);
     byId("zoom-fit").onclick = () => this.fit(0);
-    this.frame.onpointerdown = (event) => this.frame.setPointerCapture(event.pointerId);
+    this.frame.onpointerdown = (event) => this.grab(event);
+    this.frame.onkeydown = (event) => this.press(event);
     this.frame.onpointermove = (event) => this.drag(event);
     this.frame.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
-    new ResizeObserver(() => this.apply()).observe(this.frame);
+    this.measure();
+    new ResizeObserver(() => {
+      this.measure();
+      this.apply();
+    }).observe(this.frame);
+  }
+
+  measure() {
+    this.size = { width: this.frame.clientWidth, height: this.frame.clientHeight };
+  }
+
+  // The choice and the part in view, for a page that is built again. Its menu may be another.
+  read() {
+    const [option] = this.menu.selectedOptions;
+    return { group: option.parentElement.label, title: option.text, x: this.x, y: this.y, scale: this.scale };
+  }
+
+  write({ group, title, x, y, scale }) {
+    const option = [...this.menu.options].find((each) => each.text === title && each.parentElement.label === group);
+    if (!option) return;
+    option.selected = true;
+    this.onChange();
+    if (this.drawing) Object.assign(this, { x: clamp(x, 0, this.width), y: clamp(y, 0, this.height), scale });
+    this.apply();
   }
 
   // The chosen drawing of Graphviz's, with these states and edges lit.
@@ -72,7 +98,6 @@ class Diagram {
     const [lit, taken] = [nodes, edges].map((parts) => parts.map((part) => part.getBoundingClientRect()));
     const isSeen = (box) => frame.left <= box.left && box.right <= frame.right && frame.top <= box.top && box.bottom <= frame.bottom;
     if (lit.every(isSeen)) return;
-    const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
     const middleOn = (low, high, now, whole) => {
       const all = [...lit, ...taken];
       const middle = (Math.min(...all.map((box) => box[low])) + Math.max(...all.map((box) => box[high]))) / 2;
@@ -89,20 +114,21 @@ class Diagram {
 
   // `x` and `y` are the point of the drawing that is in the middle of the frame.
   fit(leastScale) {
-    const { clientWidth, clientHeight } = this.frame;
-    const whole = Math.min(clientWidth / this.width, clientHeight / this.height, 1.6);
+    const whole = Math.min(this.size.width / this.width, this.size.height / this.height, 1.6);
     this.scale = Math.max(whole, leastScale);
-    this.x = Math.min(this.width, clientWidth / this.scale) / 2;
+    this.x = Math.min(this.width, this.size.width / this.scale) / 2;
     this.y = this.height / 2;
     this.apply();
   }
 
   zoom(factor) {
-    this.scale = Math.min(6, Math.max(0.02, this.scale * factor));
+    this.scale = clamp(this.scale * factor, 0.02, 6);
     this.apply();
   }
 
+  // A plain wheel scrolls the page. A pinch on a touchpad also comes as a wheel with Ctrl.
   wheel(event) {
+    if (!event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
     const frame = this.frame.getBoundingClientRect();
     const before = this.scale;
@@ -113,15 +139,43 @@ class Diagram {
     this.apply();
   }
 
+  // Only Tab gives the diagram the focus, so that after a drag the arrow keys still step.
+  grab(event) {
+    this.frame.setPointerCapture(event.pointerId);
+    this.pointer = event;
+    event.preventDefault();
+    document.activeElement.blur();
+  }
+
   drag(event) {
-    if (!this.frame.hasPointerCapture(event.pointerId)) return;
-    this.x -= event.movementX / this.scale;
-    this.y -= event.movementY / this.scale;
+    if (!this.frame.hasPointerCapture(event.pointerId) || event.pointerId !== this.pointer.pointerId) return;
+    this.pan(this.pointer.clientX - event.clientX, this.pointer.clientY - event.clientY);
+    this.pointer = event;
+  }
+
+  pan(right, down) {
+    this.x += right / this.scale;
+    this.y += down / this.scale;
     this.apply();
   }
 
+  press(event) {
+    const action = {
+      ArrowLeft: () => this.pan(-PAN_PIXELS, 0),
+      ArrowRight: () => this.pan(PAN_PIXELS, 0),
+      ArrowUp: () => this.pan(0, -PAN_PIXELS),
+      ArrowDown: () => this.pan(0, PAN_PIXELS),
+      "+": () => this.zoom(ZOOM_FACTOR),
+      "-": () => this.zoom(1 / ZOOM_FACTOR),
+    }[event.key];
+    if (!action || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    action();
+  }
+
   apply() {
-    const [width, height] = [this.frame.clientWidth / this.scale, this.frame.clientHeight / this.scale];
+    const [width, height] = [this.size.width / this.scale, this.size.height / this.scale];
     if (!(width > 0 && height > 0)) return;
     this.svg.setAttribute("viewBox", [this.x - width / 2, this.y - height / 2, width, height].join(" "));
   }

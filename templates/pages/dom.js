@@ -1,20 +1,14 @@
 // Small helpers for the page. All text enters as text nodes, never as markup.
 const byId = (id) => document.getElementById(id);
 
+// What --watch keeps across a reload, in this order. Each is a name with a `read` and a `write`.
+const KEPT = new Map();
+
 function element(tag, className, ...children) {
   const made = document.createElement(tag);
   if (className) made.className = className;
   made.append(...children);
   return made;
-}
-
-function quote(text) {
-  const chars = [...text];
-  return JSON.stringify(chars.slice(0, 60).join("")) + (chars.length > 60 ? "…" : "");
-}
-
-function visible(char) {
-  return { " ": "␣", "\n": "↵", "\t": "⇥" }[char] ?? (char < " " ? quote(char).slice(1, -1) : char);
 }
 
 function fill(parent, children) {
@@ -23,11 +17,28 @@ function fill(parent, children) {
   parent.replaceChildren(fragment);
 }
 
-// Scrolls the table alone. `scrollIntoView` would move the whole page on a phone.
-function revealCurrentRow(table) {
-  const [row, box] = [table.querySelector(".current"), table.parentElement];
-  const top = row ? row.offsetTop - box.scrollTop : null;
-  if (row && (top < row.offsetHeight || top + row.offsetHeight > box.clientHeight)) {
-    box.scrollTop = row.offsetTop - 2 * row.offsetHeight;
+function clamp(value, low, high) {
+  return Math.max(low, Math.min(value, high));
+}
+
+// The first index below `count` that is past what is sought, or else `count`.
+function firstIndex(count, isPast) {
+  let low = 0;
+  for (let high = count; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (isPast(middle)) high = middle;
+    else low = middle + 1;
   }
+  return low;
+}
+
+const LONGEST_QUOTE = 60;
+
+function quote(text) {
+  const chars = [...text];
+  return JSON.stringify(chars.slice(0, LONGEST_QUOTE).join("")) + (chars.length > LONGEST_QUOTE ? "…" : "");
+}
+
+function visible(char) {
+  return { " ": "␣", "\n": "↵", "\t": "⇥" }[char] ?? (char < " " ? quote(char).slice(1, -1) : char);
 }

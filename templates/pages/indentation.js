@@ -5,15 +5,16 @@ class Indentation {
     this.input = input;
     this.tokens = tokens;
     this.settings = TABLES.indentation;
+    [this.openers, this.closers] = [0, 1].map((side) => new Set(this.settings.brackets.map((pair) => pair[side])));
     this.widths = [[0, 0]]; // With tabs as set, and with a tab as one blank.
-    this.brackets = []; // Each has a `type`, or for a block within brackets `outside`.
+    this.brackets = []; // Each has a `type` and a `start`, or for a block within brackets `outside`.
     this.inStatement = false;
     this.mayOpenBlock = false;
     this.lineStart = 0; // Of the line that indents the next statement.
   }
 
-  add(type, at, extras) {
-    this.tokens.push({ type, start: at, end: at, ...extras });
+  add(type, at, problem = null) {
+    this.tokens.push(new Token(type, at, at, problem));
   }
 
   endLine({ start, end }) {
@@ -22,20 +23,20 @@ class Indentation {
   }
 
   takeBlankLine(start, end) {
+    if (this.inStatement) return;
     const lineStart = end + 1 - this.input.locate(end)[1];
+    if (lineStart <= start) return;
     const isJoined = /\\ *(\r\n|[^])$/u.test(this.input.slice(start, lineStart));
-    if (!this.inStatement && !isJoined && /^[ \t\f]*$/.test(this.input.slice(lineStart, end))) {
-      this.endLine({ start, end });
-    }
+    if (!isJoined && /^[ \t\f]*$/.test(this.input.slice(lineStart, end))) this.lineStart = lineStart;
   }
 
-  // Adds what comes before `token`. `depths` are the mode stack's, before and after it.
-  place(token, depths) {
-    const { newline, comments, blocks, brackets } = this.settings;
-    const [opens, closes] = [0, 1].map((side) => brackets.some((pair) => pair[side] === token.type));
+  // Adds what comes before `token`. The depths are the mode stack's, before and after it.
+  place(token, isAtEnd, depthBefore, depthAfter) {
+    const { newline, comments, blocks } = this.settings;
+    const [opens, closes] = [this.openers.has(token.type), this.closers.has(token.type)];
     if (token.type === newline) return this.placeNewline(token);
-    if (token.isAtEnd) return this.endInput(token.start);
-    const isCloser = closes && !opens && this.closesBracket(token, depths);
+    if (isAtEnd) return this.endInput(token.start);
+    const isCloser = closes && !opens && this.closesBracket(token, depthBefore, depthAfter);
     if (isCloser && this.brackets.at(-1).outside) {
       this.closeBlocks(this.brackets.pop().outside, token.start);
       this.inStatement = true;
@@ -43,7 +44,7 @@ class Indentation {
     if (comments.includes(token.type) && !opens && !isCloser) return;
     if (!this.inStatement && !comments.includes(token.type)) this.openLine(token.start);
     if (isCloser) this.brackets.pop();
-    else if (opens && !closes) this.brackets.push({ type: token.type, depths });
+    else if (opens && !closes) this.brackets.push({ type: token.type, start: token.start, depthBefore, depthAfter });
     this.mayOpenBlock = blocks.includes(token.type);
   }
 
@@ -67,23 +68,23 @@ class Indentation {
   }
 
   endInput(at) {
-    for (const { type } of this.settings.strict_brackets ? this.brackets.splice(0).reverse() : []) {
-      if (type) this.add("ERROR", at, { problem: `a ${type} is never closed` });
+    for (const { type, start } of this.settings.strict_brackets ? this.brackets.splice(0).reverse() : []) {
+      if (type) this.add("ERROR", at, new Problem(start, "this bracket is never closed"));
     }
     this.closeBlocks(1, at);
   }
 
-  closesBracket(token, [before, after]) {
+  closesBracket(token, before, after) {
     const opener = this.brackets.findLast((each) => each.type);
     if (!opener) return false;
     const isPair = this.settings.brackets.some(([open, close]) => open === opener.type && close === token.type);
-    return after >= before || before <= opener.depths[1] || (isPair && after === opener.depths[0]);
+    return after >= before || before <= opener.depthAfter || (isPair && after === opener.depthBefore);
   }
 
   measure(until) {
     const { tab } = this.settings;
     let [wide, narrow] = [0, 0];
-    for (const point of this.input.points.slice(this.lineStart, until)) {
+    for (const point of this.input.points.subarray(this.lineStart, until)) {
       if (point === 32) [wide, narrow] = [wide + 1, narrow + 1];
       else if (point === 9) [wide, narrow] = [wide + tab - (wide % tab), narrow + 1];
       else if (point === 12) [wide, narrow] = [0, 0];
@@ -105,9 +106,9 @@ class Indentation {
     const [oldWide, oldNarrow] = widths.at(-1);
     if (wide <= oldWide) widths[widths.length - 1] = [wide, narrow];
     if (wide < oldWide) {
-      this.add("ERROR", at, { problem: "this line's indentation matches no open block" });
+      this.add("ERROR", at, new Problem(at, "this line's indentation matches no open block"));
     } else if (this.settings.strict_tabs && (wide > oldWide ? narrow <= oldNarrow : narrow !== oldNarrow)) {
-      this.add("ERROR", at, { problem: "this line's indentation depends on the width of a tab" });
+      this.add("ERROR", at, new Problem(at, "this line's indentation depends on the width of a tab"));
     }
     if (wide > oldWide) {
       widths.push([wide, narrow]);

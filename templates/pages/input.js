@@ -2,30 +2,59 @@ const codePoints = (text) => Array.from(text, (char) => char.codePointAt(0));
 const LINE_ENDS = (TABLES.line_ends ?? ["\n", "\r\n", "\r"])
   .map(codePoints)
   .sort((one, other) => other.length - one.length);
+const LATIN_SYMBOLS = Int32Array.from({ length: 256 }, (_, point) => classOf(BOUNDS, point));
+const MAY_END_LINE = Uint8Array.from(LATIN_SYMBOLS, (_, point) => LINE_ENDS.some(([first]) => first === point));
 
-// The input, indexed by code point as in Python. JavaScript's own strings count UTF-16 units.
+// The UTF-8 of a character. As in Python, U+DC80 to U+DCFF stand for bytes that are not UTF-8.
+function bytesOf(point) {
+  return point >= 0xdc80 && point <= 0xdcff ? [point & 0xff] : new TextEncoder().encode(String.fromCodePoint(point));
+}
+
+function hexEscape(point) {
+  const [letter, digits] = point < 0x100 ? ["x", 2] : point < 0x10000 ? ["u", 4] : ["U", 8];
+  return `\\${letter}${point.toString(16).padStart(digits, "0")}`;
+}
+
+// The input, indexed by code point or by byte as in Python. JavaScript's strings count UTF-16 units.
 class Input {
   constructor(text) {
-    this.points = TABLES.bytes
-      ? [...new TextEncoder().encode(text)]
-      : codePoints(text);
-    this.symbols = this.points.map((point) => classOf(BOUNDS, point));
-    this.length = this.points.length;
-    this.lineStarts = [[0, 0]];
-    for (let at = 0; at < this.length; at++) {
-      const lineEnd = LINE_ENDS.find((end) => this.has(end, at));
-      at += lineEnd ? lineEnd.length - 1 : 0;
-      if (lineEnd) this.lineStarts.push([at + 1, this.lineStarts.length]);
+    const room = TABLES.bytes ? new TextEncoder().encode(text).length : text.length;
+    const [points, symbols, units] = [room, room, room + 1].map((size) => new Int32Array(size));
+    let length = 0;
+    for (let unit = 0; unit < text.length; unit++) {
+      const point = text.codePointAt(unit);
+      if (point < 0x80 || !TABLES.bytes) {
+        symbols[length] = point < 256 ? LATIN_SYMBOLS[point] : classOf(BOUNDS, point);
+        units[length] = unit;
+        points[length++] = point;
+      } else {
+        for (const byte of bytesOf(point)) {
+          symbols[length] = LATIN_SYMBOLS[byte];
+          units[length] = unit;
+          points[length++] = byte;
+        }
+      }
+      if (point > 0xffff) unit++;
     }
-    this.units = []; // For each offset, the same place in the text box.
-    let unit = 0;
-    for (const char of text) {
-      this.units.push(unit);
-      unit += char.length;
-      const size = TABLES.bytes ? new TextEncoder().encode(char).length : 1;
-      for (let more = 1; more < size; more++) this.units.push(unit);
+    units[length] = text.length;
+    this.length = length;
+    this.points = points.subarray(0, length);
+    this.symbols = symbols.subarray(0, length);
+    this.units = units; // For each offset, where its character starts in the text box.
+    this.lineStarts = this.findLineStarts();
+  }
+
+  findLineStarts() {
+    const { points } = this;
+    const starts = [0];
+    for (let at = 0; at < points.length; at++) {
+      if (points[at] < 256 && !MAY_END_LINE[points[at]]) continue;
+      const lineEnd = this.oneOf(LINE_ENDS, at);
+      if (!lineEnd) continue;
+      at += lineEnd.length - 1;
+      starts.push(at + 1);
     }
-    this.units.push(unit);
+    return starts;
   }
 
   symbolAt(at) {
@@ -33,15 +62,49 @@ class Input {
   }
 
   has(points, at) {
-    return points.every((point, index) => this.points[at + index] === point);
+    for (let index = 0; index < points.length; index++) {
+      if (this.points[at + index] !== points[index]) return false;
+    }
+    return true;
   }
 
+  oneOf(texts, at) {
+    for (const points of texts) if (this.has(points, at)) return points;
+    return null;
+  }
+
+  pointsOf(start, end) {
+    return Array.from(this.points.subarray(start, end));
+  }
+
+  // Bytes become the characters of Latin-1, so this is not for showing.
   slice(start, end) {
-    return this.points.slice(start, end).map((point) => String.fromCodePoint(point)).join("");
+    return this.pointsOf(start, end).map((point) => String.fromCodePoint(point)).join("");
+  }
+
+  quote(start, end) {
+    const quoted = quote(this.slice(start, Math.min(end, start + LONGEST_QUOTE + 1)));
+    return TABLES.bytes ? quoted.replace(/[\x7f-\xff]|\\(?:u00(..)|.)/g, asByte) : quoted;
+  }
+
+  // One character or byte, for a cell or a label.
+  visible(at) {
+    const char = visible(this.slice(at, at + 1));
+    return TABLES.bytes ? char.replace(/[\x7f-\xff]|\\u00(..)/, asByte) : char;
+  }
+
+  offsetOfUnit(unit) {
+    return firstIndex(this.length, (at) => this.units[at] >= unit);
   }
 
   locate(at) {
-    const line = classOf(this.lineStarts, at);
-    return [line + 1, at - this.lineStarts[line][0] + 1];
+    const line = firstIndex(this.lineStarts.length, (index) => this.lineStarts[index] > at);
+    return [line, at - this.lineStarts[line - 1] + 1];
   }
+}
+
+// `found` is a byte beyond ASCII, or an escape of JSON's, which may have these `digits`.
+function asByte(found, digits) {
+  if (digits) return `\\x${digits}`;
+  return found.length > 1 ? found : hexEscape(found.charCodeAt(0));
 }

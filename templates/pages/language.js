@@ -9,6 +9,17 @@ const wordPlayer = new Player({
   isAtEnd: () => shown.step === shown.sets.length - 1,
 });
 
+const isSymbol = (char) => language.ranges.flat().some(([low, high]) => low <= char.codePointAt(0) && char.codePointAt(0) <= high);
+
+// As for `explain --run`, a lone ε is the empty word unless the automaton reads that letter.
+function typedWord() {
+  const text = byId("input").value;
+  const isSign = ["ε", "ϵ", "λ"].includes(text);
+  const asLetter = `Here ${text} is a letter that the automaton reads. For the empty word, leave the box empty.`;
+  byId("word-note").textContent = !isSign ? "" : isSymbol(text) ? asLetter : `${text} stands for the empty word.`;
+  return isSign && !isSymbol(text) ? [] : [...text];
+}
+
 // The states that `char` leads to, closed under ε, and the edges taken. An ε-edge has no ranges.
 function advance(view, states, char) {
   const point = char?.codePointAt(0);
@@ -52,7 +63,7 @@ function showWordStep(step) {
   const { chars, sets } = shown;
   shown.step = Math.max(0, Math.min(step, sets.length - 1));
   const { states, taken } = sets[shown.step];
-  showTape(chars.length, shown.step, (index) => chars[index], () => []);
+  showTape(chars.length, shown.step, (index) => visible(chars[index]), () => []);
   byId("character").textContent = shown.step ? quote(chars[shown.step - 1]) : "–";
   byId("state").textContent = namesOf(states);
   byId("story").textContent = wordStory();
@@ -75,7 +86,8 @@ function showStates(view) {
 function runWord(step) {
   const view = language.views[picture.menu.value];
   if (view !== shown.view) showStates(view);
-  const chars = [...byId("input").value];
+  byId("nfa-note").hidden = view.isDeterministic;
+  const chars = typedWord();
   const sets = [advance(view, view.starts)];
   for (const char of chars) {
     if (!sets.at(-1).states.length) break;
@@ -88,10 +100,37 @@ function runWord(step) {
   showWordStep(step);
 }
 
+function setWord(word) {
+  byId("input").value = word;
+  runWord(0);
+}
+
+// Enter adds nothing to the word. With Shift it adds a line feed, if the automaton reads one.
+byId("input").onkeydown = (event) => {
+  if (event.key !== "Enter" || event.isComposing || (event.shiftKey && isSymbol("\n"))) return;
+  event.preventDefault();
+  byId("input").oninput();
+};
 byId("input").oninput = () => {
+  const { value } = byId("input");
+  if (value.endsWith("\n") && !isSymbol("\n")) byId("input").value = value.replace(/\n+$/, ""); // From a pasted line.
   wordPlayer.pause(true);
   runWord(Infinity);
 };
+byId("show-dfa").onclick = () => {
+  picture.menu.value = language.views.findIndex((view) => view.isDeterministic);
+  picture.menu.focus();
+  runWord(shown.step);
+};
 picture.menu.value = language.firstView;
-byId("input").value = language.sample;
-runWord(0);
+setWord(language.sample);
+
+KEPT.set("text", { read: () => byId("input").value, write: setWord, sample: byId("input").value });
+KEPT.set("step", {
+  read: () => [shown.step, wordPlayer.isPreview],
+  write([step, isPreview]) {
+    wordPlayer.pause(isPreview);
+    showWordStep(isPreview ? Infinity : step);
+  },
+});
+KEPT.set("diagram", picture);

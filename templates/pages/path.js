@@ -22,9 +22,10 @@ function drawPath(walk, step, width) {
     const [row, column] = [Math.floor(at / perRow), at % perRow];
     return [70 + stepX * (row % 2 ? perRow - 1 - column : column), 80 + stepY * row];
   };
-  const spelt = (from, to) => {
-    const chars = [...walk.input.slice(walk.match.start + from, walk.match.start + to)];
-    return chars.slice(0, 7).map(visible).join("") + (chars.length > 7 ? "…" : "");
+  const read = (from, to) => {
+    let label = "";
+    while (from < to && label.length < 7) label += walk.input.visible(walk.match.start + from++);
+    return from < to ? `${label}…` : label;
   };
   const edge = (reached, line, tip, angle, label, [x, y]) => {
     const isRewound = step >= walk.states.length && reached > walk.accepted;
@@ -54,7 +55,7 @@ function drawPath(walk, step, width) {
     const drawn = [node];
     if (last > first) {
       const loop = `M${x + 8},${y - 26} c0,-30 30,-30 14,-3`;
-      drawn.push(edge(first + 1, loop, [x + 19, y - 24], 118, spelt(first, last), [x + 36, y - 54]));
+      drawn.push(edge(first + 1, loop, [x + 19, y - 24], 118, read(first, last), [x + 36, y - 54]));
     }
     if (at) {
       const [fromX, fromY] = place(at - 1);
@@ -63,7 +64,7 @@ function drawPath(walk, step, width) {
       const tip = [x - dx * (half + (rule ? 4 : 0)), y - dy * (rule ? 26 : 22)];
       const line = `M${fromX + dx * fromHalf},${fromY + dy * 26} L${tip[0] - 5 * dx},${tip[1] - 5 * dy}`;
       const middle = [(fromX + dx * fromHalf + tip[0]) / 2 - 14 * dy, (fromY + y) / 2 - 9];
-      drawn.push(edge(first, line, tip, dy ? 90 : 90 - 90 * dx, spelt(first - 1, first), middle));
+      drawn.push(edge(first, line, tip, dy ? 90 : 90 - 90 * dx, read(first - 1, first), middle));
     }
     return drawn;
   });

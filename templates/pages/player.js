@@ -65,23 +65,27 @@ class Player {
     const [isAtStart, isAtEnd] = [this.run.isAtStart(), this.run.isAtEnd()];
     if (this.timer && isAtEnd) this.pause();
     if (this.timer) byId("play").textContent = "Pause";
+    const focused = document.activeElement;
     byId("play").disabled = isAtStart && isAtEnd;
     byId("restart").disabled = isAtStart;
     for (const [id, direction] of this.steps) {
       byId(id).disabled = direction < 0 ? isAtStart : isAtEnd && (isAtStart || !this.isPreview);
     }
+    if (focused.disabled) byId("stepper").focus({ preventScroll: true }); // Or the keys would go nowhere.
   }
 }
 
-// `charAt` is empty at the end. `kindsAt` gives a cell's further classes.
-function showTape(length, step, charAt, kindsAt) {
-  const room = Math.max(6, Math.floor(byId("tape").clientWidth / 30));
-  const from = Math.max(0, step - room + 3);
+// `labelAt` gives a cell's text, and `kindsAt` its further classes.
+function showTape(length, step, labelAt, kindsAt) {
+  const label = (index) => (index < length ? labelAt(index) : "∎");
+  const cellWidth = (index) => 18 + 12 * label(index).length; // An escape takes several letters.
+  const room = byId("tape").clientWidth;
+  let from = Math.min(step + 2, length);
+  for (let width = cellWidth(from); from && (width += cellWidth(from - 1)) <= room; ) from--;
   const cells = [];
-  for (let index = from; index < from + room && index <= length; index++) {
+  for (let index = from, width = 0; index <= length && (width += cellWidth(index)) <= room; index++) {
     const kinds = [index < step && "read", index === step - 1 && "here", ...kindsAt(index)];
-    const char = charAt(index);
-    cells.push(element("span", kinds.filter(Boolean).join(" "), char ? visible(char) : "∎"));
+    cells.push(element("span", kinds.filter(Boolean).join(" "), label(index)));
   }
   fill(byId("tape"), cells);
 }

@@ -3,26 +3,49 @@
 const MAX_DEFAULTS = 1000;
 const AFTER = new Map(Object.entries(TABLES.after ?? {}));
 
-function longestMatch(input, start, mode, previous, deadEnds) {
-  const startIndex = previous + (TABLES.look_behind ? decide(TABLES.look_behind, ~0, input, start - 1, -1) : 0);
-  const first = MODES.get(mode).starts[startIndex];
-  const match = { start, mode, startIndex, first, rule: undefined, matchEnd: start };
-  let sinceMatch = [];
-  for (let at = start, state = first; at < input.length; ) {
-    state = follow(state, input.symbols[at++]);
-    if (state === DEAD) break;
-    const rule = winner(state, input, at);
-    if (rule) {
-      Object.assign(match, { rule, matchEnd: at });
-      sinceMatch = [];
-    } else if (at % 16 === 0) {
-      if (deadEnds.has(at * STATE_COUNT + state)) break;
-      sinceMatch.push(at * STATE_COUNT + state);
-    }
+// The current mode, on top of those that are pushed. It never changes, so matches can share it.
+class ModeStack {
+  constructor(mode, at, outer) {
+    this.mode = mode;
+    this.table = MODES.get(mode);
+    this.at = at; // Where the mode began.
+    this.outer = outer;
+    this.depth = outer ? outer.depth + 1 : 0;
   }
-  sinceMatch.forEach((pair) => deadEnds.add(pair));
-  match.end = match.rule ? match.matchEnd : start + 1;
-  return match;
+}
+
+class Match {
+  constructor(start, modes, startIndex) {
+    this.start = start;
+    this.matchEnd = start; // Where the DFA last accepted.
+    this.end = start + 1; // After the rule's steps.
+    this.rule = undefined;
+    this.startIndex = startIndex;
+    this.modesBefore = this.modesAfter = modes;
+    this.isDefault = false;
+  }
+}
+
+class Token {
+  constructor(type, start, end, problem = null, rule = null) {
+    this.type = type;
+    this.start = start;
+    this.end = end;
+    this.problem = problem;
+    this.rule = rule;
+    this.skipped = false;
+  }
+}
+
+// The DFA's states from a match's start until it has no edge.
+function statesOf(input, match) {
+  const states = [match.modesBefore.table.starts[match.startIndex]];
+  for (let at = match.start; at < input.length; at++) {
+    const state = follow(states.at(-1), input.symbols[at]);
+    if (state === DEAD) break;
+    states.push(state);
+  }
+  return states;
 }
 
 class Scan {
@@ -30,8 +53,7 @@ class Scan {
     this.input = new Input(text);
     this.matches = [];
     this.tokens = [];
-    this.mode = "INITIAL";
-    this.stack = [];
+    this.modes = new ModeStack("INITIAL", 0, null);
     this.depthBefore = 0; // The stack's, before the last match.
     this.previous = 0; // What `after` gives for the last token that was not skipped.
     this.held = null; // Where the text that `more` holds began.
@@ -40,6 +62,11 @@ class Scan {
     this.defaults = { at: -1, count: 0 };
     this.indentation = TABLES.indentation && new Indentation(this.input, this.tokens);
     this.deadEnds = new Set();
+    this.run();
+    this.finish(this.input.length);
+  }
+
+  run() {
     for (let start = 0; start < this.input.length; ) {
       const match = this.longestMatch(start);
       if (this.isUnmatched && (match.rule || this.defaultRule())) {
@@ -47,94 +74,118 @@ class Scan {
         continue;
       }
       this.matches.push(match);
-      match.modesBefore = this.modes();
       this.carryOut(match);
-      match.modesAfter = this.modes();
+      match.modesAfter = this.modes;
       start = match.end;
     }
-    this.finish(this.input.length);
   }
 
   longestMatch(start) {
-    return longestMatch(this.input, start, this.mode, this.previous, this.deadEnds);
-  }
-
-  // For the page. It is only the top of the stack, or a deep one would take quadratic room.
-  modes() {
-    return { mode: this.mode, depth: this.stack.length, top: this.stack.slice(-6) };
+    const { input, deadEnds } = this;
+    const { symbols } = input;
+    const context = TABLES.look_behind ? decide(TABLES.look_behind, ~0, input, start - 1, -1) : 0;
+    const match = new Match(start, this.modes, this.previous + context);
+    let sinceMatch = null;
+    let state = this.modes.table.starts[match.startIndex];
+    for (let at = start; at < symbols.length; ) {
+      state = follow(state, symbols[at++]);
+      if (state === DEAD) break;
+      const rule = winner(state, input, at);
+      if (rule) {
+        match.rule = rule;
+        match.matchEnd = match.end = at;
+        sinceMatch = null;
+      } else if (at % 16 === 0) {
+        if (deadEnds.has(at * STATE_COUNT + state)) break;
+        (sinceMatch ??= []).push(at * STATE_COUNT + state);
+      }
+    }
+    sinceMatch?.forEach((pair) => deadEnds.add(pair));
+    return match;
   }
 
   carryOut(match) {
     const { rule, start, end } = match;
-    this.depthBefore = this.stack.length;
+    this.depthBefore = this.modes.depth;
     if (rule) {
       match.end = this.act(rule, start, end);
     } else if (this.defaultRule()) {
       const fallback = this.defaultRule();
       if (this.actByDefault(fallback, start, end)) Object.assign(match, { rule: fallback, end: start, isDefault: true });
-    } else if (this.held !== null && !this.isUnmatched) {
-      this.heldProblem ??= "no rule matches a part";
     } else {
-      this.held ??= start;
-      this.isUnmatched = true;
+      this.holdUnmatched(match);
     }
   }
 
+  holdUnmatched(match) {
+    const { input } = this;
+    this.heldProblem ??= new Problem(match.start, () => unmatchedMessage(input, match));
+    this.isUnmatched ||= this.held === null;
+    this.held ??= match.start;
+  }
+
   defaultRule() {
-    const rule = RULES[MODES.get(this.mode).default];
-    return rule?.moves[0][0] === "pop" && !this.stack.length ? undefined : rule;
+    const rule = RULES[this.modes.table.default];
+    return rule?.steps.find(([name]) => MOVES.includes(name))[0] === "pop" && !this.modes.depth ? undefined : rule;
   }
 
   // False if such rules go round in a circle. Then the text up to `end` is an error.
   actByDefault(rule, at, end) {
     const count = this.defaults.at === at ? this.defaults.count : 0;
-    this.defaults = { at, count: count + rule.moves.some(([verb]) => verb !== "pop") };
+    this.defaults = { at, count: count + rule.steps.some(([name]) => name === "push" || name === "begin") };
     const isCycle = this.defaults.count > MAX_DEFAULTS;
-    if (isCycle) this.emit("ERROR", at, end, { problem: "default rules keep leading back to this mode" });
+    if (isCycle) this.reject(at, end, "the scanner is stuck: `<<DEFAULT>>` rules keep leading back to this mode");
     else this.act(rule, at, at);
     return !isCycle;
   }
 
-  emit(type, start, end, extras) {
-    const kind = this.heldProblem ? { type: "ERROR", problem: this.heldProblem } : { type, ...extras };
-    const token = { ...kind, start: this.held ?? start, end };
-    token.isAtEnd &&= token.start === end;
-    this.held = null;
-    this.heldProblem = null;
-    if (!token.skipped) this.indentation?.place(token, [this.depthBefore, this.stack.length]);
-    if (!token.skipped) this.previous = AFTER.get(token.type) ?? 0;
+  reject(start, end, message, at = this.held ?? start) {
+    this.heldProblem ??= new Problem(at, message);
+    this.emit(null, start, end, false, false);
+  }
+
+  // A token with an error in its text is an ERROR, whatever its rule.
+  emit(rule, start, end, isSkipped, isAtEnd) {
+    const problem = this.heldProblem;
+    const token = new Token(problem ? "ERROR" : rule.type, this.held ?? start, end, problem, problem ? null : rule);
+    token.skipped = isSkipped && !problem;
+    this.held = this.heldProblem = null;
+    if (!token.skipped) {
+      this.indentation?.place(token, isAtEnd && !problem && token.start === end, this.depthBefore, this.modes.depth);
+    }
+    if (!token.skipped && AFTER.size) this.previous = AFTER.get(token.type) ?? 0;
     this.tokens.push(token);
-    const mayEndLine = token.problem && !this.isUnmatched && TABLES.indentation?.modes.includes(this.mode);
+    const mayEndLine = problem && !this.isUnmatched && TABLES.indentation?.modes.includes(this.modes.mode);
     if (mayEndLine && this.indentation.endStatement(token)) this.previous = AFTER.get(TABLES.indentation.newline) ?? 0;
   }
 
   endUnmatched(end) {
-    if (this.isUnmatched) this.emit("ERROR", end, end, { problem: "no rule matches" });
+    if (this.isUnmatched) this.emit(null, end, end, false, false);
     this.isUnmatched = false;
   }
 
   // Gives the token's end.
   act(rule, start, end, isAtEnd = false) {
-    const match = { start, end };
-    let problem;
-    this.depthBefore = this.stack.length;
-    for (const step of rule.steps) problem ||= runStep(this, match, step);
-    if (problem && match.isHeld) this.heldProblem ??= problem;
-    else if (problem) this.emit("ERROR", start, match.end, { problem });
-    else if (!match.isHeld) this.emit(rule.type, start, match.end, { skipped: match.skipped, isAtEnd });
+    const match = { start, end, group: null, isHeld: false, isSkipped: false, mayEndBlankLine: false };
+    let message;
+    this.depthBefore = this.modes.depth;
+    for (const step of STEPS_OF_RULES[rule.number]) message ||= step(this, match);
+    if (message && match.isHeld) this.heldProblem ??= new Problem(start, message);
+    else if (message) this.reject(start, match.end, message);
+    else if (!match.isHeld) this.emit(rule, start, match.end, match.isSkipped, isAtEnd);
     if (match.mayEndBlankLine) this.indentation.takeBlankLine(start, match.end);
     return match.end;
   }
 
   finish(end) {
     this.endUnmatched(end);
-    const endRule = () => RULES[MODES.get(this.mode).at_end?.[this.previous]];
+    const endRule = () => RULES[this.modes.table.at_end?.[this.previous]];
     let isStuck = false;
     while (!isStuck && !endRule() && this.defaultRule()) isStuck = !this.actByDefault(this.defaultRule(), end, end);
     if (endRule()) {
       this.act(endRule(), end, end, true);
-    } else if (!isStuck && (this.held !== null || this.stack.length)) {
-      this.emit("ERROR", end, end, { problem: `the input ends inside ${this.mode}` });
+    } else if (!isStuck && (this.held !== null || this.modes.depth)) {
+      this.reject(end, end, leftOpenMessage(this.modes.mode, this.held !== null), this.held ?? this.modes.at);
     }
     this.indentation?.endInput(end);
   }

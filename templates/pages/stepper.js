@@ -1,16 +1,13 @@
 // One match, character by character. Step 0 is the start state, and the last step the result.
+const OVERRIDES = "is the mode's own, and comes before the rules of its base";
 
 class Walk {
-  constructor(input, match) {
+  constructor(input, match, errors) {
     this.input = input;
     this.match = match;
+    this.errors = errors; // The ERROR tokens of the whole input.
     this.accepted = match.matchEnd - match.start;
-    this.states = [match.first];
-    for (let at = match.start; at < input.length; at++) {
-      const state = follow(this.states.at(-1), input.symbols[at]);
-      if (state === DEAD) break;
-      this.states.push(state);
-    }
+    this.states = statesOf(input, match);
     this.lastStep = this.states.length;
   }
 
@@ -24,59 +21,95 @@ class Walk {
   }
 
   text(from, to) {
-    return quote(this.input.slice(this.match.start + from, this.match.start + to));
+    return this.input.quote(this.match.start + from, this.match.start + to);
   }
 
   story(step) {
-    if (step === this.lastStep) return this.result();
+    if (step === this.lastStep) return [this.stop(), ...this.outcome(), ...this.errorSentences()].join(" ");
     if (!step) return `A match begins at ${this.input.locate(this.match.start).join(":")}, in the start state.`;
     const rule = this.acceptAt(step);
     const state = `State ${this.states[step]}`;
-    return rule
-      ? `${state} accepts ${this.text(0, step)} as ${rule.name}. The scanner notes that, and tries for a longer match.`
-      : `${state} accepts nothing, so the scanner reads on.`;
+    if (!rule) return `${state} accepts nothing, so the scanner reads on.`;
+    const sought = data.isFirstMatch ? "reads on in case this rule or an earlier one matches more" : "tries for a longer match";
+    return `${state} accepts ${this.text(0, step)} as ${rule.name}. The scanner notes that, and ${sought}.`;
   }
 
-  result() {
-    const { rule, start, end, matchEnd } = this.match;
+  stop() {
     const read = this.lastStep - 1;
-    const parts = [
-      start + read < this.input.length
-        ? `There is no edge for ${this.text(read, read + 1)}.`
-        : "The input ends.",
-    ];
-    if (this.match.isDefault) return `${parts[0]} No state has accepted, so the default rule ${rule.name} matches.`;
-    if (!rule) return `${parts[0]} No state has accepted, so ${this.text(0, 1)} is an error.`;
-    if (read > this.accepted) parts.push(`The scanner rewinds over ${this.text(this.accepted, read)}.`);
+    return this.match.start + read < this.input.length ? `There is no edge for ${this.text(read, read + 1)}.` : "The input ends.";
+  }
+
+  outcome() {
+    const { rule, start, end, matchEnd, isDefault } = this.match;
+    if (!rule) return [`No state has accepted, so ${this.text(0, 1)} is an error.`];
+    const read = this.lastStep - 1;
+    const then = rule.actions.filter(([name]) => STEPS.has(name)).map(([, text]) => text).join(", ");
+    return [
+      isDefault && `No state has accepted, so the default rule ${rule.name} matches.`,
+      !isDefault && read > this.accepted && `The scanner rewinds over ${this.text(this.accepted, read)}.`,
+      !isDefault && `${rule.name} wins ${this.text(0, this.accepted)}: ${this.reasons().join("; ")}.`,
+      end < matchEnd && `Its trailing context ${this.text(end - start, this.accepted)} goes back.`,
+      end > matchEnd && `The token goes on through ${this.text(this.accepted, end - start)}.`,
+      then && `Then: ${then}.`,
+      caveatOf(rule),
+    ].filter(Boolean);
+  }
+
+  reasons() {
+    const { rule, start, matchEnd } = this.match;
+    if (rule.isOther) return ["no other rule matches"];
+    // This DFA drops a rule once an earlier one has matched, so it cannot tell which others match.
+    if (data.isFirstMatch) {
+      const order = RULES.some((other) => other.priority !== rule.priority) ? ", by priority and then in the spec's order" : "";
+      return [`it is the first rule that matches here${order}. Under first_match, a later rule loses even if it matches more`];
+    }
     const reasons = contenders(this.input, this.match)
       .filter((other) => other.rule.id !== rule.id && !other.rule.isOther)
       .sort((one, other) => other.end - one.end)
       .slice(0, 3)
-      .map(({ rule: loser, end: itsEnd }) => {
-        if (itsEnd < matchEnd) return `${loser.name} matches only ${this.text(0, itsEnd - start)}`;
-        const edge = rule.priority > loser.priority ? "has the higher priority" : "comes first";
-        return `${loser.name} matches it too, but ${rule.name} ${edge}`;
+      .map(({ rule: loser, end }) => {
+        if (end < matchEnd) return `${loser.name} matches only ${this.text(0, end - start)}`;
+        return `${loser.name} matches it too, but ${this.tieBreak(loser)}`;
       });
-    parts.push(`${rule.name} wins ${this.text(0, this.accepted)}: ${reasons.join("; ") || "no other rule matches"}.`);
-    if (end < matchEnd) parts.push(`Its trailing context ${this.text(end - start, this.accepted)} goes back.`);
-    if (end > matchEnd) parts.push(`The token goes on through ${this.text(this.accepted, end - start)}.`);
-    if (rule.then) parts.push(`Then: ${rule.then}.`);
-    return parts.join(" ");
+    return reasons.length ? reasons : ["no other rule matches"];
+  }
+
+  tieBreak(loser) {
+    const { rule, modesBefore: { mode } } = this.match;
+    if (rule.priority > loser.priority) return `${rule.name} has the higher priority`;
+    const distance = (each) => new Map(each.inherited).get(mode) ?? 0;
+    return distance(rule) < distance(loser) ? `${rule.name} ${OVERRIDES}` : `${rule.name} comes first`;
+  }
+
+  // For the errors that point into this match, and those whose tokens end with it.
+  errorSentences() {
+    const { input, match } = this;
+    const isEndedHere = ({ start, end }) => end === match.end && (start < end || end === input.length);
+    const problems = this.errors
+      .filter((token) => (match.start <= token.problem.at && token.problem.at < match.end) || isEndedHere(token))
+      .map((token) => token.problem);
+    // A token reports only its first error, but each place where no rule goes on has its reason.
+    if (!match.rule && !problems.some(({ at }) => at === match.start)) {
+      problems.unshift(new Problem(match.start, unmatchedMessage(input, match)));
+    }
+    return problems.slice(0, 3).map(({ at, message }) => `Error at ${input.locate(at).join(":")}: ${message}.`);
   }
 }
 
 function showMatchTape(walk, step) {
   const { input, match } = walk;
   const accepted = walk.lastAccept(Math.min(step, walk.lastStep - 1));
-  const charAt = (index) => input.slice(match.start + index, match.start + index + 1);
-  showTape(input.length - match.start, step, charAt, (index) => [
+  showTape(input.length - match.start, step, (index) => input.visible(match.start + index), (index) => [
     index < accepted && "accepted",
     step === walk.lastStep && index >= accepted && index < step - 1 && "rewound",
   ]);
 }
 
-function stackText({ depth, top }) {
-  return depth ? [...(depth > top.length ? [`… ${depth - top.length} more`] : []), ...top].join(" › ") : "empty";
+function stackText(modes) {
+  const top = [];
+  for (let pushed = modes.outer; pushed && top.length < 6; pushed = pushed.outer) top.unshift(pushed.mode);
+  if (modes.depth > top.length) top.unshift(`… ${modes.depth - top.length} more`);
+  return top.join(" › ") || "empty";
 }
 
 function showStep(walk, step) {
@@ -88,7 +121,7 @@ function showStep(walk, step) {
     const index = Math.min(step, walk.lastStep - 1);
     const accepted = walk.lastAccept(index);
     const modes = step === walk.lastStep ? walk.match.modesAfter : walk.match.modesBefore;
-    facts.mode = modes.mode === walk.match.mode ? modes.mode : `${walk.match.mode} → ${modes.mode}`;
+    facts.mode = [...new Set([walk.match.modesBefore.mode, modes.mode])].join(" → ");
     facts.stack = stackText(modes);
     facts.state = walk.states[index] === DEAD ? "none" : walk.states[index];
     if (accepted) facts["last-accept"] = `${walk.acceptAt(accepted).name} ${walk.text(0, accepted)}`;

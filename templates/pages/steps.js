@@ -1,4 +1,4 @@
-// The steps of lexgen/runtime/steps. Each gives nothing, or why the match is an error.
+// The steps of lexgen/runtime/steps. Each gives nothing, or the message of the match's error.
 
 const SPLIT_ENDS = new Set(TABLES.split_ends);
 
@@ -30,9 +30,9 @@ function runProgram(program, input, firstStep, start, end) {
   return null;
 }
 
-function endWithin(input, match, end) {
+function endWithin(input, match, end, lacking) {
   match.end = Math.min(end, input.length);
-  return end > input.length && "the input ends inside this token";
+  return end > input.length && `the input ends before ${lacking}`;
 }
 
 function terminatorOf(match, parts) {
@@ -41,9 +41,11 @@ function terminatorOf(match, parts) {
 
 const STEPS = new Map(Object.entries({
   groups({ input }, match, names, program) {
-    const saved = runProgram(program, input, 0, match.start, match.end) ?? [];
-    const text = (slot) => input.points.slice(saved[slot] ?? 0, saved[slot + 1] ?? 0);
-    match.group = (name) => text(2 * names.indexOf(name));
+    const { start, end } = match;
+    match.group = (name) => {
+      const [saved, slot] = [runProgram(program, input, 0, start, end) ?? [], 2 * names.indexOf(name)];
+      return input.pointsOf(saved[slot] ?? 0, saved[slot + 1] ?? 0);
+    };
   },
   other(scan, match) {
     while (match.end < scan.input.length && scan.longestMatch(match.end).rule?.isOther) match.end++;
@@ -68,56 +70,69 @@ const STEPS = new Map(Object.entries({
     const terminator = terminatorOf(match, parts);
     let at = match.end;
     while (at < input.length && !input.has(terminator, at)) at++;
-    return endWithin(input, match, at + terminator.length);
+    return endWithin(input, match, at + terminator.length, `the closing ${inputRepr(terminator)}`);
   },
   until_line({ input }, match, lineEnds, ...parts) {
     const wanted = terminatorOf(match, parts);
     const ends = lineEnds.map(codePoints);
-    const lineEndAt = (at) => ends.find((end) => input.has(end, at));
+    const lineEndAt = (at) => input.oneOf(ends, at);
     let start = -1;
     for (let at = Math.max(match.end - ends[0].length, 0); at <= input.length; ) {
       const isLineOver = lineEndAt(at) || (at === input.length && start < at);
       if (isLineOver && start >= match.end && at - start === wanted.length && input.has(wanted, start)) {
-        return endWithin(input, match, at);
+        match.end = at;
+        return undefined;
       }
       if (lineEndAt(at)) start = at += lineEndAt(at).length;
       else at++;
     }
-    return endWithin(input, match, Infinity);
+    return endWithin(input, match, Infinity, `the closing line ${inputRepr(wanted)}`);
   },
   take({ input }, match, name) {
     const digits = match.group(name).map((point) => String.fromCodePoint(point)).join("");
-    if (!/^[0-9]+$/.test(digits)) return "the length is not a number";
-    return endWithin(input, match, match.end + Number(digits));
+    if (!/^[0-9]+$/.test(digits)) return `the length ${inputRepr(match.group(name))} is not a number`;
+    return endWithin(input, match, match.end + Number(digits), "this token has its stated length");
   },
   blank_line(scan, match) {
     match.mayEndBlankLine = true;
   },
   push(scan, match, mode) {
-    scan.stack.push(scan.mode);
-    scan.mode = mode;
+    scan.modes = new ModeStack(mode, match.start, scan.modes);
   },
   pop(scan) {
-    if (!scan.stack.length) return "there is no mode to return to";
-    scan.mode = scan.stack.pop();
+    if (!scan.modes.outer) return "this closes nothing: there is no mode to return to";
+    scan.modes = scan.modes.outer;
   },
   begin(scan, match, mode) {
-    scan.mode = mode;
+    if (mode !== scan.modes.mode) scan.modes = new ModeStack(mode, match.start, scan.modes.outer);
   },
   more(scan, match) {
     scan.held ??= match.start;
     match.isHeld = true;
   },
   error: (scan, match, message) => message,
-  unquote() {}, // The page says that it does not run.
   skip(scan, match) {
-    match.skipped = true;
+    match.isSkipped = true;
   },
 }));
 
-// The spec's Python never runs here, and the page says so. Any other step must be known.
-function runStep(scan, match, [name, ...parameters]) {
-  if (TABLES.effects[name].includes("python")) return undefined;
-  if (!STEPS.has(name)) return `this page cannot carry out \`${name}\`: use \`lexgen run\``;
-  return STEPS.get(name)(scan, match, ...parameters);
+// The spec's Python never runs here, and the page has no values. Any other step must be known.
+function isLeftOut(name) {
+  const effects = TABLES.effects[name];
+  return !STEPS.has(name) && (effects.includes("python") || effects.every((effect) => effect === "fields"));
+}
+
+const STEPS_OF_RULES = RULES.map((rule) => rule.steps.filter(([name]) => !isLeftOut(name)).map(([name, ...parameters]) => {
+  const step = STEPS.get(name) ?? (() => `this page cannot carry out \`${name}\`: use \`lexgen run\``);
+  return parameters.length ? (scan, match) => step(scan, match, ...parameters) : step;
+}));
+
+// What the page says wherever it shows a rule of which it does not run every action.
+function caveatOf(rule) {
+  const missed = rule.actions.filter(([name]) => !STEPS.has(name));
+  if (!missed.length) return "";
+  const effects = missed.flatMap(([name]) => TABLES.effects[name]);
+  const later = effects.includes("mode") || effects.includes("extent") ? ", and so may those after it" : ", or be an error";
+  const verb = missed.length > 1 ? "do" : "does";
+  return `${missed.map(([, text]) => text).join(" and ")} ${verb} not run on this page. The real token may differ${later}.`;
 }

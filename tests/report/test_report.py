@@ -16,7 +16,9 @@ import lexgen
 # Playwright passes one string far faster than thousands of arrays.
 TOKENS = """(text) => {
   const { tokens, input } = new Scan(text);
-  return JSON.stringify(tokens.map((t) => [t.type, t.start, t.end, ...input.locate(t.start)]));
+  const error = (problem) => problem && [problem.at, problem.message];
+  const fields = (t) => [t.type, t.start, t.end, ...input.locate(t.start), error(t.problem)];
+  return JSON.stringify(tokens.map(fields));
 }"""
 
 
@@ -29,12 +31,13 @@ def page_tokens(page, text):
 
 
 def python_tokens(scanner, text):
-    tokens = scanner.tokenize(text, errors="token", keep_skipped=True)
-    # The page runs no callable, so it has the rule's type where one rejects a token.
-    return [
-        [ANY if t.error and t.error.__cause__ else t.type, t.start, t.end, t.line, t.column]
-        for t in tokens
-    ]
+    found = []
+    for token in scanner.tokenize(text, errors="token", keep_skipped=True):
+        kind, error = token.type, token.error and [token.error.offset, token.error.message]
+        if error and token.error.__cause__:  # The page runs no callable, so none rejects a token.
+            kind = error = ANY
+        found.append([kind, token.start, token.end, token.line, token.column, error])
+    return found
 
 
 def test_typing_scans(open_report):

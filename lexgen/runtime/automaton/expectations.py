@@ -59,5 +59,7 @@ def _spelt(dfa: Any, symbols: set[int], last: int) -> list[str]:
             low = bound if low is None else low
         elif low is not None:
             ends, count, low = [repr(chr(low)), repr(chr(bound - 1))], bound - low, None
+            if dfa.is_bytes:  # only: bytes
+                ends = [end.encode("ascii", "backslashreplace").decode() for end in ends]
             names += [" to ".join(ends)] if count > 2 else ends[:count]
     return names

@@ -22,6 +22,8 @@ def _type_name(tables: Any, kind: str) -> str:
     if label := _label(tables, kind):  # only: labels
         return label
     text = _fixed_text(tables, kind)
+    if tables["bytes"] and (text or not kind.isidentifier()):  # only: bytes
+        return ascii(text or kind)
     return kind if kind.isidentifier() and not text else repr(text or kind)
 
 
