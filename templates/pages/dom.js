@@ -17,6 +17,16 @@ function fill(parent, children) {
   parent.replaceChildren(fragment);
 }
 
+// As `fill`, but the children that are as they were stay, and the browser need not lay them out again.
+function refill(parent, children) {
+  const old = [...parent.childNodes];
+  children.forEach((child, at) => {
+    if (at >= old.length) parent.append(child);
+    else if (!child.isEqualNode(old[at])) old[at].replaceWith(child);
+  });
+  for (const child of old.slice(children.length)) child.remove();
+}
+
 function clamp(value, low, high) {
   return Math.max(low, Math.min(value, high));
 }

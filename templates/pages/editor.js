@@ -58,7 +58,7 @@ class Editor {
   mark(token, offset) {
     const { input } = this.scan;
     this.current = token;
-    this.here = offset === null || !input.length ? null : input.units[Math.min(offset, input.length - 1)];
+    this.here = offset === null || !input.length ? null : input.unitOf(Math.min(offset, input.length - 1));
     if (this.here !== null && this.isLong) this.scrollNear(this.here);
     this.draw();
     const lit = this.copy.querySelector(".here");
@@ -120,12 +120,12 @@ class Editor {
       const height = this.lineHeight();
       const first = clamp(Math.floor(scrollTop / height) - 1, 0, this.lineStarts.length - 1);
       const last = Math.min(first + Math.ceil(clientHeight / height) + 2, this.lineStarts.length);
-      for (let line = first; line < last; line++) nodes.push(...this.lineNodes(line, scrollLeft, clientWidth));
+      for (let line = first; line < last; line++) nodes.push(element("div", "", ...this.lineNodes(line, scrollLeft, clientWidth)));
       top = first * height;
     } else {
       nodes = this.spans(0, this.value.length);
     }
-    fill(this.copy, nodes);
+    refill(this.copy, nodes);
     this.copy.style.width = `${clientWidth}px`;
     this.copy.style.transform = `translate(${-scrollLeft}px, ${top - scrollTop}px)`;
   }
@@ -135,16 +135,16 @@ class Editor {
     const [start, end] = [this.lineStarts[line], this.lineStarts[line + 1] ?? this.value.length];
     if (end - start <= LONGEST_WHOLE_LINE) return this.spans(start, end);
     const [from, to] = [left - width, left + 2 * width].map((x) => this.advance(start, end, x).unit);
-    return [this.value.slice(start, from), ...this.spans(from, to), to < end ? "\n" : ""];
+    return [this.value.slice(start, from), ...this.spans(from, to)];
   }
 
   spans(from, to) {
-    const { tokens, input: { units } } = this.scan;
+    const { tokens, input } = this.scan;
     const spans = [];
-    let index = firstIndex(tokens.length, (at) => units[tokens[at].end] > from);
-    for (; index < tokens.length && units[tokens[index].start] < to; index++) {
+    let index = firstIndex(tokens.length, (at) => input.unitOf(tokens[at].end) > from);
+    for (; index < tokens.length && input.unitOf(tokens[index].start) < to; index++) {
       const token = tokens[index];
-      const [start, end] = [Math.max(units[token.start], from), Math.min(units[token.end], to)];
+      const [start, end] = [Math.max(input.unitOf(token.start), from), Math.min(input.unitOf(token.end), to)];
       if (start === end) continue;
       spans.push(element("span", chipClass(token) + (token === this.current ? " current" : ""), ...this.lit(start, end)));
     }

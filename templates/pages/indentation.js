@@ -1,7 +1,7 @@
 // INDENT and DEDENT, as lexgen/runtime/indentation.py makes them.
 
 class Indentation {
-  constructor(input, tokens) {
+  constructor(input, tokens, offset, saved = "{}") {
     this.input = input;
     this.tokens = tokens;
     this.settings = TABLES.indentation;
@@ -10,7 +10,15 @@ class Indentation {
     this.brackets = []; // Each has a `type` and a `start`, or for a block within brackets `outside`.
     this.inStatement = false;
     this.mayOpenBlock = false;
-    this.lineStart = 0; // Of the line that indents the next statement.
+    const { back = 0, ...state } = JSON.parse(saved);
+    Object.assign(this, state);
+    this.lineStart = offset - back; // Of the line that indents the next statement.
+  }
+
+  // For a place outside all brackets. As a text, two states are easy to compare.
+  saved(offset) {
+    const { widths, inStatement, mayOpenBlock, lineStart } = this;
+    return JSON.stringify({ widths, inStatement, mayOpenBlock, back: offset - lineStart });
   }
 
   add(type, at, problem = null) {

@@ -15,32 +15,37 @@ function hexEscape(point) {
   return `\\${letter}${point.toString(16).padStart(digits, "0")}`;
 }
 
+function unitsOf(text) {
+  const units = new Int32Array(text.length);
+  for (let at = 0; at < units.length; at++) units[at] = text.charCodeAt(at);
+  return units;
+}
+
+// The code points or bytes, and for each of them the unit at which its character starts.
+function decoded(text) {
+  const room = TABLES.bytes ? 3 * text.length : text.length;
+  const [points, starts] = [new Int32Array(room), new Int32Array(room)];
+  let length = 0;
+  for (let unit = 0; unit < text.length; unit++) {
+    const point = text.codePointAt(unit);
+    const bytes = TABLES.bytes && point >= 0x80 ? bytesOf(point) : null;
+    for (let index = 0; index < (bytes?.length ?? 1); index++) {
+      starts[length] = unit;
+      points[length++] = bytes ? bytes[index] : point;
+    }
+    if (point > 0xffff) unit++;
+  }
+  return [points.subarray(0, length), starts.subarray(0, length)];
+}
+
 // The input, indexed by code point or by byte as in Python. JavaScript's strings count UTF-16 units.
 class Input {
   constructor(text) {
-    const room = TABLES.bytes ? new TextEncoder().encode(text).length : text.length;
-    const [points, symbols, units] = [room, room, room + 1].map((size) => new Int32Array(size));
-    let length = 0;
-    for (let unit = 0; unit < text.length; unit++) {
-      const point = text.codePointAt(unit);
-      if (point < 0x80 || !TABLES.bytes) {
-        symbols[length] = point < 256 ? LATIN_SYMBOLS[point] : classOf(BOUNDS, point);
-        units[length] = unit;
-        points[length++] = point;
-      } else {
-        for (const byte of bytesOf(point)) {
-          symbols[length] = LATIN_SYMBOLS[byte];
-          units[length] = unit;
-          points[length++] = byte;
-        }
-      }
-      if (point > 0xffff) unit++;
-    }
-    units[length] = text.length;
-    this.length = length;
-    this.points = points.subarray(0, length);
-    this.symbols = symbols.subarray(0, length);
-    this.units = units; // For each offset, where its character starts in the text box.
+    const countsAlike = !(TABLES.bytes ? /[\x80-\uffff]/ : /[\ud800-\udbff]/).test(text);
+    [this.points, this.starts] = countsAlike ? [unitsOf(text), null] : decoded(text);
+    this.length = this.points.length;
+    this.unitCount = text.length;
+    this.furthest = 0; // How far a scan has read.
     this.lineStarts = this.findLineStarts();
   }
 
@@ -58,7 +63,10 @@ class Input {
   }
 
   symbolAt(at) {
-    return this.symbols[at] ?? END;
+    if (at >= this.furthest) this.furthest = at + 1;
+    if (at < 0 || at >= this.length) return END;
+    const point = this.points[at];
+    return point < 256 ? LATIN_SYMBOLS[point] : classOf(BOUNDS, point);
   }
 
   has(points, at) {
@@ -93,8 +101,12 @@ class Input {
     return TABLES.bytes ? char.replace(/[\x7f-\xff]|\\u00(..)/, asByte) : char;
   }
 
+  unitOf(at) {
+    return this.starts ? (this.starts[at] ?? this.unitCount) : at;
+  }
+
   offsetOfUnit(unit) {
-    return firstIndex(this.length, (at) => this.units[at] >= unit);
+    return firstIndex(this.length, (at) => this.unitOf(at) >= unit);
   }
 
   locate(at) {

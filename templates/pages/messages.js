@@ -2,6 +2,7 @@
 const LABELS = new Map(Object.entries(TABLES.labels ?? {}));
 const LAST_POINT = TABLES.bytes ? 0xff : 0x10ffff;
 const MOST_NAMED = 8;
+const EXPECTATIONS = new Map(); // For each state in which a token has broken off.
 
 // As Python's `repr`. For bytes, all beyond ASCII is escaped.
 function repr(text) {
@@ -86,9 +87,11 @@ function unmatchedMessage(input, match) {
   const stop = match.start + states.length - 1;
   const found = stop < input.length ? inputRepr([input.points[stop]]) : "the end of the input";
   if (stop === match.start) return `unexpected ${TABLES.bytes ? "byte" : "character"} ${found}${inside}`;
-  const [types, [line, column]] = [typesAhead(states.at(-1)), input.locate(stop)];
+  const state = states.at(-1);
+  if (!EXPECTATIONS.has(state)) EXPECTATIONS.set(state, [typesAhead(state), expectedIn(state)]);
+  const [[types, expected], [line, column]] = [EXPECTATIONS.get(state), input.locate(stop)];
   const subject = types && TABLES.labels ? types : (types || "a token") + inside;
-  return `${subject} breaks off at line ${line}, column ${column}: expected ${expectedIn(states.at(-1))}, found ${found}`;
+  return `${subject} breaks off at line ${line}, column ${column}: expected ${expected}, found ${found}`;
 }
 
 function leftOpenMessage(mode, isHeld) {
@@ -97,7 +100,7 @@ function leftOpenMessage(mode, isHeld) {
   return `the input ends inside ${LABELS.get(mode) || `the ${mode}`} that starts here`;
 }
 
-// An error at the offset `at`. `words` may be a function: most errors of a long text are never shown.
+// An error at the offset `at`. `words` is a function if they name a place, which an edit may move.
 class Problem {
   constructor(at, words) {
     this.at = at;
@@ -105,7 +108,6 @@ class Problem {
   }
 
   get message() {
-    if (typeof this.words === "function") this.words = this.words();
-    return this.words;
+    return typeof this.words === "function" ? this.words() : this.words;
   }
 }

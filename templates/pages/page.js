@@ -1,5 +1,5 @@
 // Ties the parts together: typing scans, and stepping moves every view.
-const page = { scan: null, errors: [], matchIndex: 0, walk: null, step: 0 };
+const page = { scan: new Scan(""), errors: [], matchIndex: 0, walk: null, step: 0 };
 const PATH_VIEW = "path";
 const editor = new Editor(followTyping, followCaret);
 const tokenList = new RowList(byId("tokens"), tokenRow, (token) => showPlace(token.start));
@@ -104,7 +104,8 @@ function listTokens() {
 }
 
 function rescan() {
-  page.scan = new Scan(editor.text);
+  page.scan.edit(editor.text);
+  page.walk = null;
   editor.take(page.scan);
   listTokens();
 }

@@ -80,12 +80,12 @@ function showTape(length, step, labelAt, kindsAt) {
   const label = (index) => (index < length ? labelAt(index) : "∎");
   const cellWidth = (index) => 18 + 12 * label(index).length; // An escape takes several letters.
   const room = byId("tape").clientWidth;
-  let from = Math.min(step + 2, length);
+  let from = Math.min(step + 1, length);
   for (let width = cellWidth(from); from && (width += cellWidth(from - 1)) <= room; ) from--;
   const cells = [];
   for (let index = from, width = 0; index <= length && (width += cellWidth(index)) <= room; index++) {
     const kinds = [index < step && "read", index === step - 1 && "here", ...kindsAt(index)];
     cells.push(element("span", kinds.filter(Boolean).join(" "), label(index)));
   }
-  fill(byId("tape"), cells);
+  refill(byId("tape"), cells);
 }

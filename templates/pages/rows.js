@@ -80,7 +80,7 @@ class RowList {
   drawRows(first, end, y) {
     this.first = first;
     this.table.style.top = `${y}px`;
-    fill(this.table.tBodies[0], this.items.slice(first, end).map((item, at) => {
+    refill(this.table.tBodies[0], this.items.slice(first, end).map((item, at) => {
       const row = this.rowOf(item);
       row.ariaRowIndex = first + at + 2;
       row.classList.toggle("current", this.isCurrent && first + at === this.index);
@@ -92,8 +92,9 @@ class RowList {
 // Scrolls the table alone. `scrollIntoView` would move the whole page on a phone.
 function revealCurrentRow(table) {
   const [row, box] = [table.querySelector(".current"), table.closest(".scroll")];
+  if (!row) return;
   const header = table.tHead.offsetHeight;
-  if (row && (row.offsetTop < box.scrollTop + header || row.offsetTop + row.offsetHeight > box.scrollTop + box.clientHeight)) {
+  if (row.offsetTop < box.scrollTop + header || row.offsetTop + row.offsetHeight > box.scrollTop + box.clientHeight) {
     box.scrollTop = row.offsetTop - header;
   }
 }

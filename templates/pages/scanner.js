@@ -5,10 +5,10 @@ const AFTER = new Map(Object.entries(TABLES.after ?? {}));
 
 // The current mode, on top of those that are pushed. It never changes, so matches can share it.
 class ModeStack {
-  constructor(mode, at, outer) {
+  constructor(mode, opener, outer) {
     this.mode = mode;
     this.table = MODES.get(mode);
-    this.at = at; // Where the mode began.
+    this.opener = opener; // The match with which the mode began.
     this.outer = outer;
     this.depth = outer ? outer.depth + 1 : 0;
   }
@@ -41,54 +41,59 @@ class Token {
 function statesOf(input, match) {
   const states = [match.modesBefore.table.starts[match.startIndex]];
   for (let at = match.start; at < input.length; at++) {
-    const state = follow(states.at(-1), input.symbols[at]);
+    const state = follow(states.at(-1), input.symbolAt(at));
     if (state === DEAD) break;
     states.push(state);
   }
   return states;
 }
 
-class Scan {
-  constructor(text) {
-    this.input = new Input(text);
-    this.matches = [];
-    this.tokens = [];
-    this.modes = new ModeStack("INITIAL", 0, null);
-    this.depthBefore = 0; // The stack's, before the last match.
-    this.previous = 0; // What `after` gives for the last token that was not skipped.
-    this.held = null; // Where the text that `more` holds began.
+class Scanner {
+  constructor() {
+    this.resume(new Input(""), { offset: 0, modes: new ModeStack("INITIAL", null, null), previous: 0 }, [], []);
+  }
+
+  // Goes on from a place between two tokens, after these matches and tokens.
+  resume(input, { offset, modes, previous, layout }, matches, tokens) {
+    this.input = input;
+    this.matches = matches;
+    this.tokens = tokens;
+    this.match = null; // The one that is being carried out.
+    this.modes = modes;
+    this.depthBefore = 0; // The stack's, before that match.
+    this.previous = previous; // What `after` gives for the last token that was not skipped.
+    this.held = null; // Where the text that `more` holds began, or the text that no rule matches.
     this.heldProblem = null; // The first error in that text.
     this.isUnmatched = false;
     this.defaults = { at: -1, count: 0 };
-    this.indentation = TABLES.indentation && new Indentation(this.input, this.tokens);
+    this.indentation = TABLES.indentation && new Indentation(input, tokens, offset, layout);
     this.deadEnds = new Set();
-    this.run();
-    this.finish(this.input.length);
   }
 
-  run() {
-    for (let start = 0; start < this.input.length; ) {
+  // Scans at least as far as `until`, and gives the offset that it has come to.
+  run(start, until) {
+    while (start < until) {
       const match = this.longestMatch(start);
       if (this.isUnmatched && (match.rule || this.defaultRule())) {
         this.endUnmatched(start); // The ERROR token may change which rules take part.
         continue;
       }
-      this.matches.push(match);
+      this.matches.push((this.match = match));
       this.carryOut(match);
       match.modesAfter = this.modes;
       start = match.end;
     }
+    return start;
   }
 
   longestMatch(start) {
     const { input, deadEnds } = this;
-    const { symbols } = input;
     const context = TABLES.look_behind ? decide(TABLES.look_behind, ~0, input, start - 1, -1) : 0;
     const match = new Match(start, this.modes, this.previous + context);
     let sinceMatch = null;
     let state = this.modes.table.starts[match.startIndex];
-    for (let at = start; at < symbols.length; ) {
-      state = follow(state, symbols[at++]);
+    for (let at = start; at < input.length; ) {
+      state = follow(state, input.symbolAt(at++));
       if (state === DEAD) break;
       const rule = winner(state, input, at);
       if (rule) {
@@ -118,8 +123,7 @@ class Scan {
   }
 
   holdUnmatched(match) {
-    const { input } = this;
-    this.heldProblem ??= new Problem(match.start, () => unmatchedMessage(input, match));
+    this.heldProblem ??= new Problem(match.start, () => unmatchedMessage(this.input, match));
     this.isUnmatched ||= this.held === null;
     this.held ??= match.start;
   }
@@ -178,6 +182,7 @@ class Scan {
   }
 
   finish(end) {
+    this.match = new Match(end, this.modes, 0);
     this.endUnmatched(end);
     const endRule = () => RULES[this.modes.table.at_end?.[this.previous]];
     let isStuck = false;
@@ -185,7 +190,7 @@ class Scan {
     if (endRule()) {
       this.act(endRule(), end, end, true);
     } else if (!isStuck && (this.held !== null || this.modes.depth)) {
-      this.reject(end, end, leftOpenMessage(this.modes.mode, this.held !== null), this.held ?? this.modes.at);
+      this.reject(end, end, leftOpenMessage(this.modes.mode, this.held !== null), this.held ?? this.modes.opener.start);
     }
     this.indentation?.endInput(end);
   }

@@ -114,7 +114,7 @@ function stackText(modes) {
 
 function showStep(walk, step) {
   const facts = { mode: "–", stack: "–", character: "–", edge: "–", state: "–", "last-accept": "–" };
-  byId("tape").replaceChildren();
+  if (!walk) byId("tape").replaceChildren();
   byId("story").textContent = walk ? walk.story(step) : "Type some input to step through.";
   if (walk) {
     showMatchTape(walk, step);

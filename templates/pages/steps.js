@@ -59,11 +59,11 @@ const STEPS = new Map(Object.entries({
   split({ input }, match, head, tail) {
     const headEnds = new Set();
     for (let at = match.start; at < match.end; at++) {
-      head = follow(head, input.symbols[at]);
+      head = follow(head, input.symbolAt(at));
       if (SPLIT_ENDS.has(head)) headEnds.add(at + 1);
     }
     while (match.end > match.start + 1 && !(SPLIT_ENDS.has(tail) && headEnds.has(match.end))) {
-      tail = follow(tail, input.symbols[--match.end]);
+      tail = follow(tail, input.symbolAt(--match.end));
     }
   },
   until({ input }, match, ...parts) {
@@ -97,14 +97,14 @@ const STEPS = new Map(Object.entries({
     match.mayEndBlankLine = true;
   },
   push(scan, match, mode) {
-    scan.modes = new ModeStack(mode, match.start, scan.modes);
+    scan.modes = new ModeStack(mode, scan.match, scan.modes);
   },
   pop(scan) {
     if (!scan.modes.outer) return "this closes nothing: there is no mode to return to";
     scan.modes = scan.modes.outer;
   },
   begin(scan, match, mode) {
-    if (mode !== scan.modes.mode) scan.modes = new ModeStack(mode, match.start, scan.modes.outer);
+    if (mode !== scan.modes.mode) scan.modes = new ModeStack(mode, scan.match, scan.modes.outer);
   },
   more(scan, match) {
     scan.held ??= match.start;

@@ -17,9 +17,15 @@ def browser():
 
 
 @pytest.fixture
-def open_report(browser, cli, tmp_path):
+def device():
+    """Playwright's options for the page. A test may give others."""
+    return {}
+
+
+@pytest.fixture
+def open_report(browser, cli, tmp_path, device):
     """A console message, an exception or a request for anything but the page fails the test."""
-    page, complaints = browser.new_page(), []
+    page, complaints = browser.new_page(**device), []
     address = (tmp_path / "report.html").as_uri()
     page.on("console", complaints.append)
     page.on("pageerror", complaints.append)

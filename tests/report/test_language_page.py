@@ -74,3 +74,33 @@ def test_what_an_argument_is_taken_for(cli, tmp_path, no_graphviz):
         assert "[cannot-read]" in cli("report", mistyped).stderr
     (tmp_path / "main.lex").write_text('%include "spec"')
     assert "[overwrites-input]" in cli("report", "main.lex", "-o", "spec").stderr
+
+
+@pytest.mark.parametrize(("regex", "takes_line_feeds"), [("(ab)*", False), ("[^b]*b|", True)])
+def test_enter_and_epsilon(open_report, no_graphviz, regex, takes_line_feeds):
+    def word_and_verdict():
+        return page.input_value("#input"), page.inner_text("#summary")
+
+    page = open_report(regex)
+    page.fill("#input", "ab")
+    page.press("#input", "Enter")
+    assert word_and_verdict() == ("ab", "accepted")
+    page.press("#input", "Shift+Enter")
+    assert word_and_verdict() == (("ab\n", "rejected") if takes_line_feeds else ("ab", "accepted"))
+    page.fill("#input", "ε")
+    if takes_line_feeds:
+        assert page.inner_text("#word-note").startswith("Here ε is a letter")
+    else:
+        assert word_and_verdict() == ("ε", "accepted")
+        assert page.inner_text("#word-note") == "ε stands for the empty word."
+        page.fill("#input", "abab\n")
+        assert word_and_verdict() == ("abab", "accepted")
+
+
+def test_an_nfas_page_leads_to_its_dfa(open_report, tmp_path):
+    (tmp_path / "n.txt").write_text(NFA, "utf-8")
+    page = open_report("n.txt")
+    assert page.inner_text("#state-heading") == "States"
+    page.click("text=Show the DFA")
+    assert (page.inner_text("#state-heading"), page.is_hidden("#nfa-note")) == ("State", True)
+    assert page.inner_text("#summary") == "accepted"

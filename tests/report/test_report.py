@@ -6,7 +6,7 @@ from unittest.mock import ANY
 
 import oracle
 import pytest
-from features import Combination, spec_text
+from features import FEATURES, Combination, can_share_spec, spec_text
 from hypothesis import given, settings
 from strategies import full_rules, inputs
 from support import EXAMPLES, ROOT, example, needs_dot
@@ -14,11 +14,11 @@ from support import EXAMPLES, ROOT, example, needs_dot
 import lexgen
 
 # Playwright passes one string far faster than thousands of arrays.
-TOKENS = """(text) => {
-  const { tokens, input } = new Scan(text);
+EDITED = """(texts) => {
+  const scan = new Scan("", 3);
   const error = (problem) => problem && [problem.at, problem.message];
-  const fields = (t) => [t.type, t.start, t.end, ...input.locate(t.start), error(t.problem)];
-  return JSON.stringify(tokens.map(fields));
+  const fields = (t) => [t.type, t.start, t.end, ...scan.input.locate(t.start), error(t.problem)];
+  return JSON.stringify(texts.map((text) => (scan.edit(text), scan.tokens.map(fields))));
 }"""
 
 
@@ -27,7 +27,7 @@ def rows(page):
 
 
 def page_tokens(page, text):
-    return json.loads(page.evaluate(TOKENS, text))
+    return json.loads(page.evaluate(EDITED, [text]))[0]
 
 
 def python_tokens(scanner, text):
@@ -246,6 +246,34 @@ def test_the_page_agrees_on_sets_of_features(open_report, no_graphviz, tmp_path,
     page, scanner = open_report("s.lex"), lexgen.load("s.lex")
     for text in (combination.random_text(12, 0.1) for _ in range(150)):
         assert page_tokens(page, text) == python_tokens(scanner, text), text
+
+
+def is_followed(feature):
+    return not any(rule.value or rule.call or rule.unquote for rule in feature.rules)
+
+
+FOLLOWED = [name for name, feature in FEATURES.items() if is_followed(feature)]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_edits_and_messages_with_every_feature(open_report, no_graphviz, tmp_path, seed):
+    chance = random.Random(seed)
+    for name in FOLLOWED[seed::6]:
+        names = [name]
+        for other in chance.sample(FOLLOWED, 4):
+            if other != name and can_share_spec([*names, other]):
+                names.append(other)
+        combination = Combination(names, [], chance)
+        (tmp_path / "s.lex").write_text(spec_text(combination.spec), "utf-8")
+        page, scanner = open_report("s.lex"), lexgen.load("s.lex")
+        text, texts = combination.random_text(200, 0.05), []
+        for _ in range(25):
+            start = chance.choice([0, len(text), *(chance.randint(0, len(text)) for _ in range(9))])
+            end = start + chance.choice([0, 0, 1, 3, 40])
+            texts.append(text := text[:start] + combination.random_text(2, 0.2) + text[end:])
+        stored = str.encode if "bytes" in names else str
+        for text, found in zip(texts, json.loads(page.evaluate(EDITED, texts)), strict=True):
+            assert found == python_tokens(scanner, stored(text)), (names, text)
 
 
 def test_the_page_agrees_on_random_specs(open_report, no_graphviz, tmp_path):

@@ -24,12 +24,19 @@ SPACE = " " -> skip
 
 
 @pytest.fixture
-def watch(tmp_path):
+def subject():
+    return "s.lex"
+
+
+@pytest.fixture
+def watch(tmp_path, subject):
     """Gives the process and its port. Ctrl-C must end it without a traceback."""
     (tmp_path / "part.lex").write_text("WORD = /[a-z]+/")
     (tmp_path / "s.lex").write_text(SPEC)
+    (tmp_path / "g.txt").write_text("S -> aS | b")
+    (tmp_path / "in.txt").write_text("first")
     process = subprocess.Popen(
-        [sys.executable, "-m", "lexgen", "report", "s.lex", "--watch"],
+        [sys.executable, "-m", "lexgen", "report", subject, "--watch", "--input", "in.txt"],
         cwd=tmp_path,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
@@ -109,4 +116,75 @@ def test_the_page_follows_the_spec_and_keeps_the_input(watch, browser, tmp_path)
     (tmp_path / "part.lex").write_text("WORD = /[a-z0-9]+/")
     page.wait_for_selector("#summary:has-text('2 tokens, 0 errors')")
     assert (page.locator(".message").count(), page.input_value("#input")) == (0, "abc 12")
+    page.close()
+
+
+VIEW = """() => [
+  ...["story", "summary", "coloured", "tokens"].map((id) => byId(id).innerText),
+  ...["input", "tokens-box", "transitions"].map((id) => byId(id).scrollTop),
+  scrollY, byId("input").selectionStart, byId("input").selectionEnd, document.activeElement.id,
+  byId("view").selectedOptions[0].text, byId("diagram").firstChild.getAttribute("viewBox"),
+  byId("show-skipped").checked, byId("table-details").open,
+]"""
+
+
+def save(page, path, text):
+    with page.expect_navigation():
+        path.write_text(text)
+    page.wait_for_selector("#watch-status:has-text('Rebuilt')")
+
+
+def test_a_save_keeps_the_view(watch, browser, tmp_path):
+    page = browser.new_page()
+    page.goto(f"http://127.0.0.1:{watch[1]}/")
+    page.fill("#input", "some words here\n" * 300)
+    page.check("#show-skipped")
+    page.select_option("#view", index=page.locator("#view option").count() - 1)
+    page.click("#zoom-in")
+    page.click("summary")
+    page.focus("#input")
+    for key in ["Control+End", "PageUp", "PageUp", "Shift+ArrowRight", "Shift+ArrowRight"]:
+        page.keyboard.press(key)
+    page.click("#back")
+    page.evaluate("scrollTo(0, 150)")
+    page.evaluate("new Promise((done) => setTimeout(done, 300))")  # Scrolling by key is animated.
+    before = page.evaluate(VIEW)
+    save(page, tmp_path / "part.lex", "WORD = /[a-z]+/  # The same.")
+    page.evaluate("new Promise(requestAnimationFrame)")
+    assert page.evaluate(VIEW) == before
+    assert min(before[4:6]) > 1000
+    assert page.locator("#offer").count() == 0
+    page.close()
+
+
+def test_a_changed_input_file_is_followed_or_offered(watch, browser, tmp_path):
+    page, file = browser.new_page(), tmp_path / "in.txt"
+    page.goto(f"http://127.0.0.1:{watch[1]}/")
+    save(page, file, "second")
+    assert (page.input_value("#input"), page.locator("#offer").count()) == ("second", 0)
+    page.fill("#input", "mine")
+    save(page, file, "third")
+    save(page, tmp_path / "part.lex", "WORD = /[a-z0-9]+/")
+    assert page.input_value("#input") == "mine"
+    assert page.inner_text("#offer").startswith("in.txt has changed.")
+    page.click("text=Keep my text")
+    save(page, tmp_path / "part.lex", "WORD = /[a-z]+/")
+    assert (page.input_value("#input"), page.locator("#offer").count()) == ("mine", 0)
+    save(page, file, "the fourth")
+    page.click("text=Load it")
+    assert page.input_value("#input") == "the fourth"
+    assert page.inner_text("#summary") == "2 tokens, 0 errors"
+    page.close()
+
+
+@pytest.mark.parametrize("subject", ["g.txt"])
+def test_a_save_keeps_an_automatons_word_and_step(watch, browser, tmp_path):
+    page = browser.new_page()
+    page.goto(f"http://127.0.0.1:{watch[1]}/")
+    page.fill("#input", "aaab")
+    for button in ("#restart", "#forward", "#forward"):
+        page.click(button)
+    save(page, tmp_path / "g.txt", "S -> aS | c")
+    assert (page.input_value("#input"), page.inner_text("#summary")) == ("aaab", "rejected")
+    assert page.locator("#tape .read").count() == 2
     page.close()
