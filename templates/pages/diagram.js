@@ -57,7 +57,7 @@ class Diagram {
     if (!option) return;
     option.selected = true;
     this.onChange();
-    if (this.drawing) Object.assign(this, { x: clamp(x, 0, this.width), y: clamp(y, 0, this.height), scale });
+    Object.assign(this, { x: clamp(x, 0, this.width), y: clamp(y, 0, this.height), scale });
     this.apply();
   }
 

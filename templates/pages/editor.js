@@ -1,6 +1,7 @@
 // The text box, which is transparent, and the coloured copy of its text that lies behind it.
 const LONGEST_WRAPPED = 2000; // Longer texts do not wrap, so each line's place is known without drawing it.
 const LONGEST_WHOLE_LINE = 400;
+const MOST_TRIES = 4; // To find a place in a longer line.
 
 function chipClass(token) {
   if (token.problem) return "chip error";
@@ -15,7 +16,9 @@ class Editor {
     this.scan = null;
     this.current = null; // The token that is outlined.
     this.here = null; // The unit that is lit.
-    this.widths = new Map();
+    this.widths = new Map(); // Of each character.
+    this.stretches = new Map(); // For each long line, its true length over that from the widths.
+    this.estimates = new Map(); // For each long line in view, the width of the text before its colours.
     this.box.oninput = onType;
     this.box.onclick = onCaret;
     this.box.onkeyup = ({ key }) => /^(Arrow|Page|Home|End)/.test(key) && onCaret();
@@ -59,9 +62,13 @@ class Editor {
     const { input } = this.scan;
     this.current = token;
     this.here = offset === null || !input.length ? null : input.unitOf(Math.min(offset, input.length - 1));
-    if (this.here !== null && this.isLong) this.scrollNear(this.here);
-    this.draw();
-    const lit = this.copy.querySelector(".here");
+    if (this.here === null) return this.draw();
+    let lit = null;
+    for (let tries = 0; !lit && tries < MOST_TRIES; tries++) {
+      if (this.isLong) this.scrollNear(this.here);
+      this.draw();
+      lit = this.copy.querySelector(".here");
+    }
     if (!lit) return;
     const [place, frame] = [lit.getClientRects()[0], this.box.getBoundingClientRect()];
     this.scrollTo(place.left - frame.left + this.box.scrollLeft, place.top - frame.top + this.box.scrollTop, place.height);
@@ -71,7 +78,8 @@ class Editor {
   scrollNear(unit) {
     const line = firstIndex(this.lineStarts.length, (index) => this.lineStarts[index] > unit) - 1;
     const height = this.lineHeight();
-    this.scrollTo(this.advance(this.lineStarts[line], unit, Infinity).x, line * height + this.padding(), height);
+    const x = this.advance(this.lineStarts[line], unit, Infinity).x * (this.stretches.get(line) ?? 1);
+    this.scrollTo(x, line * height + this.padding(), height);
   }
 
   scrollTo(x, y, height) {
@@ -112,10 +120,11 @@ class Editor {
     return this.widths.get(point);
   }
 
-  draw() {
+  draw(tries = MOST_TRIES) {
     if (!this.scan) return;
     const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.box;
     let [nodes, top] = [[], 0];
+    this.estimates.clear();
     if (this.isLong) {
       const height = this.lineHeight();
       const first = clamp(Math.floor(scrollTop / height) - 1, 0, this.lineStarts.length - 1);
@@ -126,16 +135,29 @@ class Editor {
       nodes = this.spans(0, this.value.length);
     }
     refill(this.copy, nodes);
-    this.copy.style.width = `${clientWidth}px`;
+    Object.assign(this.copy.parentElement.style, { width: `${clientWidth}px`, height: `${clientHeight}px` });
     this.copy.style.transform = `translate(${-scrollLeft}px, ${top - scrollTop}px)`;
+    if (this.correctEstimates(clientWidth / 2) && tries > 1) this.draw(tries - 1);
+  }
+
+  // Joined letters and emoji, and tabs after them, are not as wide as the sum of their parts.
+  correctEstimates(tolerance) {
+    const passed = this.copy.querySelectorAll(".passed");
+    const wrong = [...this.estimates].filter(([line, estimate], at) => {
+      const [old, { width }] = [this.stretches.get(line) ?? 1, passed[at].getBoundingClientRect()];
+      if (estimate) this.stretches.set(line, width / estimate);
+      return Math.abs(width - old * estimate) > tolerance;
+    });
+    return wrong.length > 0;
   }
 
   // Of a long line, only the part in view gets colours. The text before it keeps it in its place.
   lineNodes(line, left, width) {
     const [start, end] = [this.lineStarts[line], this.lineStarts[line + 1] ?? this.value.length];
     if (end - start <= LONGEST_WHOLE_LINE) return this.spans(start, end);
-    const [from, to] = [left - width, left + 2 * width].map((x) => this.advance(start, end, x).unit);
-    return [this.value.slice(start, from), ...this.spans(from, to)];
+    const [from, to] = [left - width, left + 2 * width].map((x) => this.advance(start, end, x / (this.stretches.get(line) ?? 1)));
+    this.estimates.set(line, from.x);
+    return [element("span", "passed", this.value.slice(start, from.unit)), ...this.spans(from.unit, to.unit)];
   }
 
   spans(from, to) {

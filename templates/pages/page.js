@@ -1,5 +1,5 @@
 // Ties the parts together: typing scans, and stepping moves every view.
-const page = { scan: new Scan(""), errors: [], matchIndex: 0, walk: null, step: 0 };
+const page = { scan: new Scan(""), errors: [], matchIndex: 0, walk: null, step: 0, litOffset: null };
 const PATH_VIEW = "path";
 const editor = new Editor(followTyping, followCaret);
 const tokenList = new RowList(byId("tokens"), tokenRow, (token) => showPlace(token.start));
@@ -31,11 +31,12 @@ function tokenAt(tokens, offset) {
 
 // The text lights the character at `offset`, and scrolls to it. With null it stays as it is.
 function goTo(matchIndex, step, offset) {
-  const { matches, input, tokens } = page.scan;
+  const { matches, tokens } = page.scan;
   page.matchIndex = clamp(matchIndex, 0, matches.length - 1);
   const match = matches[page.matchIndex];
-  if (page.walk?.match !== match) page.walk = match ? new Walk(input, match, page.errors) : null;
+  if (page.walk?.match !== match) page.walk = match ? new Walk(page.scan, match, page.errors) : null;
   page.step = Math.min(step, page.walk?.lastStep ?? 0);
+  page.litOffset = offset;
   const start = match?.start ?? 0;
   editor.mark(tokens[tokenAt(tokens, start)[0]], offset);
   for (const list of [errorList, tokenList]) list.moveTo(...tokenAt(list.items, start));
@@ -112,12 +113,12 @@ function rescan() {
 
 function followTyping() {
   rescan();
-  player.pause(true);
+  player.pause(!editor.isLong); // In a long text, to begin anew would lose the user's place.
   goTo(matchIndexAt(editor.caret - 1), Infinity, null);
 }
 
 function followCaret() {
-  player.pause(editor.caret === page.scan.input.length);
+  player.pause(!editor.isLong && editor.caret === page.scan.input.length);
   goTo(matchIndexAt(editor.caret), Infinity, null);
 }
 
@@ -128,6 +129,12 @@ function setText(text) {
   goTo(0, 0, null);
 }
 
+// On a phone the lists are far below what a tap on them changes.
+for (const { table } of [tokenList, errorList]) {
+  table.tBodies[0].addEventListener("click", () => {
+    if (byId("story").getBoundingClientRect().bottom < 0) byId("input-card").scrollIntoView();
+  });
+}
 byId("show-skipped").onchange = () => {
   listTokens();
   goTo(page.matchIndex, page.step, null);
@@ -142,10 +149,10 @@ setText(data.sample);
 // After a reload the tokens may be others, so the stepper goes by the place in the text.
 KEPT.set("text", { read: () => editor.text, write: setText, sample: data.sample });
 KEPT.set("step", {
-  read: () => [page.walk?.match.start ?? 0, page.step === page.walk?.lastStep ? null : page.step, player.isPreview],
-  write([start, step, isPreview]) {
+  read: () => [page.walk?.match.start ?? 0, page.step === page.walk?.lastStep ? null : page.step, page.litOffset, player.isPreview],
+  write([start, step, litOffset, isPreview]) {
     player.pause(isPreview);
-    goTo(matchIndexAt(start), step ?? Infinity, null);
+    goTo(matchIndexAt(start), step ?? Infinity, litOffset);
   },
 });
 KEPT.set("diagram", diagram);

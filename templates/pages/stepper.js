@@ -1,9 +1,14 @@
 // One match, character by character. Step 0 is the start state, and the last step the result.
 const OVERRIDES = "is the mode's own, and comes before the rules of its base";
 
+function nameOf({ name }) {
+  return /^[\p{XID_Start}_]/u.test(name) ? name : quote(name);
+}
+
 class Walk {
-  constructor(input, match, errors) {
+  constructor({ input, tokens }, match, errors) {
     this.input = input;
+    this.tokens = tokens;
     this.match = match;
     this.errors = errors; // The ERROR tokens of the whole input.
     this.accepted = match.matchEnd - match.start;
@@ -25,13 +30,13 @@ class Walk {
   }
 
   story(step) {
-    if (step === this.lastStep) return [this.stop(), ...this.outcome(), ...this.errorSentences()].join(" ");
+    if (step === this.lastStep) return [this.stop(), ...this.outcome(), ...this.blockSentences(), ...this.errorSentences()].join(" ");
     if (!step) return `A match begins at ${this.input.locate(this.match.start).join(":")}, in the start state.`;
     const rule = this.acceptAt(step);
     const state = `State ${this.states[step]}`;
     if (!rule) return `${state} accepts nothing, so the scanner reads on.`;
     const sought = data.isFirstMatch ? "reads on in case this rule or an earlier one matches more" : "tries for a longer match";
-    return `${state} accepts ${this.text(0, step)} as ${rule.name}. The scanner notes that, and ${sought}.`;
+    return `${state} accepts ${this.text(0, step)} as ${nameOf(rule)}. The scanner notes that, and ${sought}.`;
   }
 
   stop() {
@@ -45,9 +50,9 @@ class Walk {
     const read = this.lastStep - 1;
     const then = rule.actions.filter(([name]) => STEPS.has(name)).map(([, text]) => text).join(", ");
     return [
-      isDefault && `No state has accepted, so the default rule ${rule.name} matches.`,
+      isDefault && `No state has accepted, so the default rule ${nameOf(rule)} matches.`,
       !isDefault && read > this.accepted && `The scanner rewinds over ${this.text(this.accepted, read)}.`,
-      !isDefault && `${rule.name} wins ${this.text(0, this.accepted)}: ${this.reasons().join("; ")}.`,
+      !isDefault && `${nameOf(rule)} wins ${this.text(0, this.accepted)}: ${this.reasons().join("; ")}.`,
       end < matchEnd && `Its trailing context ${this.text(end - start, this.accepted)} goes back.`,
       end > matchEnd && `The token goes on through ${this.text(this.accepted, end - start)}.`,
       then && `Then: ${then}.`,
@@ -68,17 +73,33 @@ class Walk {
       .sort((one, other) => other.end - one.end)
       .slice(0, 3)
       .map(({ rule: loser, end }) => {
-        if (end < matchEnd) return `${loser.name} matches only ${this.text(0, end - start)}`;
-        return `${loser.name} matches it too, but ${this.tieBreak(loser)}`;
+        if (end < matchEnd) return `${nameOf(loser)} matches only ${this.text(0, end - start)}`;
+        return `${nameOf(loser)} matches it too, but ${this.tieBreak(loser)}`;
       });
     return reasons.length ? reasons : ["no other rule matches"];
   }
 
   tieBreak(loser) {
     const { rule, modesBefore: { mode } } = this.match;
-    if (rule.priority > loser.priority) return `${rule.name} has the higher priority`;
+    if (rule.priority > loser.priority) return `${nameOf(rule)} has the higher priority`;
     const distance = (each) => new Map(each.inherited).get(mode) ?? 0;
-    return distance(rule) < distance(loser) ? `${rule.name} ${OVERRIDES}` : `${rule.name} comes first`;
+    return distance(rule) < distance(loser) ? `${nameOf(rule)} ${OVERRIDES}` : `${nameOf(rule)} comes first`;
+  }
+
+  blockSentences() {
+    if (!TABLES.indentation) return [];
+    const { input, match, tokens } = this;
+    const countAt = (offset, type) => {
+      const [first, end] = [0, 1].map((more) => firstIndex(tokens.length, (at) => tokens[at].start >= offset + more));
+      return tokens.slice(first, end).filter((token) => token.type === type && token.end === offset).length;
+    };
+    const dedents = (count) => (count > 1 ? `come ${count} DEDENTs` : "comes a DEDENT");
+    const [closed, closedLast] = [countAt(match.start, "DEDENT"), match.end === input.length && countAt(match.end, "DEDENT")];
+    return [
+      closed && `Before it ${dedents(closed)}, one for each block that ends here.`,
+      countAt(match.start, "INDENT") && "Before it comes an INDENT, because its line is indented more than the block around it.",
+      closedLast && `After it ${dedents(closedLast)}, because the input's end closes all blocks.`,
+    ].filter(Boolean);
   }
 
   // For the errors that point into this match, and those whose tokens end with it.
@@ -88,11 +109,11 @@ class Walk {
     const problems = this.errors
       .filter((token) => (match.start <= token.problem.at && token.problem.at < match.end) || isEndedHere(token))
       .map((token) => token.problem);
+    const place = (at) => input.locate(at).join(":");
+    const sentences = problems.slice(0, 3).map(({ at, message }) => `Error at ${place(at)}: ${message}.`);
     // A token reports only its first error, but each place where no rule goes on has its reason.
-    if (!match.rule && !problems.some(({ at }) => at === match.start)) {
-      problems.unshift(new Problem(match.start, unmatchedMessage(input, match)));
-    }
-    return problems.slice(0, 3).map(({ at, message }) => `Error at ${input.locate(at).join(":")}: ${message}.`);
+    if (match.rule || problems.some(({ at }) => at === match.start)) return sentences;
+    return [...sentences, `The same ERROR token goes on at ${place(match.start)}: ${unmatchedMessage(input, match)}.`];
   }
 }
 

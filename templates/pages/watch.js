@@ -76,7 +76,7 @@ function showStatus(text, isBad) {
 function showBuild({ messages, isBroken }) {
   fill(byId("messages"), messages.map(({ severity, text }) => element("pre", `message is-${severity}`, text)));
   const stale = byId("input") ? " Below is the last build that worked." : "";
-  showStatus(isBroken ? `The file has errors.${stale}` : "Rebuilt on every save.", isBroken);
+  showStatus(isBroken ? `The page cannot be built.${stale}` : "Rebuilt on every save.", isBroken);
 }
 
 async function poll(known) {

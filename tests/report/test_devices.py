@@ -47,6 +47,16 @@ def test_a_swipe_over_the_diagram_scrolls_the_page(open_report, no_graphviz):
     page.wait_for_function(f"scrollY > {top}")
 
 
+@pytest.mark.parametrize("device", [PHONE], ids=["phone"])
+def test_a_tap_on_an_error_shows_its_place(open_report, no_graphviz):
+    page = open_report(CALC)
+    page.fill("#input", "a $\n" * 100)
+    page.evaluate("byId('errors-part').scrollIntoView()")
+    page.tap("#errors tbody tr")
+    for shown in ("#coloured .here", "#story"):
+        assert 0 < page.locator(shown).bounding_box()["y"] < PHONE["viewport"]["height"]
+
+
 def test_the_wheel_scrolls_the_page_and_zooms_with_ctrl(open_report, no_graphviz):
     page = open_report(CALC)
     page.hover("#diagram")

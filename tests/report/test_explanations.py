@@ -65,9 +65,16 @@ def test_each_place_in_bad_text_has_its_own_reason(open_report, no_graphviz, tmp
     page = opened(open_report, tmp_path, "HEX = /0x[0-9]/", "$0y")
     page.click("#next-token")
     page.click("#next-token")
-    assert "Error at 1:2: HEX breaks off at line 1, column 3: expected 'x', found 'y'." in (
+    assert "goes on at 1:2: HEX breaks off at line 1, column 3: expected 'x', found 'y'." in (
         page.inner_text("#story")
     )
+
+
+def test_the_tokens_of_indentation_are_explained(open_report, no_graphviz, tmp_path):
+    page = opened(open_report, tmp_path, LABELLED, "a\n b\n  c\n(d)\n e")
+    assert "Before it comes an INDENT, because" in story_of(page, 2)
+    assert '"(" wins "(": no other rule matches. Before it come 2 DEDENTs' in story_of(page, 8)
+    assert "After it comes a DEDENT" in story_of(page, -1)
 
 
 def test_first_match_gives_its_own_reason(open_report, no_graphviz, tmp_path):

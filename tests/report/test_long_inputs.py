@@ -31,7 +31,7 @@ def cells(page, selector):
 
 
 def load(open_report, tmp_path, text):
-    (tmp_path / "in.cl").write_text(text)
+    (tmp_path / "in.cl").write_text(text, "utf-8")
     return open_report(COOL, "--input", "in.cl")
 
 
@@ -90,6 +90,22 @@ def test_one_long_line(open_report, tmp_path):
     page.click("#errors tbody tr")
     assert page.evaluate(UNDER, [1, len(text) - 1]) == "end"
     assert page.locator("#coloured span").count() < 200
+
+
+def test_a_long_line_whose_width_is_not_the_sum_of_its_characters(open_report, tmp_path):
+    page = load(open_report, tmp_path, 'x <- "日本👩‍💻 e\u0301 مرحبا";\tf(1,\t2); ' * 400 + "#")
+    page.click("#errors tbody tr")
+    lit, box = (page.locator(each).bounding_box() for each in ("#coloured .here", "#input"))
+    assert box["x"] < lit["x"] < box["x"] + box["width"]
+
+
+def test_after_typing_the_stepper_goes_on_from_there(open_report, tmp_path):
+    page = load(open_report, tmp_path, numbered(2_000))
+    page.click("#input")
+    page.evaluate("(at) => byId('input').setSelectionRange(at, at)", len(numbered(1_000)))
+    page.keyboard.type("my")
+    page.click("#forward")
+    assert "begins at 1001:11" in page.inner_text("#story")
 
 
 @pytest.mark.parametrize("count", [40, 2_000])

@@ -124,7 +124,7 @@ VIEW = """() => [
   ...["input", "tokens-box", "transitions"].map((id) => byId(id).scrollTop),
   scrollY, byId("input").selectionStart, byId("input").selectionEnd, document.activeElement.id,
   byId("view").selectedOptions[0].text, byId("diagram").firstChild.getAttribute("viewBox"),
-  byId("show-skipped").checked, byId("table-details").open,
+  byId("show-skipped").checked, byId("table-details").open, byId("coloured").innerHTML,
 ]"""
 
 
@@ -134,18 +134,19 @@ def save(page, path, text):
     page.wait_for_selector("#watch-status:has-text('Rebuilt')")
 
 
-def test_a_save_keeps_the_view(watch, browser, tmp_path):
+@pytest.mark.parametrize("is_path", [False, True])
+def test_a_save_keeps_the_view(watch, browser, tmp_path, is_path):
     page = browser.new_page()
     page.goto(f"http://127.0.0.1:{watch[1]}/")
     page.fill("#input", "some words here\n" * 300)
     page.check("#show-skipped")
-    page.select_option("#view", index=page.locator("#view option").count() - 1)
-    page.click("#zoom-in")
+    page.select_option("#view", index=0 if is_path else page.locator("#view option").count() - 1)
     page.click("summary")
     page.focus("#input")
     for key in ["Control+End", "PageUp", "PageUp", "Shift+ArrowRight", "Shift+ArrowRight"]:
         page.keyboard.press(key)
     page.click("#back")
+    page.click("#zoom-in")
     page.evaluate("scrollTo(0, 150)")
     page.evaluate("new Promise((done) => setTimeout(done, 300))")  # Scrolling by key is animated.
     before = page.evaluate(VIEW)

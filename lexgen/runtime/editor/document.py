@@ -131,12 +131,16 @@ def _known_encoding(encoding: str) -> str:
 def _change(first: int, old: list[Token], new: list[Token], shift: int) -> _Change:
     """Leave out the tokens at both ends that are as they were, or have only moved."""
     same_before = _equal_count(old, new, 0)
-    while same_before and old[same_before - 1].end_line != new[same_before - 1].end_line:
+    while same_before and not _end_alike(old[same_before - 1], new[same_before - 1]):
         same_before -= 1  # It ends in a carriage return, after which a line feed has come or gone.
     same_after = _equal_count(old[same_before:][::-1], new[same_before:][::-1], shift)
     return _Change(
         first + same_before, first + len(old) - same_after, first + len(new) - same_after
     )
+
+
+def _end_alike(one: Token, other: Token) -> bool:
+    return (one.end_line, one.end_column) == (other.end_line, other.end_column)
 
 
 def _equal_count(old: list[Token], new: list[Token], shift: int) -> int:

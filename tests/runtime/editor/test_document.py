@@ -318,6 +318,11 @@ def test_an_edit_tells_just_the_tokens_that_changed():
     assert [token.text for token in document.tokens[-3:]] == ["1", ";", "\n"]
 
 
+def test_a_token_changes_when_its_line_end_is_completed():
+    spec = 'A = "#" -> call(lambda token, scanner: scanner.set_position(1) or token)\nB = /\\s/'
+    assert compiled(spec).Document("#\r").edit(2, 2, "\n").start == 1
+
+
 @pytest.mark.parametrize(
     ("edit", "error"),
     [((-1, 0, ""), ValueError), ((2, 1, ""), ValueError), ((0, 4, ""), ValueError),
