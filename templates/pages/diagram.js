@@ -75,9 +75,9 @@ class Diagram {
 
   mount(svg, leastScale) {
     [, , this.width, this.height] = svg.getAttribute("viewBox").split(" ").map(Number);
-    this.svg = svg;
+    if (this.svg?.matches(".path") && svg.matches(".path")) refill(this.svg, [...svg.childNodes]);
+    else this.frame.replaceChildren((this.svg = svg));
     this.drawing = null;
-    this.frame.replaceChildren(svg);
     this.fit(leastScale);
   }
 
@@ -177,6 +177,7 @@ class Diagram {
   apply() {
     const [width, height] = [this.size.width / this.scale, this.size.height / this.scale];
     if (!(width > 0 && height > 0)) return;
-    this.svg.setAttribute("viewBox", [this.x - width / 2, this.y - height / 2, width, height].join(" "));
+    const viewBox = [this.x - width / 2, this.y - height / 2, width, height].join(" ");
+    if (viewBox !== this.svg.getAttribute("viewBox")) this.svg.setAttribute("viewBox", viewBox);
   }
 }

@@ -17,14 +17,20 @@ function fill(parent, children) {
   parent.replaceChildren(fragment);
 }
 
-// As `fill`, but the children that are as they were stay, and the browser need not lay them out again.
+// As `fill`, but what is as it was stays, and the browser need not lay it out and paint it again.
 function refill(parent, children) {
   const old = [...parent.childNodes];
   children.forEach((child, at) => {
     if (at >= old.length) parent.append(child);
-    else if (!child.isEqualNode(old[at])) old[at].replaceWith(child);
+    else if (child.isEqualNode(old[at])) return;
+    else if (child.firstChild && child.cloneNode().isEqualNode(old[at].cloneNode())) refill(old[at], [...child.childNodes]);
+    else old[at].replaceWith(child);
   });
   for (const child of old.slice(children.length)) child.remove();
+}
+
+function showText(id, text) {
+  refill(byId(id), [new Text(text)]);
 }
 
 function clamp(value, low, high) {

@@ -1,6 +1,7 @@
 // Ties the parts together: typing scans, and stepping moves every view.
 const page = { scan: new Scan(""), errors: [], matchIndex: 0, walk: null, step: 0, litOffset: null };
 const PATH_VIEW = "path";
+const NUMBERS = new Intl.NumberFormat("en");
 const editor = new Editor(followTyping, followCaret);
 const tokenList = new RowList(byId("tokens"), tokenRow, (token) => showPlace(token.start));
 const errorList = new RowList(byId("errors"), errorRow, (token) => showPlace(token.problem.at));
@@ -99,8 +100,8 @@ function listTokens() {
   tokenList.take(byId("show-skipped").checked ? tokens : made);
   errorList.take(page.errors);
   byId("errors-part").hidden = !page.errors.length;
-  const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-  byId("summary").textContent = `${counted(made.length - page.errors.length, "token")}, ${counted(page.errors.length, "error")}`;
+  const counted = (count, noun) => `${NUMBERS.format(count)} ${noun}${count === 1 ? "" : "s"}`;
+  showText("summary", `${counted(made.length - page.errors.length, "token")}, ${counted(page.errors.length, "error")}`);
   byId("summary").classList.toggle("bad", page.errors.length > 0);
 }
 

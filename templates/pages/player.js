@@ -57,14 +57,14 @@ class Player {
     clearInterval(this.timer);
     this.timer = null;
     this.isPreview = isPreview;
-    byId("play").textContent = "Play";
+    showText("play", "Play");
   }
 
   // Call it whenever the run has moved.
   update() {
     const [isAtStart, isAtEnd] = [this.run.isAtStart(), this.run.isAtEnd()];
     if (this.timer && isAtEnd) this.pause();
-    if (this.timer) byId("play").textContent = "Pause";
+    if (this.timer) showText("play", "Pause");
     const focused = document.activeElement;
     byId("play").disabled = isAtStart && isAtEnd;
     byId("restart").disabled = isAtStart;
@@ -75,15 +75,18 @@ class Player {
   }
 }
 
+// To ask for it with each key would make the browser lay out the page once more.
+let tapeWidth = byId("tape").clientWidth;
+new ResizeObserver(() => (tapeWidth = byId("tape").clientWidth)).observe(byId("tape"));
+
 // `labelAt` gives a cell's text, and `kindsAt` its further classes.
 function showTape(length, step, labelAt, kindsAt) {
   const label = (index) => (index < length ? labelAt(index) : "∎");
   const cellWidth = (index) => 18 + 12 * label(index).length; // An escape takes several letters.
-  const room = byId("tape").clientWidth;
   let from = Math.min(step + 1, length);
-  for (let width = cellWidth(from); from && (width += cellWidth(from - 1)) <= room; ) from--;
+  for (let width = cellWidth(from); from && (width += cellWidth(from - 1)) <= tapeWidth; ) from--;
   const cells = [];
-  for (let index = from, width = 0; index <= length && (width += cellWidth(index)) <= room; index++) {
+  for (let index = from, width = 0; index <= length && (width += cellWidth(index)) <= tapeWidth; index++) {
     const kinds = [index < step && "read", index === step - 1 && "here", ...kindsAt(index)];
     cells.push(element("span", kinds.filter(Boolean).join(" "), label(index)));
   }

@@ -8,11 +8,15 @@ class RowList {
     this.items = [];
     this.index = -1; // Of the current row, or of the one before the current place.
     this.isCurrent = false;
-    this.rowHeight = 28; // Until one has been measured.
+    this.rowHeight = 28;
+    this.isMeasured = false;
     this.box.onscroll = () => this.isLong && this.draw();
     this.box.onkeydown = (event) => this.press(event);
     table.tBodies[0].onclick = (event) => this.choose(this.first + event.target.closest("tr").sectionRowIndex);
-    new ResizeObserver(() => this.draw()).observe(this.box);
+    new ResizeObserver(() => {
+      this.isMeasured = false;
+      this.draw();
+    }).observe(this.box);
   }
 
   get isLong() {
@@ -70,11 +74,15 @@ class RowList {
     const { top, height, scrollTop } = this.view();
     const first = Math.floor(top / this.rowHeight);
     this.drawRows(first, first + Math.ceil(height / this.rowHeight), scrollTop - (top - first * this.rowHeight));
-    const measured = this.table.tBodies[0].rows[0]?.getBoundingClientRect().height;
-    if (measured && Math.abs(measured - this.rowHeight) > 0.5) {
-      this.rowHeight = measured;
-      this.moveTo(this.index, this.isCurrent);
-    }
+    if (!this.isMeasured) this.measure();
+  }
+
+  measure() {
+    const height = this.table.tBodies[0].rows[0]?.getBoundingClientRect().height;
+    this.isMeasured = height > 0;
+    if (!height || Math.abs(height - this.rowHeight) < 0.5) return;
+    this.rowHeight = height;
+    this.moveTo(this.index, this.isCurrent);
   }
 
   drawRows(first, end, y) {

@@ -136,7 +136,7 @@ function stackText(modes) {
 function showStep(walk, step) {
   const facts = { mode: "–", stack: "–", character: "–", edge: "–", state: "–", "last-accept": "–" };
   if (!walk) byId("tape").replaceChildren();
-  byId("story").textContent = walk ? walk.story(step) : "Type some input to step through.";
+  showText("story", walk ? walk.story(step) : "Type some input to step through.");
   if (walk) {
     showMatchTape(walk, step);
     const index = Math.min(step, walk.lastStep - 1);
@@ -152,5 +152,5 @@ function showStep(walk, step) {
       facts.edge = step === index ? `${walk.states[step - 1]} → ${walk.states[step]}` : "none";
     }
   }
-  for (const [id, text] of Object.entries(facts)) byId(id)?.replaceChildren(text);
+  for (const [id, text] of Object.entries(facts)) if (byId(id)) showText(id, text);
 }
