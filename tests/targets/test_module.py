@@ -146,6 +146,9 @@ def test_other_interpreters_give_the_same_tokens(modules, name):
     )
     if not (interpreter := next(working, None)):
         pytest.skip(f"{name} is absent")
+    # `feature_version` lets some newer syntax pass, such as `items[n := 1]`.
+    compiles = "import sys; [compile(open(p, 'rb').read(), p, 'exec') for p in sys.argv[1:]]"
+    subprocess.run([interpreter, "-c", compiles, *ROOT.glob("lexgen/runtime/**/*.py")], check=True)
     sample = ROOT / "lexgen" / "engines" / "terms.py"
     for spec in ("python", "c", "cool", "anchors", "binary"):
         arguments = [

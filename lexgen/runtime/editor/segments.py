@@ -108,8 +108,10 @@ class _Segments:
         while True:
             if not number or self.groups[group].kept[kind] >= count:
                 group, number = group - 1, len(self.groups[group - 1].segments)
-            elif self.groups[group].segments[number := number - 1].kept[kind] < count:
-                return self._place(group, number)
+            elif self.groups[group].segments[number - 1].kept[kind] < count:
+                return self._place(group, number - 1)
+            else:
+                number -= 1
 
     def column(self, place: _Place) -> int:
         """That of the segment's first character."""

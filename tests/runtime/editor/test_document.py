@@ -1,6 +1,7 @@
 """After any edit, a document's tokens are those of a fresh scan."""
 
 import copy
+import gc
 import random
 import re
 import sys
@@ -410,8 +411,10 @@ def test_a_document_is_linear_in_its_depth(spec):
             flat.edit(0, 0, "(" * depth)
             assert bool(list(flat.errors)) == (spec is not CONTEXT)
 
+        gc.collect()  # It also empties Python's free lists, which would hide some memory.
         tracemalloc.start()
         document = module.Document("(a\n" * depth + ")" * depth)
+        gc.collect()
         size = tracemalloc.get_traced_memory()[0]
         tracemalloc.stop()
         assert document.errors == []
