@@ -36,18 +36,14 @@ def argument_text(argument: str) -> str:
 
 
 def read_source(
-    path: str | os.PathLike[str],
-    encoding: str | None = None,
-    *,
-    prefers_utf8: bool = False,
-    keeps_cr: bool = False,
+    path: str | os.PathLike[str], encoding: str | None = None, *, prefers_utf8: bool = False
 ) -> Source:
     """Read a spec or grammar; `-` is standard input.
 
     `prefers_utf8` says that `encoding` was named for another file. It then applies only if this
-    one is not UTF-8. `keeps_cr` leaves the line ends as they are, for a text to be scanned.
+    one is not UTF-8.
     """
-    return decode_source(*read_bytes(path), encoding, prefers_utf8, keeps_cr)
+    return decode_source(*read_bytes(path), encoding, prefers_utf8)
 
 
 def read_bytes(path: str | os.PathLike[str]) -> tuple[str, bytes]:
@@ -61,17 +57,20 @@ def read_bytes(path: str | os.PathLike[str]) -> tuple[str, bytes]:
                 data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise fail("cannot-read", name, reason=error.strerror) from None
+    _check_size(name, data)
+    return name, data
+
+
+def _check_size(name: str, data: bytes) -> None:
     if len(data) > MAX_FILE_BYTES:
         raise fail("spec-too-large/characters", name, limit=MAX_SPEC_LENGTH)
-    return name, data
 
 
 def decode_source(
     name: str, data: bytes, encoding: str | None, prefers_utf8: bool = False, keeps_cr: bool = False
 ) -> Source:
-    """As `read_source`, for a file that has been read."""
-    if len(data) > MAX_FILE_BYTES:
-        raise fail("spec-too-large/characters", name, limit=MAX_SPEC_LENGTH)
+    """As `read_source`, for a file that has been read. `keeps_cr` leaves its line ends alone."""
+    _check_size(name, data)
     declared = (codec for bom, codec in BYTE_ORDER_MARKS if data.startswith(bom))
     assumed = "utf-8" if not encoding or (prefers_utf8 and _is_utf8(data)) else encoding
     source = _decode(name, data, next(declared, assumed), keeps_cr)

@@ -75,7 +75,7 @@ class Diagram {
 
   mount(svg, leastScale) {
     [, , this.width, this.height] = svg.getAttribute("viewBox").split(" ").map(Number);
-    if (this.svg?.matches(".path") && svg.matches(".path")) refill(this.svg, [...svg.childNodes]);
+    if (this.svg?.matches(".path") && svg.matches(".path")) fill(this.svg, [...svg.childNodes]);
     else this.frame.replaceChildren((this.svg = svg));
     this.drawing = null;
     this.fit(leastScale);

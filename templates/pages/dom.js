@@ -11,26 +11,20 @@ function element(tag, className, ...children) {
   return made;
 }
 
+// Gives `parent` these children. What is as it was stays, so the browser need not draw it again.
 function fill(parent, children) {
-  const fragment = document.createDocumentFragment();
-  for (const child of children) fragment.append(child);
-  parent.replaceChildren(fragment);
-}
-
-// As `fill`, but what is as it was stays, and the browser need not lay it out and paint it again.
-function refill(parent, children) {
   const old = [...parent.childNodes];
   children.forEach((child, at) => {
     if (at >= old.length) parent.append(child);
     else if (child.isEqualNode(old[at])) return;
-    else if (child.firstChild && child.cloneNode().isEqualNode(old[at].cloneNode())) refill(old[at], [...child.childNodes]);
+    else if (child.firstChild && child.cloneNode().isEqualNode(old[at].cloneNode())) fill(old[at], [...child.childNodes]);
     else old[at].replaceWith(child);
   });
   for (const child of old.slice(children.length)) child.remove();
 }
 
 function showText(id, text) {
-  refill(byId(id), [new Text(text)]);
+  fill(byId(id), [new Text(text)]);
 }
 
 function clamp(value, low, high) {

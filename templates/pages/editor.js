@@ -134,7 +134,7 @@ class Editor {
     } else {
       nodes = this.spans(0, this.value.length);
     }
-    refill(this.copy, nodes);
+    fill(this.copy, nodes);
     Object.assign(this.copy.parentElement.style, { width: `${clientWidth}px`, height: `${clientHeight}px` });
     this.copy.style.transform = `translate(${-scrollLeft}px, ${top - scrollTop}px)`;
     if (this.correctEstimates(clientWidth / 2) && tries > 1) this.draw(tries - 1);

@@ -91,14 +91,12 @@ class Input {
   }
 
   quote(start, end) {
-    const quoted = quote(this.slice(start, Math.min(end, start + LONGEST_QUOTE + 1)));
-    return TABLES.bytes ? quoted.replace(/[\x7f-\xff]|\\(?:u00(..)|.)/g, asByte) : quoted;
+    return withByteEscapes(quote(this.slice(start, Math.min(end, start + LONGEST_QUOTE + 1))));
   }
 
   // One character or byte, for a cell or a label.
   visible(at) {
-    const char = visible(this.slice(at, at + 1));
-    return TABLES.bytes ? char.replace(/[\x7f-\xff]|\\u00(..)/, asByte) : char;
+    return withByteEscapes(visible(this.slice(at, at + 1)));
   }
 
   unitOf(at) {
@@ -115,8 +113,11 @@ class Input {
   }
 }
 
-// `found` is a byte beyond ASCII, or an escape of JSON's, which may have these `digits`.
-function asByte(found, digits) {
-  if (digits) return `\\x${digits}`;
-  return found.length > 1 ? found : hexEscape(found.charCodeAt(0));
+// For a spec of bytes: each byte beyond ASCII, and each \u escape of JSON's, becomes a \x escape.
+function withByteEscapes(shown) {
+  if (!TABLES.bytes) return shown;
+  return shown.replace(/[\x7f-\xff]|\\(?:u00(..)|.)/g, (found, digits) => {
+    if (digits) return `\\x${digits}`;
+    return found.length > 1 ? found : hexEscape(found.charCodeAt(0));
+  });
 }

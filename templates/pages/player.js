@@ -90,5 +90,5 @@ function showTape(length, step, labelAt, kindsAt) {
     const kinds = [index < step && "read", index === step - 1 && "here", ...kindsAt(index)];
     cells.push(element("span", kinds.filter(Boolean).join(" "), label(index)));
   }
-  refill(byId("tape"), cells);
+  fill(byId("tape"), cells);
 }

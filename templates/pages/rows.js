@@ -88,7 +88,7 @@ class RowList {
   drawRows(first, end, y) {
     this.first = first;
     this.table.style.top = `${y}px`;
-    refill(this.table.tBodies[0], this.items.slice(first, end).map((item, at) => {
+    fill(this.table.tBodies[0], this.items.slice(first, end).map((item, at) => {
       const row = this.rowOf(item);
       row.ariaRowIndex = first + at + 2;
       row.classList.toggle("current", this.isCurrent && first + at === this.index);

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re as _re
-from bisect import bisect_right as _bisect
-from itertools import accumulate as _accumulate
 from itertools import islice as _islice
+
+from lexgen.runtime.editor.sizes import _Sizes, _spliced
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -45,58 +45,50 @@ def _protocol_line_ends(text: Any) -> Iterator[Any]:
 class _Rope:
     """A text in pieces. It never changes, and a changed copy shares most of its pieces."""
 
-    def __init__(self, pieces: list[Any], sizes: dict[str, list[int]]) -> None:
-        self.pieces, self.sizes = pieces, sizes  # For each measure, the size of each piece.
+    def __init__(self, pieces: list[Any], sizes: dict[str, _Sizes]) -> None:
+        self.pieces, self.sizes = pieces, sizes  # The pieces' sizes, in each measure.
         self.empty = pieces[0][:0]
-        self._sums: dict[str, list[int]] = {}
-        self.length = self._starts("length")[-1]
-
-    def _starts(self, measure: str) -> list[int]:
-        """How much comes before each piece, and last the whole."""
-        if measure not in self._sums:
-            self._sums[measure] = [0, *_accumulate(self.sizes[measure])]
-        return self._sums[measure]
-
-    def _piece_at(self, measure: str, number: int) -> int:
-        return _bisect(self._starts(measure), number, 1, len(self.pieces)) - 1
+        self.lengths = sizes["length"]
+        self.starts = self.lengths.starts()
+        self.length = self.starts[-1]
 
     def part(self, start: int, end: int) -> Any:
-        starts, start = self._starts("length"), max(start, 0)
-        first = _bisect(starts, start, 1, len(self.pieces)) - 1
+        starts, start = self.starts, max(start, 0)
+        first = self.lengths.index_of(start)
         head = self.pieces[first][start - starts[first] : end - starts[first]]
         if end <= starts[first + 1]:
             return head
-        later = range(first + 1, self._piece_at("length", end) + 1)
+        later = range(first + 1, self.lengths.index_of(end) + 1)
         return self.empty.join([head, *[self.pieces[n][: end - starts[n]] for n in later]])
 
     def replaced(self, start: int, end: int, new: Any) -> _Rope:
         # No piece ends between `\r` and `\n`, so the characters beside the edit are cut anew too.
-        first, last = self._piece_at("length", start - 1), self._piece_at("length", end) + 1
-        starts = self._starts("length")
-        text = self.part(starts[first], start) + new + self.part(end, starts[last])
+        first, last = self.lengths.index_of(start - 1), self.lengths.index_of(end) + 1
+        text = self.part(self.starts[first], start) + new + self.part(end, self.starts[last])
         count = len(text) // _PIECE_LENGTH or 1
         cuts = [n * len(text) // count for n in range(count + 1)]
         cuts = [cut + _splits_line_end(text[cut - 1 : cut + 1]) for cut in cuts]
         pieces = [text[one:other] for one, other in zip(cuts, cuts[1:])]  # noqa: RUF007, RUF100
         sizes = {
-            measure: _spliced(old, first, last, [_measured(each, measure) for each in pieces])
+            measure: old.replaced(first, last, [_measured(each, measure) for each in pieces])
             for measure, old in self.sizes.items()
         }
         return _Rope(_spliced(self.pieces, first, last, pieces), sizes)
 
     def before(self, offset: int, measure: str) -> int:
         """The size of the text before `offset`."""
-        index = self._piece_at("length", offset)
-        head = self.pieces[index][: offset - self._starts("length")[index]]
-        return self._starts(measure)[index] + _measured(head, measure)
+        index = self.lengths.index_of(offset)
+        head = self.pieces[index][: offset - self.starts[index]]
+        return self.sizes[measure].starts()[index] + _measured(head, measure)
 
     def line_end(self, line: int) -> tuple[int, int]:
         """Where the text of a line ends, and where the next line starts. Lines count from 0."""
         if line < 0:
             return 0, 0
-        index = self._piece_at("line ends", line)
-        passed, offset = line - self._starts("line ends")[index], self._starts("length")[index]
-        if passed >= self.sizes["line ends"][index]:
+        counts = self.sizes["line ends"]
+        index = counts.index_of(line)
+        passed, offset = line - counts.starts()[index], self.starts[index]
+        if passed >= counts.each[index]:
             return self.length, self.length
         found = next(_islice(_protocol_line_ends(self.pieces[index]), passed, None))
         return offset + found.start(), offset + found.end()
@@ -120,15 +112,8 @@ class _Rope:
         return low
 
 
-def _spliced(old: list[Any], start: int, end: int, new: Any) -> list[Any]:
-    """A copy, with `new` for `old[start:end]`."""
-    changed = old.copy()
-    changed[start:end] = new
-    return changed
-
-
 def _empty_rope(empty: Any) -> _Rope:
-    return _Rope([empty], {measure: [0] for measure in _MEASURES})
+    return _Rope([empty], {measure: _Sizes([0]) for measure in _MEASURES})
 
 
 def _splits_line_end(pair: Any) -> bool:

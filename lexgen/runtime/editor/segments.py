@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right as _bisect
-from itertools import accumulate as _accumulate
 from operator import add as _add
 from typing import NamedTuple as _NamedTuple
 
 from lexgen.runtime.editor.checkpoints import _OPEN_LINE
-from lexgen.runtime.editor.rope import _spliced
+from lexgen.runtime.editor.sizes import _Sizes, _spliced
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -54,29 +52,23 @@ class _Place(_NamedTuple):
 class _Segments:
     """A list that never changes. A changed copy shares most groups, so an edit visits few."""
 
-    def __init__(self, groups: list[_Group], sizes: list[list[int]]) -> None:
+    def __init__(self, groups: list[_Group], sizes: list[_Sizes]) -> None:
         self.groups, self.sizes = groups, sizes  # For each kind of size, that of each group.
-        self._sums: dict[int, list[int]] = {}
-
-    def _starts(self, kind: int) -> list[int]:
-        if kind not in self._sums:
-            self._sums[kind] = [0, *_accumulate(self.sizes[kind])]
-        return self._sums[kind]
 
     def total(self, kind: int) -> int:
-        return self._starts(kind)[-1]
+        return self.sizes[kind].starts()[-1]
 
     def _place(self, group: int, number: int) -> _Place:
         segments = self.groups[group].segments
-        before = [sum(sizes[:group]) for sizes in self.sizes]
+        before = [sum(sizes.each[:group]) for sizes in self.sizes]
         sums = map(sum, zip(before, *[each.sizes for each in segments[:number]]))
         return _Place(group, number, segments[number], tuple(sums))
 
     def find(self, kind: int, index: int) -> _Place:
         """The segment with this character, token or error, or else the last."""
-        group = _bisect(self._starts(kind), index, 1, len(self.groups)) - 1
-        ends = [*_accumulate([each.sizes[kind] for each in self.groups[group].segments[:-1]])]
-        return self._place(group, _bisect(ends, index - self._starts(kind)[group]))
+        group = self.sizes[kind].index_of(index)
+        within = _Sizes([each.sizes[kind] for each in self.groups[group].segments])
+        return self._place(group, within.index_of(index - self.sizes[kind].starts()[group]))
 
     def is_last(self, place: _Place) -> bool:
         return place[:2] == (len(self.groups) - 1, len(self.groups[-1].segments) - 1)
@@ -137,11 +129,11 @@ class _Segments:
             sums.append(map(sum, zip(*[each.sizes for each in part])))
         return _Segments(
             _spliced(self.groups, start, end, groups),
-            [_spliced(old, start, end, own) for old, own in zip(self.sizes, zip(*sums))],
+            [old.replaced(start, end, own) for old, own in zip(self.sizes, zip(*sums))],
         )
 
 
 def _only_segment(state: Any) -> _Segments:
     """Those of an empty text."""
     empty = _Segment(state, (0, 0, 0, 0))
-    return _Segments([_Group([empty], empty.kept)], [[size] for size in empty.sizes])
+    return _Segments([_Group([empty], empty.kept)], [_Sizes([size]) for size in empty.sizes])
