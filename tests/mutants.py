@@ -13,7 +13,7 @@ from pathlib import Path
 from random import Random
 
 from lexgen.analysis.behaviour.difference import DifferenceSearch
-from lexgen.analysis.behaviour.symbols import joint_symbols
+from lexgen.analysis.behaviour.joint_alphabet import joint_symbols
 from lexgen.analysis.behaviour.transducer import Transducer
 from lexgen.analysis.behaviour.unpacked import PlainScanner, UnpackedTables, without
 from lexgen.analysis.samples import find_samples

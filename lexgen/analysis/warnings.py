@@ -8,7 +8,7 @@ from lexgen.analysis.callables import wrong_helpers
 from lexgen.analysis.conflicts import Conflicts
 from lexgen.analysis.coverage import backing_up, gaps
 from lexgen.analysis.greedy import greedy_bodies
-from lexgen.analysis.layout import hidden_layout
+from lexgen.analysis.indentation import hidden_layout
 from lexgen.analysis.modes import ModeFlow
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.diagnostics.diagnostic import in_order

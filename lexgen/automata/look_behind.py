@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from heapq import heappop, heappush
 
-from lexgen.automata.program import Program
+from lexgen.automata.ordered_nfa import Program
 from lexgen.diagnostics import Span
 from lexgen.limits import LOOK_BEHIND_WORK_PER_STATE, MAX_STATES, Budget, OverBudget
 from lexgen.regex.masks import BITS_PER_WORK

@@ -25,7 +25,7 @@ from lexgen.automata.dfa import DEAD, Dfa, Tag, explore
 from lexgen.automata.look_behind import LookBehindBudget, Slots
 from lexgen.automata.minimise import hopcroft
 from lexgen.automata.operations import ACCEPT
-from lexgen.automata.program import HOLDS, Program
+from lexgen.automata.ordered_nfa import HOLDS, Program
 from lexgen.diagnostics import Span
 from lexgen.limits import Budget
 from lexgen.regex.masks import bits, operation_cost, split_moves

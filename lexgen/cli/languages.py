@@ -99,10 +99,10 @@ def compare(form: str, max_states: int, **given: Any) -> None:
     from lexgen.cli.console import deliver, watched_budget
     from lexgen.cli.subjects import read_subject
     from lexgen.engines.method import Method
-    from lexgen.explain import comparison
+    from lexgen.explain import all_engines
 
     subject = read_subject(**given)
     with watched_budget(max_states) as budget, subject.guard(Method.named(subject.engine)):
-        results = comparison.compare_engines(subject.build, budget, subject.engine)
-    deliver((comparison.as_json if form == "json" else comparison.as_text)(results), None)
-    raise SystemExit(0 if comparison.all_agree(results) else 1)
+        results = all_engines.compare_engines(subject.build, budget, subject.engine)
+    deliver((all_engines.as_json if form == "json" else all_engines.as_text)(results), None)
+    raise SystemExit(0 if all_engines.all_agree(results) else 1)

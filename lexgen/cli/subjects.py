@@ -21,9 +21,9 @@ from lexgen.engines.language import Language, build_language
 from lexgen.engines.method import Method
 from lexgen.explain import construction
 from lexgen.explain.automata import Describer, SpecDescriber
-from lexgen.explain.document import Document
 from lexgen.explain.exercise import explain_automaton
 from lexgen.explain.regex_writer import TEXTBOOK_SIGN
+from lexgen.explain.sections import Document
 from lexgen.files import argument_text, read_source
 from lexgen.limits import Budget, OverBudget, explaining_work
 from lexgen.pipeline import building, building_language, read_any_spec, read_language

@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from lexgen.automata.dfa import Dfa
-from lexgen.automata.program import Program
+from lexgen.automata.ordered_nfa import Program
 from lexgen.automata.threads import Run
 from lexgen.engines.method import Method
 from lexgen.engines.problem import Problem

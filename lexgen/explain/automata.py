@@ -10,7 +10,7 @@ from operator import or_
 from lexgen.automata.by_hand import edges_of
 from lexgen.automata.dfa import DEAD, Dfa, Tag
 from lexgen.automata.nfa import Nfa, States
-from lexgen.explain.document import Arrow, Graph, Section, Table, Vertex
+from lexgen.explain.sections import Arrow, Graph, Section, Table, Vertex
 from lexgen.limits import Budget
 from lexgen.regex.alphabet import Alphabet
 from lexgen.regex.charset import CharSet

@@ -12,7 +12,7 @@ from lexgen.diagnostics.render import counted
 from lexgen.engines.extended import WithThreads
 from lexgen.engines.method import Method
 from lexgen.explain.automata import DEAD_NAME, Describer
-from lexgen.explain.document import Document, Section
+from lexgen.explain.sections import Document, Section
 from lexgen.explain.steps import compose, derivatives, items, minimisers, positions, thompson
 from lexgen.explain.steps.elimination import elimination_sections
 from lexgen.explain.steps.words import run_section

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lexgen.diagnostics.render import printable
-from lexgen.explain.document import Document, Graph, Vertex
+from lexgen.explain.sections import Document, Graph, Vertex
 
 _LONGEST_LABEL = 60
 _LONGEST_IN_CIRCLE = 5

@@ -10,7 +10,7 @@ from lexgen.automata.given import as_nfa
 from lexgen.automata.nfa import Nfa
 from lexgen.explain.automata import Describer
 from lexgen.explain.construction import Extras, add_regex
-from lexgen.explain.document import Document, Table
+from lexgen.explain.sections import Document, Table
 from lexgen.explain.steps import given
 from lexgen.explain.steps.words import run_section
 from lexgen.limits import Budget

@@ -14,7 +14,7 @@ from typing import IO
 
 from lexgen.diagnostics import fail
 from lexgen.diagnostics.messages import grading as wording
-from lexgen.grading.scanners.printing import MOST_OUTPUT, OUTPUT_PER_CHARACTER
+from lexgen.grading.scanners.printed_text import MOST_OUTPUT, OUTPUT_PER_CHARACTER
 
 
 def run_process(command: str, data: bytes, seconds: float) -> tuple[int, str, list[bytes]]:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from lexgen.diagnostics import Source, SpecError, fail
 from lexgen.readers.automaton.cells import content_lines
-from lexgen.readers.automaton.declarations import split_declarations
+from lexgen.readers.automaton.header_lines import split_declarations
 from lexgen.readers.automaton.notations import transitions_in
 from lexgen.readers.automaton.signs import symbols_of
 from lexgen.readers.grammar_frame import count_productions, unframed

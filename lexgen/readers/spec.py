@@ -13,7 +13,7 @@ from lexgen.readers.literals import quoted_pattern, repeated, unquote
 from lexgen.readers.parsing import Reading, parser
 from lexgen.readers.python_code import Python, read_expression
 from lexgen.readers.regex import check_flags, read_regex
-from lexgen.readers.statements import split_statements
+from lexgen.readers.spec_statements import split_statements
 from lexgen.readers.syntax_errors import syntax_error
 from lexgen.readers.typography import check_literal
 

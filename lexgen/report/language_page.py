@@ -7,8 +7,8 @@ from typing import Any
 
 from lexgen.diagnostics import Diagnostic
 from lexgen.diagnostics.render import printable
-from lexgen.explain.document import Document, Graph
 from lexgen.explain.regex_writer import members
+from lexgen.explain.sections import Document, Graph
 from lexgen.regex.alphabet import example_order
 from lexgen.regex.charset import ASCII, CharSet
 from lexgen.report.sample import Sample

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from lexgen.automata.dfa import DEAD, reachable
 from lexgen.diagnostics import Diagnostic, SpecError
 from lexgen.explain.automata import SpecDescriber
-from lexgen.explain.document import Arrow, Graph, Vertex
 from lexgen.explain.dot import to_dot
 from lexgen.explain.graphviz import draw
+from lexgen.explain.sections import Arrow, Graph, Vertex
 from lexgen.tables.tagged_dfa import TaggedDfa
 
 _MOST_STATES = 600  # In one drawing.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from lexgen.automata.program import Program
+from lexgen.automata.ordered_nfa import Program
 from lexgen.engines.extended import new_program
 from lexgen.limits import Budget
 from lexgen.regex.masks import Ranges, ranges_of

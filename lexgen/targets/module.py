@@ -18,8 +18,8 @@ from lexgen.targets.adapters import adapter_context
 from lexgen.targets.editor import editor_context
 from lexgen.targets.features import FEATURES, features_of
 from lexgen.targets.helpers import check_helpers
+from lexgen.targets.name_clashes import renamed
 from lexgen.targets.python_text import Name, escaped, written
-from lexgen.targets.renaming import renamed
 from lexgen.targets.runtime_source import (
     RuntimeSource,
     all_definitions,

@@ -20,8 +20,8 @@ from lexgen.tables.classes import best_character, classes_of
 from lexgen.tables.model import Tables, end_rule
 from lexgen.tables.tagged_dfa import TaggedDfa
 from lexgen.targets.helpers import check_helpers
+from lexgen.targets.name_clashes import renamed
 from lexgen.targets.python_text import LINE_LENGTH, escaped, literal
-from lexgen.targets.renaming import renamed
 from lexgen.targets.tables_source import state_examples
 from lexgen.targets.wrapping import Words, bracketed, filled, parted, pieces, text_words
 from lexgen.version import __version__

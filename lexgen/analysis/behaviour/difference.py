@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from lexgen.analysis.behaviour.symbols import JointSymbol
+from lexgen.analysis.behaviour.joint_alphabet import JointSymbol
 from lexgen.analysis.behaviour.transducer import CHOICE, UNKNOWN, Configuration, Step, Transducer
 from lexgen.analysis.behaviour.unpacked import Output
 from lexgen.limits import Budget, OverBudget

@@ -1,8 +1,8 @@
 """Short inputs on which a wrong scanner is likely to give other types of tokens than a spec does.
 
 A *check* is a short text that tries one thing, such as the last character of a range. `edges` and
-`neighbours` write checks for each of the `places` where a token can start, and `packing` joins them
-into few inputs. `search` finds what they have missed.
+`whole_tokens` write checks for each of the `places` where a token can start, and `joining` puts
+them into few inputs. `unreached` finds what they have missed.
 """
 
 from __future__ import annotations
@@ -12,10 +12,10 @@ from typing import NamedTuple
 from lexgen.analysis.behaviour.unpacked import UnpackedTables
 from lexgen.analysis.samples.checks import Checks
 from lexgen.analysis.samples.edges import check_edges
-from lexgen.analysis.samples.neighbours import check_neighbours
-from lexgen.analysis.samples.packing import packed
+from lexgen.analysis.samples.joining import packed
 from lexgen.analysis.samples.places import Places
-from lexgen.analysis.samples.search import search_for_rest
+from lexgen.analysis.samples.unreached import search_for_rest
+from lexgen.analysis.samples.whole_tokens import check_neighbours
 from lexgen.limits import Budget
 from lexgen.regex.alphabet import example_order
 from lexgen.tables.model import Tables

@@ -10,9 +10,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import islice
 
-from lexgen.analysis.samples.characters import Characters, is_akin
 from lexgen.analysis.samples.checks import Checks
 from lexgen.analysis.samples.places import Place, Places
+from lexgen.analysis.samples.trial_characters import Characters, is_akin
 from lexgen.automata.dfa import DEAD
 
 # Beyond so many characters in all, or before a state, it has only its edges taken.

@@ -19,8 +19,8 @@ from lexgen.diagnostics.messages import (
     patterns,
     rules,
     simple,
-    sizes,
     syntax,
+    too_large,
     typography,
 )
 from lexgen.diagnostics.wording import Wording
@@ -41,7 +41,7 @@ _TOPICS = [
     rules,
     module,
     limits,
-    sizes,
+    too_large,
     analysis,
     flex,
 ]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lexgen.diagnostics import SpecError
 from lexgen.diagnostics.render import printable
-from lexgen.explain.document import Document
 from lexgen.explain.dot import to_dot
 from lexgen.explain.graphviz import draw
+from lexgen.explain.sections import Document
 from lexgen.resources import templates
 
 _MOST_ARROWS = 250  # A graph with more is unreadable on a page, and is left out.

@@ -9,9 +9,9 @@ from lexgen.automata.given import unused_name
 from lexgen.diagnostics import fail
 from lexgen.diagnostics.render import printable
 from lexgen.explain.automata import DEAD_NAME
-from lexgen.explain.document import Arrow, Document, Graph, Vertex
-from lexgen.explain.layout import place
+from lexgen.explain.graph_layout import place
 from lexgen.explain.regex_writer import members
+from lexgen.explain.sections import Arrow, Document, Graph, Vertex
 from lexgen.limits import MAX_SPEC_LENGTH
 from lexgen.readers.automaton.signs import EPSILONS
 from lexgen.readers.automaton.stand_ins import LOOKS_LIKE_EPSILON

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 
-from lexgen.explain.document import Document
+from lexgen.explain.sections import Document
 
 
 def as_json(document: Document) -> str:

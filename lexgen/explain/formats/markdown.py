@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from lexgen.diagnostics.render import printable
-from lexgen.explain.document import Document
+from lexgen.explain.sections import Document
 
 
 def _code_span(text: str) -> str:

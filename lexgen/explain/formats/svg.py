@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from lexgen.explain.document import Document
 from lexgen.explain.dot import to_dot
 from lexgen.explain.graphviz import draw
+from lexgen.explain.sections import Document
 
 _SIZE = re.compile(r'<svg width="([\d.]+)pt" height="([\d.]+)pt"')
 _GAP = 20

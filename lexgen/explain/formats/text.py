@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 
 from lexgen.diagnostics.render import display_width, printable
-from lexgen.explain.document import Document, Table
+from lexgen.explain.sections import Document, Table
 
 _WIDEST_COLUMN = 60  # A longer cell shifts the rest of its own row, and no other row.
 

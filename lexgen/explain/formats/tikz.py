@@ -9,10 +9,10 @@ import cmath
 from math import radians
 
 from lexgen.diagnostics import fail
-from lexgen.explain.document import Arrow, Document, Graph, Vertex
 from lexgen.explain.dot import shortened
 from lexgen.explain.formats.latex_text import latex, width
-from lexgen.explain.layout import place
+from lexgen.explain.graph_layout import place
+from lexgen.explain.sections import Arrow, Document, Graph, Vertex
 
 _MOST_ARROWS = 250
 _LARGEST_SIDE = 400  # TeX has no length above 575 cm.

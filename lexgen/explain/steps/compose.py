@@ -7,7 +7,7 @@ from lexgen.automata.operations import symbol
 from lexgen.diagnostics.render import counted
 from lexgen.engines.compose import ComposeRun, Step
 from lexgen.explain.automata import Describer
-from lexgen.explain.document import Section, Table
+from lexgen.explain.sections import Section, Table
 from lexgen.regex import expr as tree
 
 _KINDS = {

@@ -6,7 +6,7 @@ from lexgen.automata.dfa import Dfa
 from lexgen.engines.brzozowski import BrzozowskiRun
 from lexgen.engines.derivatives import DerivativesRun
 from lexgen.explain.automata import Describer
-from lexgen.explain.document import Section, Table
+from lexgen.explain.sections import Section, Table
 
 
 def _each_derivative(dfa: Dfa, texts: list[str], describer: Describer) -> Table:

@@ -10,8 +10,8 @@ from lexgen.automata.given import unused_name
 from lexgen.automata.nfa import Nfa
 from lexgen.diagnostics import fail
 from lexgen.explain.automata import Describer
-from lexgen.explain.document import Arrow, Graph, Section, Table, Vertex
 from lexgen.explain.regex_writer import RegexWriter
+from lexgen.explain.sections import Arrow, Graph, Section, Table, Vertex
 from lexgen.limits import Budget, OverBudget
 
 _MOST_EDGES_DRAWN = 60

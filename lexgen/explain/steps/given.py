@@ -12,7 +12,7 @@ from lexgen.automata.minimise import MINIMISERS
 from lexgen.automata.nfa import Nfa
 from lexgen.diagnostics.render import counted
 from lexgen.explain.automata import DEAD_NAME, Describer
-from lexgen.explain.document import Section, Table
+from lexgen.explain.sections import Section, Table
 from lexgen.explain.steps.minimisers import MINIMISER_STEPS
 from lexgen.limits import Budget
 from lexgen.readers.automaton.model import Automaton

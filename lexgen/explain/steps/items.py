@@ -5,7 +5,7 @@ from __future__ import annotations
 from lexgen.engines.items import ItemsRun
 from lexgen.engines.productions import Body
 from lexgen.explain.automata import Describer
-from lexgen.explain.document import Section, Table
+from lexgen.explain.sections import Section, Table
 
 _LETTERS = "SABCDEFGHIJKLMNOPRTUVWXYZ"  # Without Q, which names the item sets.
 

@@ -9,7 +9,7 @@ from lexgen.automata.dfa import Dfa
 from lexgen.automata.minimise import HopcroftRun, ReversalRun, TableRun, grouped
 from lexgen.automata.refinement import MooreRun
 from lexgen.explain.automata import Describer, braces
-from lexgen.explain.document import Section, Table
+from lexgen.explain.sections import Section, Table
 from lexgen.explain.steps.refinement import refinement_section
 
 _LARGEST_TRIANGLE = 30

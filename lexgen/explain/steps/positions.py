@@ -8,7 +8,7 @@ from lexgen.engines.followpos import FollowposRun
 from lexgen.engines.glushkov import GlushkovRun
 from lexgen.engines.positions import Node, Positions
 from lexgen.explain.automata import Describer, braces
-from lexgen.explain.document import Arrow, Graph, Section, Table, Vertex
+from lexgen.explain.sections import Arrow, Graph, Section, Table, Vertex
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _DEEPEST_SHOWN = 20  # Levels of indentation. The tree of a long literal has thousands.

@@ -9,7 +9,7 @@ from lexgen.automata.dfa import DEAD, Dfa
 from lexgen.automata.minimise import grouped
 from lexgen.automata.refinement import MooreRun
 from lexgen.explain.automata import Describer
-from lexgen.explain.document import Section, Table
+from lexgen.explain.sections import Section, Table
 
 
 def refinement_section(run: MooreRun, describer: Describer, merged: str) -> Section:

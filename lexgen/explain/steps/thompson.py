@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lexgen.engines.thompson import ThompsonRun
 from lexgen.explain.automata import Describer, braces
-from lexgen.explain.document import Section, Table
+from lexgen.explain.sections import Section, Table
 
 
 def thompson_sections(run: ThompsonRun, describer: Describer) -> list[Section]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lexgen.automata.by_hand import move
 from lexgen.automata.nfa import Nfa, States
 from lexgen.explain.automata import Describer
-from lexgen.explain.document import Section, Table
+from lexgen.explain.sections import Section, Table
 from lexgen.limits import Budget
 from lexgen.regex.notation import escape, quoted
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
-from lexgen.analysis.behaviour.renaming import Code
+from lexgen.analysis.behaviour.same_tables import Code
 from lexgen.analysis.behaviour.transducer import Transducer
 from lexgen.analysis.behaviour.unpacked import UnpackedTables
 from lexgen.analysis.samples import find_samples

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from lexgen.analysis.behaviour.difference import DEEPEST_STACK
-from lexgen.analysis.behaviour.symbols import joint_symbols
+from lexgen.analysis.behaviour.joint_alphabet import joint_symbols
 from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS
 from lexgen.diagnostics.messages import grading as wording
 from lexgen.grading.inputs import CourseInput
@@ -13,8 +13,8 @@ from lexgen.grading.scanners.base import Scanner
 from lexgen.grading.scanners.flex import FlexScanner, unseen_differences
 from lexgen.grading.scanners.outcomes import describe
 from lexgen.grading.scanners.proof import Proof, prove
-from lexgen.grading.scanners.search import Search
 from lexgen.grading.scanners.spec import SpecScanner
+from lexgen.grading.scanners.trial_runs import Search
 from lexgen.grading.verdicts import Names, Result, shown_input
 from lexgen.limits import Budget, OverBudget
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from lexgen.analysis.behaviour.renaming import Code
+from lexgen.analysis.behaviour.same_tables import Code
 from lexgen.analysis.behaviour.unpacked import UnpackedTables
 from lexgen.diagnostics import Source
 from lexgen.diagnostics.messages import grading as wording

@@ -15,7 +15,7 @@ from itertools import product
 from random import Random
 from typing import NamedTuple
 
-from lexgen.analysis.behaviour.symbols import JointSymbol
+from lexgen.analysis.behaviour.joint_alphabet import JointSymbol
 from lexgen.automata.dfa import DEAD
 from lexgen.grading.scanners.base import Scanner
 from lexgen.grading.scanners.outcomes import Outcome

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lexgen.analysis.behaviour.difference import DifferenceSearch
-from lexgen.analysis.behaviour.renaming import TableMatcher
-from lexgen.analysis.behaviour.symbols import JointSymbol
+from lexgen.analysis.behaviour.joint_alphabet import JointSymbol
+from lexgen.analysis.behaviour.same_tables import TableMatcher
 from lexgen.analysis.behaviour.transducer import Transducer
 from lexgen.grading.scanners.base import Scanner
 from lexgen.limits import Budget

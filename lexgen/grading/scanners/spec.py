@@ -12,14 +12,14 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import cached_property, partial
 from typing import Any
 
-from lexgen.analysis.behaviour.renaming import Code
+from lexgen.analysis.behaviour.same_tables import Code
 from lexgen.analysis.behaviour.transducer import Transducer
 from lexgen.analysis.behaviour.unpacked import KNOWN_STEPS, Undecided, UnpackedTables, without
 from lexgen.diagnostics.messages import grading as wording
 from lexgen.engines.method import Method
 from lexgen.grading.scanners.base import Scanner, View, constants_in, core, small_numbers
 from lexgen.grading.scanners.outcomes import Ending, Missing, Outcome, Repr, Token
-from lexgen.grading.scanners.printing import Endless, Printed
+from lexgen.grading.scanners.printed_text import Endless, Printed
 from lexgen.limits import Budget
 from lexgen.pipeline import building
 from lexgen.rules.model import Spec

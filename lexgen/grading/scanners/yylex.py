@@ -21,10 +21,10 @@ from lexgen.grading.scanners.base import View, core, small_numbers
 from lexgen.grading.scanners.c_values import Foreign, Pointer, as_string
 from lexgen.grading.scanners.flex_input import FlexInput
 from lexgen.grading.scanners.outcomes import Ending, Missing, Outcome, Symbol, Token
-from lexgen.grading.scanners.printing import Endless, Printed
+from lexgen.grading.scanners.printed_text import Endless, Printed
 from lexgen.importers.c import library
+from lexgen.importers.c.graded_output import ARGUMENT_COUNT
 from lexgen.importers.c.markers import calls_of, definition_of, parsed
-from lexgen.importers.c.output import ARGUMENT_COUNT
 from lexgen.importers.flex.runnable import Routine, Runnable
 from lexgen.runtime.backend import _Backend
 from lexgen.tables.model import Tables

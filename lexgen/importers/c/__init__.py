@@ -3,11 +3,12 @@
 Only C that has an exact translation is taken. All else raises `Unsupported` where it is met, and
 leaves a marker in the Python. If the marker can affect a token, it becomes a warning.
 
-1. `tokens`, `preprocessor` and `parser` read the C.
+1. `tokenizer`, `preprocessor` and `parser` read the C.
 2. The translator is plain functions, which write lines into a `Frame`. `functions` calls
-   `statements`, which calls `expressions`, which hands typed `values` to `operators` and `calls`.
+   `statements`, which calls `expressions`, which hands typed `values` to `operators` and
+   `external_calls`.
    An expression's side effects become lines of their own, so the code of a value never has any.
-3. `errors`, `dead_code` and `omissions` simplify that Python.
+3. `printed_errors`, `dead_code` and `omissions` simplify that Python.
 
 `library` holds what the result calls.
 """

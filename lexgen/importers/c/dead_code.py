@@ -10,7 +10,7 @@ import ast
 from collections import Counter
 from collections.abc import Sequence
 
-from lexgen.importers.c import markers, names
+from lexgen.importers.c import markers, naming
 from lexgen.importers.c.markers import Block, callee, state_name, state_used, walk
 
 _JUMPS = ast.Return | ast.Raise | ast.Break | ast.Continue
@@ -19,7 +19,7 @@ _JUMPS = ast.Return | ast.Raise | ast.Break | ast.Continue
 def without_dead_code(bodies: Sequence[Block], is_spec: bool = True) -> list[Block]:
     """The bodies of all the actions and functions of a file."""
     every = {name for body in bodies for name in state_used(body)}
-    unread = set(filter(names.is_position, every)) if is_spec else every
+    unread = set(filter(naming.is_position, every)) if is_spec else every
     while True:
         pruned = [_Pruner(body, unread, is_spec).result for body in bodies]
         read = {name for body in pruned for name in state_used(body, ast.Load)}

@@ -4,11 +4,19 @@ from __future__ import annotations
 
 from lark import Token
 
-from lexgen.importers.c import calls, literals, output, printing, types, variables, yylval
+from lexgen.importers.c import (
+    external_calls,
+    graded_output,
+    literals,
+    printing,
+    types,
+    variables,
+    yylval,
+)
 from lexgen.importers.c.frame import MEMORY, Frame, indented
 from lexgen.importers.c.operators import binary, is_counting, unary
 from lexgen.importers.c.parser import Node, Tree, text_of
-from lexgen.importers.c.tokens import Tokens, is_name, written_names
+from lexgen.importers.c.tokenizer import Tokens, is_name, written_names
 from lexgen.importers.c.types import BOOL, STRING, SYMBOL, UNKNOWN, Type
 from lexgen.importers.c.values import NOTHING, Unsupported, Value, literal, unknown
 
@@ -121,7 +129,7 @@ def _value(frame: Frame, node: Node) -> Value:
                 return literal(bits // 8, types.SIZE)
         case Tree("binary", [_, "<<", _]) if _path(frame, (parts := _shifted(node))[0]):
             if frame.target == "output":
-                return output.insert(frame, (expression(frame, each) for each in parts))
+                return graded_output.insert(frame, (expression(frame, each) for each in parts))
             values = [expression(frame, each) for each in parts]
             texts = [printing.shown(frame, each) for each in values[1:] if each.name != "endl"]
             printing.note(frame, "".join(texts), values)
@@ -182,11 +190,11 @@ def _call(frame: Frame, function: Node, nodes: list[Node]) -> Value:
         case Tree("member", [owner, method]), _ if not name:
             arguments = _operands(frame, owner, *nodes)
             if arguments[0].type == STRING:
-                return calls.call(frame, f".{method}", arguments)
+                return external_calls.call(frame, f".{method}", arguments)
         case _ if name in frame.program.functions and frame.call_function:
             return frame.call_function(frame, name, _operands(frame, *nodes))
         case _ if name:
-            return calls.call(frame, name.removeprefix("std::"), _operands(frame, *nodes))
+            return external_calls.call(frame, name.removeprefix("std::"), _operands(frame, *nodes))
     raise Unsupported
 
 

@@ -8,8 +8,14 @@ from lexgen.importers.c.declarations import declare
 from lexgen.importers.c.expressions import condition
 from lexgen.importers.c.frame import Frame
 from lexgen.importers.c.parser import Tree, parse
-from lexgen.importers.c.program import Function, Program
-from lexgen.importers.c.tokens import Tokens, closer_of, is_name, split_at_commas, split_statements
+from lexgen.importers.c.tokenizer import (
+    Tokens,
+    closer_of,
+    is_name,
+    split_at_commas,
+    split_statements,
+)
+from lexgen.importers.c.translation_unit import Function, Program
 from lexgen.importers.c.values import unknown
 
 _OLD_PARAMETER = r"(?!const;|throw|noexcept)[a-z]"  # As K&R declares one, after the brackets.

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from lexgen.importers.c import library, types
 from lexgen.importers.c.markers import FUNCTION_PREFIX
-from lexgen.importers.c.program import Program, RuleFacts, Scope, Target
+from lexgen.importers.c.translation_unit import Program, RuleFacts, Scope, Target
 from lexgen.importers.c.types import STRING, SYMBOL, UNKNOWN, Type
 from lexgen.importers.c.values import Unsupported, Value, unknown
 

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import re
 
-from lexgen.importers.c import names, printing, yylval
-from lexgen.importers.c.calls import omit_call
+from lexgen.importers.c import naming, printing, yylval
 from lexgen.importers.c.declarations import declarators
 from lexgen.importers.c.expressions import expression
+from lexgen.importers.c.external_calls import omit_call
 from lexgen.importers.c.frame import MEMORY, Frame
 from lexgen.importers.c.markers import FUNCTION_PREFIX, Block, definition_of, parsed
 from lexgen.importers.c.parser import Tree, parse
-from lexgen.importers.c.program import INPUT_FUNCTIONS, Function, Program, RuleFacts, Scope
 from lexgen.importers.c.standard_functions import WRITING_FUNCTIONS
 from lexgen.importers.c.statements import translate
-from lexgen.importers.c.tokens import Tokens, block_statements, written_names
+from lexgen.importers.c.tokenizer import Tokens, block_statements, written_names
+from lexgen.importers.c.translation_unit import INPUT_FUNCTIONS, Function, Program, RuleFacts, Scope
 from lexgen.importers.c.types import SYMBOL, UNKNOWN, Type
 from lexgen.importers.c.values import NOTHING, Unsupported, Value, unknown
 
@@ -53,7 +53,7 @@ def _call(frame: Frame, name: str, arguments: list[Value]) -> Value:
         return _call_apart(frame, function, signature, arguments, code)
     changed = written_names(code) & program.variables.keys()
     # A reporter takes a format, as `printf` does.
-    is_reporter = names.function_kind(name) == "error" and frame.target != "output"
+    is_reporter = naming.function_kind(name) == "error" and frame.target != "output"
     if is_reporter:
         printing.note(frame, printing.filled_in(frame, arguments), arguments, name)
     if changed or not is_reporter or any(map(_CHANGES_SCANNER.fullmatch, code)):
@@ -85,7 +85,7 @@ def _is_worth_inlining(body: Tokens, reached: Tokens) -> bool:
     if "static" in body or body.count("return") > ends_with_return:
         return False
     is_wrapper = ends_with_return and not statements[1:]
-    return is_wrapper or any(_WORTH_INLINING.fullmatch(t) or names.is_position(t) for t in reached)
+    return is_wrapper or any(_WORTH_INLINING.fullmatch(t) or naming.is_position(t) for t in reached)
 
 
 def _inline(frame: Frame, function: Function, signature: _Signature, given: list[Value]) -> Value:
@@ -115,7 +115,7 @@ def _inline(frame: Frame, function: Function, signature: _Signature, given: list
         printed = frame.printed
     finally:
         frame.scopes, frame.loops, frame.label, frame.printed = outer
-    if printed and names.function_kind(name) == "error":
+    if printed and naming.function_kind(name) == "error":
         frame.emit(f"REPORT({printing.message(' '.join(printed))!r})")
     else:
         frame.printed += printed

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import lark
 
-from lexgen.importers.c.tokens import Tokens, closer_of, excerpt, is_name
+from lexgen.importers.c.tokenizer import Tokens, closer_of, excerpt, is_name
 from lexgen.resources import load_grammar
 
 Node = Any  # A Tree or a Token of Lark's.

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lexgen.importers.c.tokens import Tokens, closer_of, logical_lines, split_at_commas, tokenize
+from lexgen.importers.c.tokenizer import Tokens, closer_of, logical_lines, split_at_commas, tokenize
 
 _DEFINITION = re.compile(r"(\w+)(?:\(([^)]*)\))?(.*)")
 _DEFINED = re.compile(r"\bdefined\b\s*(\(\s*)?(\w+)(?(1)\s*\))")

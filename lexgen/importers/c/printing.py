@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from lexgen.importers.c import library, names
+from lexgen.importers.c import library, naming
 from lexgen.importers.c.frame import Frame
 from lexgen.importers.c.values import Value
 
@@ -31,7 +31,7 @@ def note(frame: Frame, text: str, arguments: Sequence[Value], reporter: str = ""
     """Record what is printed. `reporter` is the function's name, if that speaks of errors."""
     to_stderr = any(each.name in ("stderr", "cerr") for each in arguments)
     if reporter or _is_error(text, to_stderr, frame.rule.is_catch_all):
-        fallback = " ".join(names.words(re.split(r"::|\.", reporter)[-1]))
+        fallback = " ".join(naming.words(re.split(r"::|\.", reporter)[-1]))
         frame.emit(f"REPORT({message(text) or ('' if 'error' in fallback else fallback)!r})")
     else:
         frame.printed.append(text)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from lexgen.importers.c import calls, yylval
+from lexgen.importers.c import external_calls, yylval
 from lexgen.importers.c.expressions import expression
 from lexgen.importers.c.frame import Frame
 from lexgen.importers.c.parser import Node, Tree, text_of
-from lexgen.importers.c.tokens import Tokens, is_name
+from lexgen.importers.c.tokenizer import Tokens, is_name
 from lexgen.importers.c.types import INT, VOID
 from lexgen.importers.c.values import Unsupported, Value, literal, unknown
 
@@ -52,7 +52,7 @@ def _return_token(frame: Frame, number: Value, is_character: bool) -> None:
     elif constant <= 0:
         if constant and not frame.rule.at_end:  # A hand-written parser may take it for an error.
             frame.warn("zero", str(constant))
-        calls.end_scan(frame)
+        external_calls.end_scan(frame)
     elif is_character and constant < 128:
         _give(frame, number.character())
     else:

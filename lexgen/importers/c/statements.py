@@ -11,7 +11,7 @@ from lexgen.importers.c.expressions import condition, evaluate, expression, omit
 from lexgen.importers.c.frame import Frame, indented
 from lexgen.importers.c.operators import binary
 from lexgen.importers.c.parser import Node, Tree, parse
-from lexgen.importers.c.tokens import Tokens, excerpt
+from lexgen.importers.c.tokenizer import Tokens, excerpt
 from lexgen.importers.c.types import INT
 from lexgen.importers.c.values import Unsupported, unknown
 

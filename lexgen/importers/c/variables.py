@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lexgen.importers.c import names, types, yylval
+from lexgen.importers.c import naming, types, yylval
 from lexgen.importers.c.frame import MEMORY, Frame
 from lexgen.importers.c.operators import binary, is_counting
 from lexgen.importers.c.preprocessor import UNREADABLE
@@ -30,7 +30,7 @@ def named(frame: Frame, name: str) -> Value:
         return unknown("macro", "")
     if name in _CONSTANTS or (name in ("TRUE", "FALSE") and not program.options.has_word_true):
         return _CONSTANTS.get(name) or _CONSTANTS[name.lower()]
-    is_symbol = name in program.returned or names.is_symbol(name)
+    is_symbol = name in program.returned or naming.is_symbol(name)
     return (symbol if is_symbol and name not in program.written else foreign)(frame, name)
 
 
@@ -43,7 +43,7 @@ def symbol(frame: Frame, name: str) -> Value:
 def foreign(frame: Frame, path: str, own_type: Type = INT) -> Value:
     """A variable that another file defines. An action that depends on one gets a warning."""
     is_written = path.partition(".")[0] in frame.program.written
-    if not (names.is_position(path) or (is_written and own_type.is_number)):
+    if not (naming.is_position(path) or (is_written and own_type.is_number)):
         return unknown("value", path)
     frame.program.initial_values.setdefault(path, "1" if "line" in path.lower() else "0")
     return _loaded(frame, Value(f"state[{path!r}]", own_type, name=path, place=path))

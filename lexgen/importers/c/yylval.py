@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from lexgen.importers.c import names, types
+from lexgen.importers.c import naming, types
 from lexgen.importers.c.frame import Frame
 from lexgen.importers.c.types import CHAR_POINTER, DOUBLE, LONG, STRING, UNKNOWN, Type
 from lexgen.importers.c.values import Unsupported, Value, unknown
@@ -35,7 +35,7 @@ def as_buffer(frame: Frame, value: Value) -> Value:
 
 def store(frame: Frame, path: str, value: Value, is_array: bool = False) -> Value:
     earlier, variable = frame.yylval, _variable(frame)
-    if names.is_position(path.partition(".")[2]) and (earlier or names.is_position(value.name)):
+    if naming.is_position(path.partition(".")[2]) and (earlier or naming.is_position(value.name)):
         return value  # A token knows its own place.
     if earlier and earlier.name != path:
         frame.omit("second-value", path)

@@ -11,16 +11,22 @@ from itertools import chain
 from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.importers.c import markers
 from lexgen.importers.c.dead_code import without_dead_code
-from lexgen.importers.c.errors import raise_reported_errors, with_errors_noted
 from lexgen.importers.c.file_scope import declare_outside, find_functions, looks_like_cpp
 from lexgen.importers.c.functions import translate_action
 from lexgen.importers.c.markers import Block, Omission, calls_of, functions_called, state_used
 from lexgen.importers.c.omissions import Omitted
-from lexgen.importers.c.program import Options, Program, RuleFacts, Target
-from lexgen.importers.c.tokens import Tokens, block_statements, is_name, split_statements, tokenize
-from lexgen.importers.flex.code import Code
-from lexgen.importers.flex.neighbours import among_neighbours
+from lexgen.importers.c.printed_errors import raise_reported_errors, with_errors_noted
+from lexgen.importers.c.tokenizer import (
+    Tokens,
+    block_statements,
+    is_name,
+    split_statements,
+    tokenize,
+)
+from lexgen.importers.c.translation_unit import Options, Program, RuleFacts, Target
+from lexgen.importers.flex.c_code import Code
 from lexgen.importers.flex.plain_text import with_plain_text
+from lexgen.importers.flex.previous_rule import among_neighbours
 from lexgen.importers.flex.sections import FlexFile, FlexRule
 
 _MOST_TRANSLATIONS = 5

@@ -12,9 +12,9 @@ from lexgen.diagnostics.messages.flex import ASSUMED, NO_RULE_MATCHES
 from lexgen.diagnostics.render import printable
 from lexgen.importers.c.markers import FINISHED_MODE, INPUT_MODE, reads_input
 from lexgen.importers.flex.actions import translate_actions
-from lexgen.importers.flex.helpers import Helpers
 from lexgen.importers.flex.lines import Line
 from lexgen.importers.flex.patterns import NeedsBytes, Piece
+from lexgen.importers.flex.python_block import Helpers
 from lexgen.importers.flex.rules import END_OF_INPUT, Pattern
 from lexgen.importers.flex.sections import FlexFile, read_sections
 from lexgen.importers.flex.spec_actions import SpecActions, as_spec_actions, complete

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lark import Token
 
 from lexgen.diagnostics import Span, fail, suggestion
-from lexgen.importers.flex.characters import HIGH_BYTES, class_members, unescaped
+from lexgen.importers.flex.escapes import HIGH_BYTES, class_members, unescaped
 from lexgen.importers.flex.pattern_reader import ParsedPattern, flags_after, read_pattern
 from lexgen.limits import MAX_NESTING
 from lexgen.readers.literals import check_size

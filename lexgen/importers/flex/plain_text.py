@@ -12,7 +12,7 @@ import re
 
 from lexgen.importers.c import library
 from lexgen.importers.c.markers import MODE_CHANGES, Block, callee, parsed, walk
-from lexgen.importers.c.program import RuleFacts
+from lexgen.importers.c.translation_unit import RuleFacts
 
 _FINAL_VALUE = "token.value = c_value(token.value)"
 _COPY = re.compile(r"token\.value\.copy\((?!.*token\.value)(.*)\)")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lexgen.diagnostics import Diagnostic, Findings, Span, diagnose
 from lexgen.diagnostics.messages import flex as wording
-from lexgen.importers.c import names
-from lexgen.importers.c.program import RuleFacts
+from lexgen.importers.c import naming
+from lexgen.importers.c.translation_unit import RuleFacts
 from lexgen.importers.flex.actions import Action
 from lexgen.importers.flex.lines import Line, as_comment
 from lexgen.importers.flex.pattern_reader import ParsedPattern
@@ -148,9 +148,9 @@ def _warning(action: Action, given: str) -> Diagnostic:
 
 def _is_passed_over(name: str) -> bool:
     """Whether C with this name in it counts positions or prints, which the spec does not do."""
-    is_left_out = names.function_kind(name) in ("position", "error", "print", "trace")
+    is_left_out = naming.function_kind(name) in ("position", "error", "print", "trace")
     return not name.isupper() and (
-        is_left_out or names.is_position(name) or name.endswith("printf")
+        is_left_out or naming.is_position(name) or name.endswith("printf")
     )
 
 

@@ -23,7 +23,7 @@ from lexgen.importers.c.markers import (
     parsed,
     state_used,
 )
-from lexgen.importers.c.program import Target
+from lexgen.importers.c.translation_unit import Target
 from lexgen.importers.flex.actions import HOOKS, Action, Actions, translate_actions
 from lexgen.importers.flex.lines import Line
 from lexgen.importers.flex.patterns import NeedsBytes

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lexgen.diagnostics import Findings, Source, Span, diagnose, fail, suggestion
-from lexgen.importers.c.tokens import end_of_action, end_of_code
+from lexgen.importers.c.tokenizer import end_of_action, end_of_code
 from lexgen.importers.flex.pattern_reader import ParsedPattern, read_pattern
 from lexgen.readers.typography import check_flex_pattern, look_alike_error
 

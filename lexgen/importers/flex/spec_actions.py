@@ -22,7 +22,7 @@ from lexgen.importers.c.markers import (
     walk,
 )
 from lexgen.importers.flex.actions import Action, Actions
-from lexgen.importers.flex.helpers import Helpers
+from lexgen.importers.flex.python_block import Helpers
 from lexgen.regex.notation import quoted
 
 

@@ -6,7 +6,7 @@ import re
 from itertools import groupby
 
 from lexgen.diagnostics import Findings, Source, diagnose, fail
-from lexgen.importers.c.program import RuleFacts
+from lexgen.importers.c.translation_unit import RuleFacts
 from lexgen.importers.flex.lines import Line, aligned
 from lexgen.importers.flex.patterns import PatternWriter, Piece
 from lexgen.importers.flex.rules import END_OF_INPUT, Pattern, RuleWriter

@@ -15,7 +15,7 @@ from lexgen.importers.c.markers import (
     state_used,
     walk,
 )
-from lexgen.importers.c.tokens import Tokens, written_names
+from lexgen.importers.c.tokenizer import Tokens, written_names
 from lexgen.importers.c.types import CHAR_POINTER
 from lexgen.importers.c.values import Value
 from lexgen.importers.flex.actions import Actions

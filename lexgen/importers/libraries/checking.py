@@ -10,7 +10,7 @@ from lexgen.diagnostics import Diagnostic, diagnose
 from lexgen.diagnostics.messages import dropins as wording
 from lexgen.dropins import building
 from lexgen.importers.libraries.actions import plain_actions
-from lexgen.importers.libraries.comparison import Comparison, Example
+from lexgen.importers.libraries.first_or_longest import Comparison, Example
 from lexgen.importers.libraries.model import Lexer, Rule, State
 from lexgen.importers.libraries.reading import lexers_of
 from lexgen.limits import Budget, OverBudget

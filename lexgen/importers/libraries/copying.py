@@ -24,8 +24,8 @@ from types import CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from lexgen.diagnostics.messages import dropins as wording
-from lexgen.importers.libraries.code import name_of, nodes_in, receiver_of
 from lexgen.importers.libraries.project import Project, is_library, module_of
+from lexgen.importers.libraries.python_ast import name_of, nodes_in, receiver_of
 
 UNSET = object()  # The value of a variable that has none.
 _OF_MUTABLE: Any = (None, object.__hash__)  # `__hash__`, in a class whose objects can change.

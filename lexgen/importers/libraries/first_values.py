@@ -15,9 +15,15 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from lexgen.importers.libraries import code
-from lexgen.importers.libraries.code import called_name, name_of, nodes_in, receiver_of, short_form
+from lexgen.importers.libraries import python_ast
 from lexgen.importers.libraries.model import Lexer
+from lexgen.importers.libraries.python_ast import (
+    called_name,
+    name_of,
+    nodes_in,
+    receiver_of,
+    short_form,
+)
 
 _CONSTANT_CALLS = {"", "list", "dict", "set", "len", "deque", "defaultdict", "compile"}
 _BEFORE_ANY_SCAN = ("build", "input", "reset", "tokenize")  # These may replace a `None`.
@@ -42,9 +48,10 @@ class SetUp:
         self.not_run = nodes_in(*(each for each in nodes if each in parts))
 
         made = [f"{each.__name__}()" for each in lexer.classes]
-        self._owners = code.aliases(nodes, [*made, *lexer.names_for(lexer.instance)])
-        self._lexers = code.aliases(nodes, ["lex()", "clone()", *lexer.names_for(lexer.live)])
-        for node in filter(code.is_store, nodes):  # As in `self.lexer = lex.lex(module=self)`.
+        self._owners = python_ast.aliases(nodes, [*made, *lexer.names_for(lexer.instance)])
+        self._lexers = python_ast.aliases(nodes, ["lex()", "clone()", *lexer.names_for(lexer.live)])
+        for node in filter(python_ast.is_store, nodes):
+            # As in `self.lexer = lex.lex(module=self)`.
             if short_form(node) in self._lexers and lexer.is_self(receiver_of(node)):
                 getattr(lexer.instance, "__dict__", {})[name_of(node)] = lexer.live
 
@@ -99,15 +106,17 @@ class SetUp:
     def _step(self, statement: Any) -> Step | None:
         """None unless it changes only the lexer or its owner, and needs no local variable."""
         *around, tree = self._project.ancestors(statement)
-        local = {n for s in around if not isinstance(s, ast.ClassDef) for n in code.local_names(s)}
+        local = {
+            n for s in around if not isinstance(s, ast.ClassDef) for n in python_ast.local_names(s)
+        }
         inner = (n for n in ast.walk(statement) if isinstance(n, ast.comprehension | ast.arguments))
-        bound = {name for each in inner for name in code.local_names(each)}
+        bound = {name for each in inner for name in python_ast.local_names(each)}
         known = {*vars(self.modules[tree]), *vars(builtins)} - local | bound | {*self._holders}
 
         defaults = self._defaults(around[0])
         replaced: dict[int, Any] = {}  # `deepcopy` puts these in the place of nodes, by their ids.
         for node in filter(name_of, ast.walk(statement)):
-            if (role := self.role(node)) and code.is_store(node):
+            if (role := self.role(node)) and python_ast.is_store(node):
                 return None
             replaced[id(node)] = ast.Name(role) if role else defaults.get(short_form(node))
         made = copy.deepcopy(statement, {key: new for key, new in replaced.items() if new})
@@ -116,7 +125,7 @@ class SetUp:
                 return None
             made = ast.copy_location(ast.Assign([made.target], made.value), made)
 
-        changed = filter(None, map(code.changed_by, ast.walk(made)))
+        changed = filter(None, map(python_ast.changed_by, ast.walk(made)))
         targets = [
             (name_of(receiver_of(n)), name_of(n)) for n in changed if short_form(n) not in bound
         ]
@@ -130,10 +139,10 @@ class SetUp:
         """Those of an `__init__`, where nothing in the file gives the parameter another value."""
         if getattr(function, "name", "") != "__init__":
             return {}
-        names, listed = code.parameters(function), function.args
+        names, listed = python_ast.parameters(function), function.args
         found = dict(zip(names[::-1], listed.defaults[::-1], strict=False))
         found |= {a.arg: d for a, d in zip(listed.kwonlyargs, listed.kw_defaults, strict=True) if d}
-        given = [short_form(each) for each in ast.walk(function) if code.is_store(each)]
+        given = [short_form(each) for each in ast.walk(function) if python_ast.is_store(each)]
         callees = ["__init__", *(each.__name__ for each in self._lexer.classes)]
         for call in (each for each in self._nodes if called_name(each) in callees):
             given += [*names[: len(call.args)], *(each.arg for each in call.keywords)]

@@ -12,14 +12,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from lexgen.diagnostics import Diagnostic, diagnose
-from lexgen.importers.libraries import code
+from lexgen.importers.libraries import python_ast
 from lexgen.importers.libraries.actions import added_lines, always_raises, counts_lines
-from lexgen.importers.libraries.code import called_name, is_store, name_of, receiver_of
 from lexgen.importers.libraries.copying import UNSET
 from lexgen.importers.libraries.first_values import SetUp
 from lexgen.importers.libraries.model import Lexer, find_span
 from lexgen.importers.libraries.outside import Outside
 from lexgen.importers.libraries.project import Function
+from lexgen.importers.libraries.python_ast import called_name, is_store, name_of, receiver_of
 from lexgen.importers.libraries.python_source import Helpers
 
 _OFFERED = {"lineno", "lexpos", "lexstate", "index"}
@@ -38,9 +38,9 @@ class Losses:
         self._handlers = [f for f in handlers if not always_raises(lexer.project.definition(f))]
         self._definitions = set(map(lexer.project.definition, lexer.functions))
         self._all = Helpers(lexer, set_up).reach([*self._rules, *self._handlers])
-        self._nodes = code.nodes_in(*self._all.read)
+        self._nodes = python_ast.nodes_in(*self._all.read)
         own = ["self" if lexer.library == "SLY" else ".lexer", *lexer.names_for(lexer.live)]
-        self._lexers = code.aliases(self._nodes, own) - {"self"}
+        self._lexers = python_ast.aliases(self._nodes, own) - {"self"}
         # The names and attributes on whose values a token can depend.
         self._inputs = {name_of(n) for n in self._nodes if name_of(n) and self._is_read(n)}
 
@@ -58,7 +58,7 @@ class Losses:
         yield from self._lacking_values({name for _, _, name in outside})
 
     def _reached(self, functions: list[Any]) -> list[Any]:
-        return code.nodes_in(*Helpers(self._lexer, self._set_up).reach(functions).read)
+        return python_ast.nodes_in(*Helpers(self._lexer, self._set_up).reach(functions).read)
 
     def _warn(self, key: str, node: ast.AST) -> Diagnostic:
         subject = getattr(self._project.enclosing(node, Function), "name", "lambda")
@@ -74,13 +74,13 @@ class Losses:
     def _is_token(self, node: Any) -> bool:
         """Whether it is the parameter in which a rule or its helper gets the token."""
         function = self._project.enclosing(node, Function)
-        names = code.parameters(function) if function else []
+        names = python_ast.parameters(function) if function else []
         likely = names[-1:] if function in self._definitions else {"t", "tok", "token"} & {*names}
         return isinstance(node, ast.Name) and node.id in likely
 
     def _value(self, node: Any, otherwise: Any = None) -> Any:
         """The value of an expression, if it is the lexer, `self` or a global."""
-        if code.short_form(node) in self._lexers:
+        if python_ast.short_form(node) in self._lexers:
             return self._lexer.live
         if self._set_up.role(node) == "this_owner":
             return self._lexer.instance
@@ -110,7 +110,7 @@ class Losses:
     def _is_indirect(self, node: Any) -> bool:
         """Whether it reaches an attribute or a global by a computed name, or takes tokens."""
         lexer, call = self._lexer, called_name(node)
-        if call in (*code.BY_NAME, "vars") and node.args:
+        if call in (*python_ast.BY_NAME, "vars") and node.args:
             value = self._value(node.args[0], otherwise=lexer.live)
             return any(value is each for each in (lexer.live, lexer.instance, *lexer.classes))
         if call in ("next", "iter", "list") and node.args:

@@ -8,11 +8,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from lexgen.importers.libraries import code
-from lexgen.importers.libraries.code import called_name, name_of, nodes_in, receiver_of
+from lexgen.importers.libraries import python_ast
 from lexgen.importers.libraries.copying import Copier
 from lexgen.importers.libraries.first_values import SetUp
 from lexgen.importers.libraries.model import DECLARATION, Lexer
+from lexgen.importers.libraries.python_ast import called_name, name_of, nodes_in, receiver_of
 
 # Trees and tokens have these too, so they count only as attributes of the owner.
 _COMMON = {"type", "value", "lineno", "lexpos", "index", "end", "text", "lexer", "self"}
@@ -36,7 +36,7 @@ class Outside:
         self._lexer, self._project, self._set_up = lexer, lexer.project, set_up
         self._copied, self._inputs = copied, inputs
         held = [f".{each}" for each in inputs - _COMMON] + [*inputs & copied.globals.keys()]
-        self._aliases = code.aliases(set_up.not_run, held) - {*held}
+        self._aliases = python_ast.aliases(set_up.not_run, held) - {*held}
 
     def __iter__(self) -> Iterator[tuple[str, ast.AST, str]]:
         """The key of each warning, its place, and its subject."""
@@ -63,7 +63,7 @@ class Outside:
     def _adjusts_ply(self, node: Any) -> bool:
         """Whether it sets one of the attributes that PLY gives its lexer."""
         lexer = self._lexer
-        if lexer.library == "PLY" and code.is_store(node):
+        if lexer.library == "PLY" and python_ast.is_store(node):
             is_lexer = self._set_up.role(receiver_of(node)) == "this_lexer"
             return is_lexer and lexer.is_built_in(lexer.live, name_of(node))
         return False
@@ -77,7 +77,7 @@ class Outside:
             return "__dict__"
         if function and isinstance(node, ast.stmt) and (rule := _RULE.match(ast.unparse(node))):
             return rule[1] or rule[2]
-        target = code.changed_by(node)
+        target = python_ast.changed_by(node)
         name, receiver = name_of(target), receiver_of(target)
         if receiver:
             # The `self` of a class that the rules have nothing to do with is no concern.
@@ -91,7 +91,7 @@ class Outside:
             return name if name in self._inputs or is_rule else ""
         if name in self._aliases and target is not node:  # As in `words = self.words; words.pop()`.
             return name
-        is_global = name in self._copied.globals and name not in code.local_names(function)
+        is_global = name in self._copied.globals and name not in python_ast.local_names(function)
         return name if is_global and name in self._inputs else ""
 
     def _is_reset(self, node: Any, name: str) -> bool:
@@ -107,10 +107,10 @@ class Outside:
         if any(each is self._lexer.live for each in values):
             return True
         steps = [s.original for s in self._set_up.steps if any(name == n for _, n in s.targets)]
-        first = code.assigned(steps[-1], name) if steps else repr(values)[1:-1]
+        first = python_ast.assigned(steps[-1], name) if steps else repr(values)[1:-1]
         if called_name(node) == "clear":
             return bool(re.fullmatch(r"\[\]|\{\}|[\w.]+\(\)", first or ""))
-        return bool(first) and code.assigned(statement, name) == first
+        return bool(first) and python_ast.assigned(statement, name) == first
 
 
 def _filtering(wrapper: Any) -> Iterator[Any]:

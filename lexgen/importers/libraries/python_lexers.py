@@ -19,7 +19,6 @@ from lexgen.diagnostics import Source, Span, diagnose, fail
 from lexgen.diagnostics.render import printable
 from lexgen.dropins.building import rules_in_order
 from lexgen.dropins.re_trees import RuleTrees
-from lexgen.importers.libraries.code import nodes_in
 from lexgen.importers.libraries.model import (
     DECLARATION,
     Lexer,
@@ -31,6 +30,7 @@ from lexgen.importers.libraries.model import (
     single_characters,
 )
 from lexgen.importers.libraries.project import Project, is_library
+from lexgen.importers.libraries.python_ast import nodes_in
 
 _SETS_RULES = re.compile(rf"\bself\.({DECLARATION.pattern})\b[^=\n(]*=(?!=)|self, f?.t_")
 

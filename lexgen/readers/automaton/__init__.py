@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from lexgen.diagnostics import Findings, Source, SpecError, diagnose
 from lexgen.readers.automaton.cells import content_lines
-from lexgen.readers.automaton.declarations import split_declarations
+from lexgen.readers.automaton.header_lines import split_declarations
 from lexgen.readers.automaton.jflap import read_jflap
 from lexgen.readers.automaton.model import Automaton, AutomatonBuilder
 from lexgen.readers.automaton.stand_ins import settle_stand_ins

@@ -7,12 +7,12 @@ from contextlib import suppress
 
 from lexgen.diagnostics import Findings, Source, Span, SpecError, fail
 from lexgen.readers.automaton.cells import BLANKS, Cell, split
-from lexgen.readers.automaton.declarations import Declaration
-from lexgen.readers.automaton.layout import Layout, find_layout, flag_of, is_name, names_in
+from lexgen.readers.automaton.columns import Layout, find_layout, flag_of, is_name, names_in
+from lexgen.readers.automaton.header_lines import Declaration
 from lexgen.readers.automaton.model import AutomatonBuilder
 from lexgen.readers.automaton.reshaping import other_shapes
 from lexgen.readers.automaton.signs import is_quoted, symbols_of
-from lexgen.readers.automaton.states import States
+from lexgen.readers.automaton.state_names import States
 
 _YES = re.compile(r"(?i)y|yes|true|1|x|[*+✓✔→]|->")
 _NO = re.compile(r"(?i)n|no|false|0|[-–—]?")

@@ -6,7 +6,7 @@ import re
 
 from lexgen.diagnostics import Findings, Source, Span, fail
 from lexgen.readers.automaton.cells import Cell
-from lexgen.readers.automaton.declarations import Declaration, split_declarations
+from lexgen.readers.automaton.header_lines import Declaration, split_declarations
 from lexgen.readers.automaton.model import AutomatonBuilder
 from lexgen.readers.automaton.notations import Written, transitions_in
 from lexgen.readers.automaton.signs import (
@@ -17,7 +17,7 @@ from lexgen.readers.automaton.signs import (
     symbols_of,
     without_marks,
 )
-from lexgen.readers.automaton.states import States, listed, members, unquoted
+from lexgen.readers.automaton.state_names import States, listed, members, unquoted
 from lexgen.readers.automaton.triples import read_triples
 
 _NAMES = r"(?P<value>[\w{][\w{},\s]*)"

@@ -10,10 +10,10 @@ from itertools import dropwhile
 
 from lexgen.diagnostics import Span, fail
 from lexgen.readers.automaton.cells import BLANKS, SEPARATORS, Cell, split
-from lexgen.readers.automaton.declarations import Declaration
+from lexgen.readers.automaton.header_lines import Declaration
 from lexgen.readers.automaton.notations import Written
 from lexgen.readers.automaton.signs import symbols_of, without_marks
-from lexgen.readers.automaton.states import members
+from lexgen.readers.automaton.state_names import members
 
 _INPUT = r"(?:input|symbol|read|char\w*|label|on|entrada|s[ií]mbolo)(?: symbol)?"
 _NEXT = r"(?:next|to|new|target|dest\w*)(?:[ _]?states?)?"

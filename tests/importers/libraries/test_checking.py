@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from lexgen.diagnostics import Source
 from lexgen.dropins.building import obstacle_of
 from lexgen.dropins.re_trees import RuleTrees
-from lexgen.importers.libraries.comparison import Comparison
+from lexgen.importers.libraries.first_or_longest import Comparison
 from lexgen.importers.libraries.model import Rule
 from lexgen.limits import Budget
 

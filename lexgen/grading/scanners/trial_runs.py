@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain, islice, product
 
-from lexgen.analysis.behaviour.symbols import JointSymbol
+from lexgen.analysis.behaviour.joint_alphabet import JointSymbol
 from lexgen.grading.scanners.base import Scanner
 from lexgen.grading.scanners.growing import Grower
 from lexgen.grading.scanners.outcomes import Outcome, Token, contradict, values_differ

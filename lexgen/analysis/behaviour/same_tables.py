@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from typing import Any, NamedTuple
 
-from lexgen.analysis.behaviour.symbols import JointSymbol
+from lexgen.analysis.behaviour.joint_alphabet import JointSymbol
 from lexgen.analysis.behaviour.unpacked import MODELLED_STEPS, UnpackedTables
 from lexgen.limits import Budget
 from lexgen.rules.model import HIDING

@@ -13,8 +13,8 @@ from lexgen.diagnostics.messages import analysis as wording
 from lexgen.engines import ENGINES, MINIMISER_OF
 from lexgen.engines.language import Language
 from lexgen.engines.method import Method
-from lexgen.explain.document import Table
 from lexgen.explain.formats.text import aligned
+from lexgen.explain.sections import Table
 from lexgen.limits import Budget, OverBudget
 from lexgen.regex.masks import cached_partition
 from lexgen.tables.tagged_dfa import TaggedDfa

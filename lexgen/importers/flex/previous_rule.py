@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from lexgen.importers.c.program import RuleFacts
+from lexgen.importers.c.translation_unit import RuleFacts
 from lexgen.importers.flex.sections import FlexRule
 from lexgen.readers.syntax import INITIAL
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from statistics import fmean
 
-from lexgen.explain.document import Graph
+from lexgen.explain.sections import Graph
 
 Places = dict[int, tuple[float, float]]
 """Each vertex's column and row. Rows count downwards, and neighbours are at least 1 apart."""

@@ -4,10 +4,18 @@ from __future__ import annotations
 
 import re
 
-from lexgen.importers.c import names, output, printing, standard_functions, types, variables, yylval
+from lexgen.importers.c import (
+    graded_output,
+    naming,
+    printing,
+    standard_functions,
+    types,
+    variables,
+    yylval,
+)
 from lexgen.importers.c.frame import MEMORY, Frame
 from lexgen.importers.c.markers import FINISHED_MODE, parsed, state_used
-from lexgen.importers.c.program import INPUT_FUNCTIONS
+from lexgen.importers.c.translation_unit import INPUT_FUNCTIONS
 from lexgen.importers.c.types import DOUBLE, INT, Type
 from lexgen.importers.c.values import NOTHING, Unsupported, Value, literal, unknown
 
@@ -19,7 +27,7 @@ _SCANF_BASES = {"d": 10, "u": 10, "i": 0, "o": 8, "x": 16, "X": 16}
 def call(frame: Frame, name: str, arguments: list[Value]) -> Value:
     if (name, len(arguments)) in standard_functions.FUNCTIONS:
         return standard_functions.apply(frame, name, arguments)
-    found = output.call(frame, name, arguments) if frame.target == "output" else None
+    found = graded_output.call(frame, name, arguments) if frame.target == "output" else None
     found = found or _flex_function(frame, name, arguments)
     found = found or _library_function(frame, name, arguments)
     return found or _foreign_function(frame, name, arguments)
@@ -159,14 +167,14 @@ def _sprintf(frame: Frame, target: Value, size: str, template: Value, rest: list
 def _foreign_function(frame: Frame, name: str, arguments: list[Value]) -> Value:
     """A function from another file. A few are known by their names."""
     if made := re.fullmatch(r"(?:\w+::)+make_(\w+)", name):  # Bison's, for a parser in C++.
-        if arguments[1:] or (arguments and not names.is_position(arguments[0].name)):
+        if arguments[1:] or (arguments and not naming.is_position(arguments[0].name)):
             yylval.store(frame, yylval.PLACE, arguments[0])
         return literal(0) if made[1] == "YYEOF" else variables.symbol(frame, made[1])
     if name.endswith("table.add_int") and len(arguments) == 1 and frame.target != "spec":
         return Value(f"str({arguments[0].to(INT).code})", types.STRING)  # As `add_string` gives.
     if name.endswith(("::token_type", "table.add_int")) and len(arguments) == 1:
         return arguments[0]
-    result, kind = unknown("function", name), names.function_kind(name)
+    result, kind = unknown("function", name), naming.function_kind(name)
     if frame.target == "output" and kind in ("error", "print", "trace"):
         kind = ""  # What it prints is not known.
     if kind == "copy" and len(arguments) in (1, 2):

@@ -7,7 +7,7 @@ import unicodedata
 
 from lexgen.diagnostics import Findings, diagnose, fail, suggestion
 from lexgen.readers.automaton.cells import Cell
-from lexgen.readers.automaton.declarations import Declaration
+from lexgen.readers.automaton.header_lines import Declaration
 from lexgen.readers.automaton.model import AutomatonBuilder, State
 from lexgen.readers.automaton.signs import NO_STATE, symbols_of, without_marks
 

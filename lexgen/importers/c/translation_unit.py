@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from lexgen.importers.c.tokens import Tokens, is_name, written_names
+from lexgen.importers.c.tokenizer import Tokens, is_name, written_names
 from lexgen.importers.c.types import Type
 from lexgen.importers.c.values import Value
 

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 from lexgen.diagnostics import Span
 from lexgen.diagnostics.messages.flex import NO_RULE_MATCHES
-from lexgen.importers.c import output
+from lexgen.importers.c import graded_output
 from lexgen.importers.c.file_scope import holds
 from lexgen.importers.c.preprocessor import Macro, Preprocessor
-from lexgen.importers.c.program import Target
-from lexgen.importers.c.tokens import Tokens, is_name
+from lexgen.importers.c.tokenizer import Tokens, is_name
+from lexgen.importers.c.translation_unit import Target
 from lexgen.importers.flex.sections import FlexFile
 
 _BUILT_IN = "int yylineno = 1;"
@@ -27,11 +27,11 @@ class Code:
         self.preprocessor = preprocessor = Preprocessor(holds, turned)
         self.outside = preprocessor.read(_BUILT_IN)
         if target == "output":
-            self.outside += preprocessor.read(output.PRELUDE)
+            self.outside += preprocessor.read(graded_output.PRELUDE)
         for each in file.code[:-1]:
             self.outside += preprocessor.read(each.text)
         if target == "output" and "ECHO" not in preprocessor.macros:
-            preprocessor.read(output.ECHO)
+            preprocessor.read(graded_output.ECHO)
         if value_type := self._macro("YYSTYPE"):
             self.outside += ["typedef", *value_type, "YYSTYPE", ";"]
         for name in file.is_inclusive:
