@@ -1,4 +1,4 @@
-"""The steps of an exercise on automata. Unlike the engines, they keep the states in their order."""
+"""The steps of an exercise on automata. Unlike the engines, they keep the order of the states."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ def subsets(
 
 
 def edges_of(nfa: Nfa, state: int) -> dict[int, int]:
-    """Each target with its mask, apart from the ε-edges."""
+    """Each target of `state`'s edges, with its mask. ε-edges are left out."""
     edges: dict[int, int] = {}
     for mask, targets in nfa.moves[state]:
         for target in targets:
@@ -50,7 +50,7 @@ def edges_of(nfa: Nfa, state: int) -> dict[int, int]:
 
 
 def nfa_as_dfa(nfa: Nfa) -> Dfa:
-    """For an NFA that is deterministic."""
+    """The same automaton as a Dfa. `nfa` must be deterministic."""
     states = range(len(nfa.moves))
     edges = [edges_of(nfa, state) for state in states]
     return Dfa(list(nfa.starts[0]), edges, [nfa.accepts.get(state, ()) for state in states])
@@ -65,7 +65,7 @@ def dfa_as_nfa(dfa: Dfa) -> Nfa:
 
 
 def useless_states(nfa: Nfa) -> tuple[list[int], list[int]]:
-    """The states that no start reaches, and the others from which no text is accepted."""
+    """The unreachable states, and the reachable ones from which no text is accepted."""
     states = range(len(nfa.moves))
     targets = [[*edges_of(nfa, state), *nfa.empty_moves.get(state, ())] for state in states]
     sources: list[list[int]] = [[] for _ in states]
@@ -78,7 +78,7 @@ def useless_states(nfa: Nfa) -> tuple[list[int], list[int]]:
 
 
 def complete(dfa: Dfa, symbols: int) -> Dfa:
-    """If an edge on one of `symbols` is missing, a dead state is added last, and it leads there."""
+    """`dfa` with an edge on each of `symbols`. Missing edges go to a new last, dead state."""
     missing = [symbols & ~sum(edges.values()) for edges in dfa.edges]
     if not any(missing) and DEAD not in dfa.starts:
         return dfa
@@ -107,7 +107,7 @@ def merge(dfa: Dfa, blocks: Iterable[Sequence[int]]) -> Dfa:
 
 
 def equivalent_states(dfa: Dfa, minimal: Dfa) -> list[list[int]]:
-    """The reachable states of `dfa`, in one block for each state of `minimal` that they become."""
+    """The reachable states of `dfa`, grouped by the state of `minimal` that each one equals."""
     images = {dfa.starts[0]: minimal.starts[0]}
     pending = list(images)
     for state in pending:

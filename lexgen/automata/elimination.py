@@ -30,14 +30,18 @@ def eliminate(
     label: Callable[[int], Expr],
     budget: Budget,
 ) -> EliminationRun:
-    """The states of `order` go first. The `useless` take no part. `label` gives a mask's regex."""
+    """Find a regex for `nfa`, without its `useless` states. `label` gives a mask's regex.
+
+    The states of `order` are removed first. After those, the next is always the one whose
+    removal makes the labels grow least.
+    """
     start, final = len(nfa.moves), len(nfa.moves) + 1
     states = [state for state in range(start) if state not in useless]
     graph = _SimplifyingGraph([start, *states, final], budget)
     for state in nfa.starts[0]:
         graph.add(start, state, tree.EPSILON)
     for state in states:
-        for target in nfa.empty_moves.get(state, []) + [final] * (state in nfa.accepts):
+        for target in nfa.empty_moves.get(state, []) + ([final] if state in nfa.accepts else []):
             graph.add(state, target, tree.EPSILON)
         for target, mask in edges_of(nfa, state).items():
             graph.add(state, target, label(mask))
@@ -57,10 +61,10 @@ def eliminate(
 
 
 class _SimplifyingGraph(RegexGraph):
-    """Its labels are for people to read."""
+    """A graph that simplifies its labels as it joins them, because people will read them."""
 
     max_size = 20_000
-    max_depth = MAX_NESTING // 2  # A reader must take the result, and groups count as levels there.
+    max_depth = MAX_NESTING // 2  # lexgen must be able to parse the result, with its parentheses.
 
     def __init__(self, states: list[int], budget: Budget) -> None:
         super().__init__(states, budget)
@@ -78,7 +82,7 @@ class _SimplifyingGraph(RegexGraph):
         return sum(into) * (len(out_of) - 1) + sum(out_of) * (len(into) - 1) + loop * (copies - 1)
 
     def union(self, first: Expr, second: Expr) -> Expr:
-        """With r + r = r, ε + rr* = r*, and no ε beside a choice that matches it."""
+        """Simplifies r + r to r, and ε + rr* to r*. Drops ε if another choice matches it."""
         both = [*tree.choices(first), *tree.choices(second)]
         if tree.EPSILON in both:
             both = [self._star_for_plus(each) for each in both]
@@ -87,7 +91,7 @@ class _SimplifyingGraph(RegexGraph):
         return tree.union({self._shapes.number(each): each for each in both}.values())
 
     def star(self, expr: Expr) -> Expr:
-        """With (ε + r)* = r* and (r* + s)* = (r + s)*. All repeats here are stars."""
+        """Simplifies (ε + r)* to r*, and (r* + s)* to (r + s)*. All repeats here are stars."""
         choices = (each for each in tree.choices(expr) if each is not tree.EPSILON)
         bare = (each.items[0] if isinstance(each, tree.Repeat) else each for each in choices)
         return super().star(tree.union(bare))

@@ -30,7 +30,7 @@ def as_nfa(automaton: Automaton, budget: Budget) -> tuple[Nfa, Alphabet]:
 
 
 def as_grammar(automaton: Automaton) -> Grammar:
-    """Each state is a nonterminal. The start comes first; if there are several, a new one does."""
+    """Each state is a nonterminal. The first is the start state, or a new one for several."""
     names = [state.name for state in automaton.states]
     first = automaton.starts[0]
     edges = [transition[:3] for transition in automaton.transitions]
@@ -49,7 +49,7 @@ def as_grammar(automaton: Automaton) -> Grammar:
 
 
 def unused_name(name: str, taken: Collection[str]) -> str:
-    """For a state that lexgen adds."""
+    """`name`, with primes added until it is not `taken`. For a state that lexgen adds."""
     while name in taken:
         name += "′"
     return name

@@ -1,13 +1,19 @@
-"""Which attempts at a look-behind a program can ever ask about.
+"""Look-behind in a DFA: what a state has to remember of the text before it.
 
-An *attempt* matches a look-behind's item forwards from one place. Its *age* is the number of
-characters that it has read, and it gives its answer at the age that is the item's width. To
-remember all attempts can take a state for each subset of them: `(?<=a.{30})` has 2 ** 31. But at
-the start of a pattern, only the one that ends there counts.
+A DFA cannot read backwards. So a look-behind's pattern is matched forwards, from every place in
+the input, and each such match in progress is an *attempt*. Its *age* is the number of characters
+that it has read. A look-behind of width 3 is answered by the attempt of age 3. A DFA state holds
+the attempts that are still alive, which `threads.py` calls its history.
 
-A *slot* is a bit that stands for a look-behind and an age, so a shift makes all the attempts of a
-set older or younger. The bit above a slot says that a younger attempt may be asked about even if
-this one matches. It is clear in `((?<!^.{72}).)+`, which ends at the first that does.
+To hold them all can take a state for each subset of them: 2 ** 31 for `(?<=a.{30})`. Most are
+never asked about. If that look-behind starts a pattern, only the attempt that ends at the token's
+start matters. So this module finds, for each step of a program, which attempts the steps from
+there on can ask about, and a state remembers only those.
+
+A set of attempts is an integer. A *slot* is the bit for one look-behind at one age, and a shift by
+`stride` makes all the attempts one character older or younger. The bit above a slot is set if a
+younger attempt may be asked about even when this one matches. It is clear in `((?<!^.{72}).)+`,
+because the first attempt that matches ends the repeat.
 """
 
 from __future__ import annotations
@@ -24,8 +30,15 @@ _WORK_PER_SLOT = 200
 
 
 class Slots:
+    """The slots of a program's look-behinds. A look-behind is known by its first step.
+
+    `firsts` gives the look-behind for each slot of age 0, and `answer` the slot at which each
+    look-behind is answered. Three sets of slots: `new` has age 0, `answers` those of `answer`,
+    and `reading` the ages below those. `needs` has a set for each step.
+    """
+
     def __init__(self, program: Program, budget: Budget) -> None:
-        self.firsts = {2 * index: first for index, first in enumerate(program.behind)}  # At age 0.
+        self.firsts = {2 * index: first for index, first in enumerate(program.behind)}
         self.stride = stride = 2 * len(self.firsts)  # From one age to the next.
         budget.spend(3 * stride * stride * (program.reach + 1) // BITS_PER_WORK)
         self._every_age = sum(1 << age * stride for age in range(program.reach + 1))
@@ -36,7 +49,7 @@ class Slots:
         self.needs = self._find_needs(program, budget)
 
     def asked(self, step: int, first: int) -> int:
-        """How many attempts at one look-behind the way on from `step` can depend on."""
+        """How many attempts at the look-behind `first` the steps from `step` on can ask about."""
         width = self.answer[first] // self.stride
         return (self.needs[step] & self._ages(first, width + 1, 0)).bit_count()
 
@@ -46,14 +59,16 @@ class Slots:
         return ones << youngest * self.stride + self.answer[first] % self.stride
 
     def _find_needs(self, program: Program, budget: Budget) -> list[int]:
-        """For each step, the attempts so far on which the way on from it can depend.
+        """For each step, the attempts begun so far that the steps from there on can ask about.
 
-        That takes in what inner look-behinds have answered, which is at ages above their widths.
+        This is a backward data-flow analysis. A need includes the answers that inner look-behinds
+        have already given, which count as ages above their widths.
         """
-        # An inner attempt may begin after the outer one does, so ages below 0 count until the end.
+        # An attempt that has yet to begin has an age below 0. Such ages are kept until the last
+        # line, because an attempt at an outer look-behind begins earlier and brings them above 0.
         zero = program.reach * self.stride
         needs = [0] * len(program.steps)
-        # Each source comes with the shift in age, and the bit that does not pass it.
+        # For each step: (a step that inherits its needs, the change in age, a bit not inherited).
         sources: list[list[tuple[int, int, int]]] = [[] for _ in needs]
         pending = []
         for number, (kind, targets, value, wanted) in enumerate(program.steps if self.new else ()):
@@ -86,16 +101,17 @@ class LookBehindOverBudget(OverBudget):
 
 
 class LookBehindBudget(Budget):
-    """The part of `whole` that is for telling apart the texts that look-behinds can see.
+    """A second, lower limit on the part of `whole` that is spent on the histories of look-behinds.
 
-    That work is slight, or else it doubles with each character. So a low limit loses little, and
-    the error comes soon. Where `blame` finds no look-behind in a spec, just `whole` sets a limit.
+    That work is either slight or exponential in a look-behind's width. So a low limit refuses
+    little that could be built, and the error comes soon. `blame` gives the look-behind that the
+    error points at. If it gives None, only the limit of `whole` applies.
     """
 
     def __init__(self, whole: Budget, program: Program, blame: Callable[[], Span | None]) -> None:
         most = LOOK_BEHIND_WORK_PER_STATE * max(whole.max_states, MAX_STATES)
         super().__init__(whole.max_states, max_work=most)
-        # Many look-behinds need many histories even if each has just one attempt.
+        # An allowance for each slot: even one attempt at a time needs a history for each age.
         self.work = -_WORK_PER_SLOT * sum(program.behind.values())
         self._whole = whole
         self._blame = blame

@@ -75,8 +75,8 @@ def _few_columns(dfa: Dfa) -> list[list[int]]:
 def _moore_rounds(dfa: Dfa, columns: list[list[int]], budget: Budget) -> tuple[list[int], bool]:
     """Each state's block after some rounds of Moore (1956), and whether the blocks are final.
 
-    A round runs without a Python loop, but there may be as many rounds as states. So they go on
-    only while each adds half as many blocks again, which keeps the whole within O(n log n).
+    A round is fast, since it has no loop in Python, but there may be as many rounds as states. So
+    they stop once the number of blocks grows by less than half, which bounds the time by n log n.
     """
     targets_in = [itemgetter(*column) for column in columns]
     signatures: Iterable[Hashable] = dfa.tags
@@ -154,7 +154,7 @@ def hopcroft(dfa: Dfa, budget: Budget, log: Log | None = None) -> Dfa:
 
 
 def table_filling(dfa: Dfa, budget: Budget, log: Log | None = None) -> Dfa:
-    """Mark distinguishable pairs, round by round. Those with different tags are not stored."""
+    """Mark distinguishable pairs, round by round. Pairs with different tags count as marked."""
     dfa = trim(dfa)
     groups = grouped(dfa.tags)
     budget.spend(sum(8 * len(group) ** 2 for group in groups))

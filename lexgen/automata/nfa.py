@@ -23,8 +23,8 @@ class Nfa:
     accepts: dict[int, Tag] = field(default_factory=dict)
     empty_moves: dict[int, list[int]] = field(default_factory=dict)
     closures: dict[States, States] = field(default_factory=dict)  # The ε-closures computed so far.
-    # For some states, (group, rank) pairs. Within a group, a state of lower rank accepts all that
-    # one of higher rank does, so a subset needs only the lowest that it has.
+    # Subsumption: (group, rank) pairs for some states. Within a group, a state accepts every text
+    # that one of higher rank does. So a subset needs only its lowest-ranked state of each group.
     ranks: dict[int, list[tuple[int, int]]] = field(default_factory=dict)
 
     def add_state(self) -> int:
@@ -43,7 +43,7 @@ class Nfa:
         return self.closures[states]
 
     def without_subsumed(self, states: set[int], budget: Budget) -> set[int]:
-        """`states`, less those that `ranks` shows to add nothing."""
+        """`states`, less those that another of them subsumes according to `ranks`."""
         ranked = [(*pair, state) for state in states for pair in self.ranks.get(state, ())]
         budget.spend(len(states) + 3 * len(ranked))
         lowest: dict[int, int] = {}
@@ -66,7 +66,8 @@ def determinise(nfa: Nfa, budget: Budget) -> tuple[Dfa, Iterator[States]]:
 def _with_bit_sets(nfa: Nfa, columns: list[int], budget: Budget) -> tuple[Dfa, Iterator[States]]:
     """For a small NFA: a subset is a bit set.
 
-    Its successors on all `columns` are bit fields of one integer, so one OR joins whole rows.
+    A subset's successors on all `columns` are packed into one integer, with a bit field for each
+    column. So a single OR unites the successors of two subsets.
     """
     size = len(nfa.moves)
     all_states, byte_count = (1 << size) - 1, (size + 7) // 8
@@ -124,7 +125,8 @@ def _with_tuples(nfa: Nfa, budget: Budget) -> tuple[Dfa, list[States]]:
 def reversal(dfa: Dfa, tag_count: int, start_tags: Iterable[int]) -> Nfa:
     """The NFA with the edges of `dfa` turned round, and its starts and tags swapped.
 
-    Start n is the states whose tag holds n. Each old start accepts its number in `start_tags`.
+    Its start n is the set of states whose tag holds n. Each old start becomes an accepting state,
+    and its tag is the corresponding number of `start_tags`.
     """
     tagged: list[list[int]] = [[] for _ in range(tag_count)]
     for state, tag in enumerate(dfa.tags):

@@ -27,11 +27,14 @@ HOLDS, FAILS = 0, 1
 
 
 class Step(NamedTuple):
-    """What `value` is depends on the kind.
+    """One instruction of a program. Its kind says what `value` means.
 
-    symbols: read a class of this mask    split: try the targets in order
-    save: note the place in this slot     match: the pattern with this number has matched
-    ahead, behind: go on if the steps from this one match here, or if not `wanted` if they do not
+    symbols: read a class of the mask `value`.
+    split: try the targets in order.
+    save: store the input position in slot `value`, as the start or end of a group.
+    match: pattern number `value` has matched.
+    ahead, behind: go on if the look-around whose first step is `value` matches here. If `wanted`
+        is false, go on if it does not.
     """
 
     kind: str
@@ -41,9 +44,11 @@ class Step(NamedTuple):
 
 
 class Program:
-    """It has no cycle that reads nothing, so the first way to a step is always the preferred one.
+    """Patterns compiled to steps, as for Pike's virtual machine. `threads.py` makes a DFA of it.
 
-    `dfa_of` builds the minimal DFA of a plain tree. Only the `groups` that are named are saved.
+    No cycle of steps reads nothing, so the first path that a depth-first search finds to a step is
+    the one that `re` prefers. `dfa_of` builds the minimal DFA of an operand of `&`, `-` or `~`.
+    Only the groups that `groups` names get `save` steps.
     """
 
     def __init__(
@@ -55,9 +60,10 @@ class Program:
     ) -> None:
         self.alphabet = alphabet
         self.steps = [Step("match", value=-1), Step("split")]
-        self.behind: dict[int, int] = {}  # Each look-behind's first step and width.
-        self.spans: dict[tuple[int, int], Span] = {}  # By index in `entries`, and first step.
-        self.reach = 0  # How far back they look, with those inside them.
+        self.behind: dict[int, int] = {}  # The width of each look-behind, by its first step.
+        # Where each look-behind is written, by its pattern's index in `entries` and its first step.
+        self.spans: dict[tuple[int, int], Span] = {}
+        self.reach = 0  # The furthest that a look-behind looks back, counting those inside it.
         self.entries: list[int] = []  # Each pattern's first step.
         self._dfa_of = dfa_of
         self._budget = budget
@@ -67,7 +73,7 @@ class Program:
         self._loops: dict[tuple[Expr, int], int] = {}
 
     def add(self, expr: Expr, number: int) -> int:
-        """The first step of a pattern whose `match` step has this number."""
+        """Compile pattern number `number`, and give its first step."""
         end = self._shared(Step("match", value=number))
         self.entries.append(self._compile(expr, end, end))
         return self.entries[-1]
@@ -145,7 +151,10 @@ class Program:
         return self._sequence([item] * expr.low, first, later)
 
     def _set_operation(self, expr: Expr, if_empty: int, after: int) -> int:
-        """The first operand gives the order and the groups. A DFA of the others runs beside it."""
+        """Compile `&`, `-` or `~`: the product of the first operand's steps and a DFA of the rest.
+
+        So the first operand alone decides the order of choices, and the groups.
+        """
         first, *others = expr.items
         if isinstance(expr, tree.Complement) or isinstance(first, tree.Complement):
             first, others = tree.ANY_TEXT, [expr]

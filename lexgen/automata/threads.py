@@ -1,16 +1,22 @@
-"""The subset construction on threads, for look-around and for first match.
+"""The subset construction on ordered threads, for look-around and for first match.
 
-A *thread* is a step of a program that reads or matches, and a *guard*: the look-aheads that it
-has passed and that the input has not decided yet. Each of those is a *condition*: a set of threads
-of its own, which holds if one of them reaches HOLDS. Conditions nest no deeper than the pattern's
-look-arounds do, so there are finitely many.
+Ordered threads. `re` gives the first match that backtracking finds, which need not be the longest:
+`a|ab` matches only `a` of "ab". So a DFA state here is not a set of NFA states, but a list of
+*threads* in the order in which `re` would try them. A thread stands at a step of a program (see
+`ordered_nfa.py`) that reads or matches. Once a thread matches, those after it are dropped, since
+`re` would never reach them. Those before it go on, and win if they match later. So the last match
+that the DFA passes is the one that `re` finds. For longest match, the order is ignored.
 
-A look-behind is matched forwards, anew from every place: see `look_behind`. Each attempt is a
-condition too. The *history* is the attempts that are alive and that some thread can ask about.
+Look-ahead. A thread that passes a look-ahead cannot know the answer yet. It goes on, and carries
+the question as a *condition*: a set of threads that match the look-ahead's own pattern. The
+condition holds once one of them reaches HOLDS, and fails once none is left. A thread's undecided
+conditions are its *guard*. In `a(?!bc)b` after "ab", a thread is at the match with the guard "no
+`c` comes next". Under first match such a thread keeps its place in the list, moved to HOLDS, until
+the input decides its guard. Conditions nest no deeper than look-arounds, so there are finitely
+many.
 
-For first match, threads stay in the order in which `re` would try them, and those after a match
-are dropped. Then the last match that the DFA passes is the one that `re` finds. A match whose
-guard is undecided stays in its place, as a thread at HOLDS, until the input decides it.
+Look-behind. Each attempt (see `look_behind.py`) is a condition too. A state's *history* is the
+attempts that are alive and that one of its threads can ask about.
 """
 
 from __future__ import annotations
@@ -33,8 +39,8 @@ from lexgen.regex.masks import bits, operation_cost, split_moves
 Guard = frozenset[tuple[bool, "Condition"]]  # Each condition, and whether it must hold.
 Thread = tuple[int, Guard]
 Condition = frozenset[Thread]
-History = frozenset[tuple[int, Condition]]  # Each attempt, after its slot.
-_Runs = tuple[tuple[bool, tuple[Thread, ...]], ...]
+History = frozenset[tuple[int, Condition]]  # Pairs of a slot and its attempt.
+_Runs = tuple[tuple[bool, tuple[Thread, ...]], ...]  # For each Run: is it ordered, and its threads.
 _State = tuple[History, _Runs]
 
 _PLACE_COST = 50
@@ -45,7 +51,7 @@ _TRUE: Condition = frozenset([(HOLDS, _UNGUARDED)])
 
 
 class Run(NamedTuple):
-    """Patterns, by their first steps. If they are ordered, only the first match of all counts."""
+    """The first steps of patterns that compete. If `is_ordered`, they do so by first match."""
 
     entries: tuple[int, ...]
     is_ordered: bool
@@ -54,7 +60,8 @@ class Run(NamedTuple):
 class ThreadDfa(NamedTuple):
     """A tag of `dfa` lists pairs: a pattern's number, and a state of `conditions`.
 
-    The pattern matches if that state accepts all the rest of the input. Both DFAs are minimal.
+    `conditions` decides the look-aheads that are still open at the match's end: the pattern matches
+    if `conditions`, run from that state, accepts the rest of the input. Both DFAs are minimal.
     """
 
     dfa: Dfa
@@ -81,7 +88,11 @@ def _holds_at_end(condition: Condition) -> bool:
 
 
 class _Place:
-    """A place in the input: after `history` and then one class, whose mask is `symbol`."""
+    """The place in the input that is reached from `history` by reading the class `symbol`.
+
+    `symbol` is a mask of one bit, or 0 at the input's start. The methods move threads, conditions
+    and attempts from the previous place to this one, and cache their results.
+    """
 
     def __init__(self, threads: Threads, history: History, symbol: int) -> None:
         self._threads = threads
@@ -95,14 +106,15 @@ class _Place:
         self._guards: dict[Guard, Guard | None] = {_UNGUARDED: _UNGUARDED}
 
     def history(self, need: int) -> History:
-        """The attempts here that are in these slots."""
+        """The attempts that are alive at this place, among the slots of `need`."""
         if need not in self._histories:
             threads, stride = self._threads, self._threads.slots.stride
             slots = [slot + stride for slot in self._before if need >> slot + stride & 1]
             slots += bits(need & threads.slots.new)
             self._budget.spend(4 + (len(self._before) + len(slots)) * operation_cost(need))
             found = []
-            last: dict[int, Condition] = {}  # If one of these matches, no younger one counts.
+            # For each look-behind, an attempt that makes the younger ones needless if it matches.
+            last: dict[int, Condition] = {}
             for slot in sorted(slots, reverse=True):
                 attempt, older = self._attempt(slot), last.get(slot % stride)
                 if attempt and not (older and threads.implies(attempt, older)):
@@ -119,7 +131,7 @@ class _Place:
         return self.following(self._before.get(slot - slots.stride, frozenset()))
 
     def following(self, condition: Condition) -> Condition:
-        """What becomes of a condition of the place before."""
+        """`condition` after this place's symbol is read."""
         if condition not in self._following:
             if self._before and not self._threads.need_of(condition):
                 found = self._threads.place(_NO_HISTORY, self._symbol).following(condition)
@@ -129,7 +141,7 @@ class _Place:
         return self._following[condition]
 
     def advance(self, threads: Iterable[Thread]) -> list[Thread]:
-        """What becomes of the threads of the place before."""
+        """`threads` after this place's symbol is read, with their ε-closure."""
         return self.closure(self._moved(threads))
 
     def _moved(self, threads: Iterable[Thread]) -> list[Thread]:
@@ -187,7 +199,7 @@ class _Place:
 
 
 class Threads:
-    """Builds the DFAs of a program that is complete."""
+    """Builds the DFAs of a program, to which no more patterns may be added."""
 
     def __init__(self, program: Program, budget: Budget) -> None:
         self._program = program
@@ -208,11 +220,12 @@ class Threads:
         self._starts = {self.at_input_start: start}
 
     def histories(self) -> tuple[Dfa, list[History]]:
-        """The histories that a token can start with, and a DFA whose first states they are.
+        """A DFA that reads the text before a token, and the histories that a token can start with.
 
-        The DFA has a level for each distance from the token, up to the furthest that counts. The
-        states of level `n` begin with `starts[n]`, which is the input's start `n` characters
-        before the token. Their edges lead to level `n - 1`.
+        The DFA has a level of states for each distance from the token, up to the program's `reach`.
+        Edges lead from level `n` to level `n - 1`, and state `i` of level 0 stands for history `i`.
+        `starts[n]` is the first state of level `n`. It is the one to start from if the input has
+        only `n` characters before the token.
         """
 
         @cache
@@ -226,7 +239,8 @@ class Threads:
         level: dict[History, int] = {}
         rows: list[list[dict[int, int]]] = []  # The edges into each level, the nearest first.
         for back in reversed(range(self._program.reach + 1)):
-            need = self._need >> back * slots.stride & (slots.reading | slots.answers * (not back))
+            wanted = slots.reading if back else slots.reading | slots.answers
+            need = self._need >> back * slots.stride & wanted
             earlier, level = level, {self.place(_NO_HISTORY, 0).history(need): 0}
             rows.insert(0, [{} for _ in earlier])
             for history, edges in zip(earlier, rows[0], strict=True):
@@ -244,14 +258,14 @@ class Threads:
         return Dfa(starts, all_edges, [()] * len(all_edges)), list(level)
 
     def shared(self, history: History) -> History:
-        """The one copy of `history`. Each new one is paid for, with the states that it adds."""
+        """The interned copy of `history`. A new one is charged for the states that it will add."""
         if history not in self._histories:
             self._histories[history] = history
             self.behind_budget.spend(_HISTORY_COST + 8 * len(history))
         return self._histories[history]
 
     def _implies(self, younger: Condition, older: Condition) -> bool:
-        """Whether it is plain that of two attempts, the older matches if the younger does."""
+        """Whether the older attempt must match if the younger does. False if that is unclear."""
         if not younger or older == _TRUE:
             return True
         if not older or any(guard for _, guard in older) or self.need_of(younger | older):
@@ -264,7 +278,11 @@ class Threads:
         return True
 
     def _costliest_look_behind(self) -> Span | None:
-        """The one whose attempts vary the most in the latest histories, where it needs the most."""
+        """The look-behind to blame for going over the budget.
+
+        It is the one whose attempts vary the most among the latest histories. If several patterns
+        use it, the span is in the pattern that asks about the most attempts.
+        """
         program, slots = self._program, self.slots
         if not program.spans:
             return None
@@ -284,7 +302,7 @@ class Threads:
         return program.spans[max(program.spans, key=cost)]
 
     def build(self, starts: Sequence[tuple[History, tuple[Run, ...]]]) -> ThreadDfa:
-        """A start for each history, which `histories` gave, with its patterns."""
+        """The DFA has a start for each pair of a history (from `histories`) and its patterns."""
         pending: dict[tuple[History, Condition], int] = {}
 
         @cache
@@ -308,7 +326,10 @@ class Threads:
         budget = self.budget
         dfa, _ = explore([start(*each) for each in starts], self._moves, tag, budget)
         conditions, _ = explore(
-            pending, self._condition_moves, lambda key: ACCEPT * _holds_at_end(key[1]), budget
+            pending,
+            self._condition_moves,
+            lambda key: ACCEPT if _holds_at_end(key[1]) else (),
+            budget,
         )
         conditions = hopcroft(conditions, budget)
         states = conditions.starts
@@ -332,7 +353,10 @@ class Threads:
     def _blocks(
         self, history: History, guard: Guard, moves: Sequence[tuple[int, int]] = ()
     ) -> Iterator[tuple[int, list[int]]]:
-        """Masks that no thread tells apart, each with the members of the `moves` that read it."""
+        """Split the alphabet into masks that no thread of `history`, `guard` or `moves` can divide.
+
+        A move is a mask and a number. Each result has the numbers of the moves that read it.
+        """
         steps = self._steps_in(guard | {(True, threads) for _, threads in history})
         masks = {self.steps[step].value for step in steps - {HOLDS}} | {self._everything}
         for block, members in split_moves([*moves, *((mask, -1) for mask in masks)], self.budget):
@@ -350,7 +374,10 @@ class Threads:
         return (place.history(need), kept) if kept else None
 
     def _up_to_match(self, threads: list[Thread]) -> list[Thread]:
-        """Other matches at the same place stay, so that the analyses can name the losers."""
+        """Drop the threads after the first certain match, which `re` would never try.
+
+        Later matches that end at the same place stay, so that warnings can name the losing rules.
+        """
         kept, has_matched = [], False
         for number, guard in threads:
             if number == HOLDS and not guard:
@@ -386,7 +413,7 @@ class Threads:
                 yield following, block
 
     def _matches(self, threads: Iterable[Thread]) -> Iterator[tuple[int, Condition]]:
-        """Each pattern that may match here, with what the rest of the input must be like."""
+        """Each pattern that may match here, with the condition on the rest of the input."""
         earlier: list[Thread] = []  # Shorter matches, which come first if their guards hold.
         found: dict[int, list[Thread]] = {}
         for number, guard in threads:
@@ -399,6 +426,7 @@ class Threads:
         return ((number, _condition(each)) for number, each in found.items())
 
     def _pending(self, history: History, condition: Condition) -> tuple[History, Condition]:
+        """`condition`, with only the part of `history` that it can ask about."""
         need = self.need_of(condition)
         self.budget.spend(len(history))
         return frozenset(each for each in history if need >> each[0] & 1), condition
@@ -414,5 +442,5 @@ class Threads:
 
 
 def _as_set(threads: list[Thread]) -> list[Thread]:
-    """In an order that depends on the members alone."""
+    """The threads in a canonical order, so that equal sets give the same state."""
     return sorted(threads, key=lambda thread: (thread[0], hash(thread[1])))
