@@ -38,7 +38,7 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
         self._grammar = _Grammar([self])
 
     def next_token(self, lex_state: Any, parser_state: Any = None) -> Any:
-        """The first call puts the C loop, or else Lark's, in this method's place."""
+        """The first call replaces this method with the C loop, or else with Lark's own."""
         with _SETTING_UP:
             chosen = None if self._grammar.reason else self._native_next_token(self._grammar)
             self.next_token = chosen or super().next_token  # type: ignore[method-assign]
@@ -79,7 +79,7 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
         return digest(" ".join([terminal.name for terminal in self.terminals]).encode())
 
     def _build_scanner(self) -> Any:
-        """The C loop may already read a dict of callbacks. That one stays."""
+        """As Lark's, but keeps the dict `callback`, to which the C loop may already refer."""
         with _SETTING_UP:
             if self._scanner is None:  # Another thread may have built it meanwhile.
                 in_use = vars(self).get("callback")
@@ -91,7 +91,7 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
             return self._scanner
 
     def _find_keyword(self, token: Any) -> Any:
-        """For the few tokens whose keyword the C loop does not find."""
+        """Lark's own keyword callback, built on demand for a token that the DFA cannot decide."""
         self._alternation()
         return self._larks_callbacks[token.type](token)
 
@@ -102,12 +102,15 @@ class BasicLexer(_lark.BasicLexer, metaclass=Plugin):
             return None  # Lark raises this only when there is text to match in this state.
 
     def __getstate__(self) -> dict[str, Any]:
-        """A copy finds its own loop."""
+        """Leaves out the chosen loop, so that a copy chooses again."""
         return {name: each for name, each in vars(self).items() if name != "next_token"}
 
 
 def _keywords(callback: Any) -> Alternation | None:
-    """The strings that Lark tells from a regex's other matches by their whole text."""
+    """The regexes of the keywords that `callback` finds, or None if it is another callback.
+
+    Lark matches `if` as a NAME, and then an `UnlessCallback` changes the type by the whole text.
+    """
     if type(callback) is not _lark.UnlessCallback:
         return None
     # Before 1.3, Lark has no `fullmatch` here. Its regexes end in `$`.
@@ -127,8 +130,9 @@ class ContextualLexer(_lark.ContextualLexer, metaclass=Plugin):
         if self.BasicLexer is BasicLexer:
             self.BasicLexer = _lark.BasicLexer  # type: ignore[assignment]
         super().__init__(conf, states, always_accept)
-        # Lark's own lexers change class, because before 1.1.8 it makes no others. Without a core
-        # they stay as they are. So does `root_lexer`, which only words errors.
+        # Lark makes its own lexers and they change class here, because before 1.1.8 it cannot make
+        # a subclass. Without a core they stay as they are. So does `root_lexer`, which serves only
+        # for error messages.
         for lexer in dict.fromkeys(self.lexers.values()) if self._grammar.core else ():
             if type(lexer) is _lark.BasicLexer:
                 lexer.__class__ = BasicLexer
@@ -150,7 +154,7 @@ class _Grammar:
 
     @cached_property
     def reason(self) -> str:
-        """Why Lark's own code must scan, if it must."""
+        """Why Lark's own code must scan, or "" if the core can."""
         if not self.core:
             return NO_CORE
         if not self._lexers:
@@ -169,7 +173,7 @@ class _Grammar:
         terminals = {each.name: each for lexer in self._lexers for each in lexer.terminals}
         key = (
             (lark.__version__, int(first.g_regex_flags), first.use_bytes),
-            # `re` goes by Python's version, and warns when asked for its own.
+            # Python's version, which is in every key, covers `re`. Its `__version__` would warn.
             (first.re.__name__, first.re.__name__ != "re" and first.re.__version__),
             sorted(map(_description, terminals.values())),
             sorted({lexer._mode_name() for lexer in self._lexers}),
@@ -183,7 +187,7 @@ class _Grammar:
             if alternation := lexer._alternation():
                 mode = lexer._mode_name()
                 yield mode, alternation
-                # Not `callback`, which the program may have changed: others will read these modes.
+                # Not `callback`, which the program may have changed: these modes go into the cache.
                 for name, callback in vars(lexer).get("_larks_callbacks", lexer.callback).items():
                     is_chain = type(callback) is _lark.CallChain  # With the program's own callback.
                     if keywords := _keywords(callback.callback1 if is_chain else callback):

@@ -176,7 +176,7 @@ def _give_rules(built: Lexer, rules: Rules, flags: int) -> None:
 
 
 def _settle_states(built: Lexer, log: Any) -> None:
-    """An inclusive state takes from INITIAL what it lacks. An exclusive one gets a warning."""
+    """Fill in each inclusive state from INITIAL, and warn of what an exclusive one lacks."""
     built.begin("INITIAL")
     if not built.lexerrorf:
         log.warning("No t_error rule is defined")

@@ -58,7 +58,7 @@ class Token:
 if not TYPE_CHECKING and getattr(SLY, "Token", Token).__slots__ == Token.__slots__[:-1]:
 
     class Token(SLY.Token):
-        """SLY 0.4 has no `end`, and a program's messages may show how it writes a token."""
+        """Adds the `end` that SLY 0.4 lacks, and keeps its `repr`, which messages may show."""
 
         __slots__ = ("end",)
 
@@ -142,8 +142,8 @@ class Lexer(getattr(SLY, "Lexer", object), metaclass=LexerMeta):  # type: ignore
         try:
             while True:
                 if core:
-                    # It stops at whatever it leaves to the lines below. `yield from` would pass
-                    # on what is sent to this generator.
+                    # The C scan stops at each token that it leaves to the lines below. Not `yield
+                    # from`, which would pass on to it what is sent to this generator.
                     for token in scan:
                         yield token
                 if state is not scan.state:
@@ -197,7 +197,7 @@ class _Scan:
 
 
 def _state_of(cls: Any) -> tuple[Any, ...]:
-    """What a scan reads of a class. Only a class that is used gets a DFA."""
+    """The parts of `cls` that a scan reads, as a tuple. Its DFA is built on this first use."""
     regex, (known_regex, matcher) = cls._master_re, cls._lexgen_matcher
     if regex is not known_regex:
         matcher = cls._lexgen_core and matchers_for(cls._lexgen_core, [[regex]])[0]

@@ -1,7 +1,8 @@
-"""Building the table model of a lexer's regexes, whatever they are.
+"""Building the table model of a lexer's regexes, even where a DFA cannot match them all.
 
-A rule that no DFA can hold is replaced by a *guard*: a short pattern that matches wherever the
-rule can. Where the guard wins, no earlier rule matches, and `re` decides among the rest.
+An *obstacle* is the reason why a rule is left to `re`, such as "reference" or "size". In the DFA,
+such a rule is replaced by a *guard*: a short pattern that matches wherever the rule can. For
+`<(?P<x>a|b)(?P=x)>` that is `<[ab].`. Where a guard wins, the C loop leaves that token to `re`.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 _GUARD_TYPE = "?"  # The type of any other rule is the name of its group.
 _LONGEST_GUARD = 8
-# Nobody asked for this build, so it gives up far sooner than that of a spec.
+# The user did not ask for this build, so its limits are far lower than those for a spec.
 _MOST_STATES = 20_000
 _MOST_WORK = 8_000_000
 _MOST_WORK_FOR_A_RULE = 600_000
@@ -31,8 +32,8 @@ _LARGEST_RULE = 20_000
 
 
 class Built(NamedTuple):
-    tables: model.Tables | None  # None if even guards are too much.
-    obstacles: dict[RuleTree, str]  # Of the rules that are left to `re`.
+    tables: model.Tables | None  # None if the DFA is over the limits even with guards.
+    obstacles: dict[RuleTree, str]  # For each rule that is left to `re`, the reason.
 
 
 def build_model(alternations: Mapping[str, tuple[Sequence[Any], bool]]) -> model.Tables | None:
@@ -51,7 +52,9 @@ def build_model(alternations: Mapping[str, tuple[Sequence[Any], bool]]) -> model
 
 def rules_in_order(regexes: Sequence[Any], trees: RuleTrees) -> list[RuleTree]:
     rules: dict[RuleTree, RuleTree] = {}
-    earlier_groups: set[str] = set()  # A winner is known by its name, in the first regex with it.
+    # A winning rule is looked up by name, which finds the first regex that has a group of that
+    # name. So a later rule of the same name is left to `re`.
+    earlier_groups: set[str] = set()
     for regex in regexes:
         for rule in trees.of(regex):
             is_ambiguous = rule.name in earlier_groups
@@ -73,7 +76,8 @@ def build(modes: Mapping[str, list[RuleTree]], is_bytes: bool) -> Built:
             return Built(first_match_tables(patterns, orders, budget, is_bytes=is_bytes), obstacles)
         except (OverBudget, RecursionError):
             pass
-        # First the rules that are too much alone; then the costlier half of the others; then all.
+        # Over the limits, so leave more rules to `re`: first those that are too costly even alone,
+        # then the costlier half, then all. Rules that are a fixed string always stay.
         if costly is None:
             held = [r for r in rules if obstacles.get(r, "empty") == "empty"]
             work = {r: _work_for(patterns[numbers[r]]) for r in held if not tree.fixed_text(r.expr)}
@@ -102,6 +106,7 @@ def _pattern(rule: RuleTree, obstacle: str | None) -> tuple[Expr, str]:
 
 
 def guard(expr: Expr, obstacle: str) -> Expr:
+    """A pattern that matches at least one character wherever `expr` matches."""
     if obstacle == "empty":
         return tree.concat([LookAhead(expr), tree.ANY_CHARACTER])
     factors = tree.factors(relaxed(expr))

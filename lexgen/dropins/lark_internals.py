@@ -1,8 +1,8 @@
 """Recognising the private code of Lark that the C core stands in for.
 
-Lark promises nothing about that code, and programs patch it. So a version's number is not trusted
-where there is source to read: the core takes a part over only if the text of its functions is one
-that it was written from. After a release of Lark, compare the functions of each part that
+Lark promises nothing about that code, and programs patch it. So the version number is trusted only
+if there is no source to read. Otherwise the core takes over a part of Lark only if the source of
+its functions has a known digest. After a release of Lark, read the changes to each part that
 `tests/dropins/test_lark_versions.py` finds unknown, bring the twin up to date, and add its digest.
 """
 
@@ -83,14 +83,14 @@ def unknown(part: str) -> str:
 
 
 def parser_reason(core: Any) -> str:
-    """Why Lark's own code must run the parser's loop, if it must."""
+    """Why Lark's own code must run the parser's loop, or "" if the core can."""
     if not core:
         return NO_CORE
     return "" if version_of("parser") else unknown("parser")
 
 
 def _codes(part: str) -> tuple[CodeType | None, ...]:
-    """A function that this version lacks is left out. One that is not Lark's own gives None."""
+    """The code of each of the part's functions that this Lark has. None for a replaced one."""
     codes = []
     for module, names in PARTS[part].items():
         for name in names.split():

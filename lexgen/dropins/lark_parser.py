@@ -21,7 +21,7 @@ _lalr: Any = lalr_parser
 
 
 class Loop:
-    """The core's `LarkParser` for one of Lark's tables. Without one, `reason` says why."""
+    """`native` is the core's `LarkParser` for one of Lark's tables, or None for a `reason`."""
 
     def __init__(self, core: Any, states: Any, callbacks: Any) -> None:
         self.native: Any = None
@@ -47,7 +47,7 @@ class Loop:
             self.reason = unknown("parser")
 
     def _find_action(self, state: Any, symbol: Any) -> Any:
-        """Only the entries that a parse reaches are read, so a large grammar costs no time here."""
+        """Translate one entry of Lark's table. That is done on demand, so start-up stays fast."""
         kind, target = self._states[state][symbol]
         if kind is not lalr_analysis.Shift:
             if id(target) not in self._reductions:
@@ -66,13 +66,13 @@ class _ParseConf(_lalr.ParseConf):  # type: ignore[misc]
 
 
 class ParserState(_lalr.ParserState):  # type: ignore[misc]
-    """That of `parse_interactive`, whose caller feeds it one token at a time."""
+    """The state for `parse_interactive`, whose caller feeds it one token at a time."""
 
     __slots__ = ()
 
     def feed_token(self, token: Any, is_end: bool = False) -> Any:
         conf = self.parse_conf
-        # To find what is accepted, Lark feeds copies that have no callbacks.
+        # `accepts()` tries each token on a copy that has no callbacks. Those are left to Lark.
         if type(conf) is _ParseConf and conf.callbacks and (native := conf.parser.loop.native):
             return native.feed(self, token, is_end)
         return super().feed_token(token, is_end)
@@ -117,12 +117,15 @@ class Parser(_lalr._Parser):  # type: ignore[misc]
             raise
 
     def __getstate__(self) -> dict[str, Any]:
-        """A copy runs on Lark's code."""
+        """A copy or a pickle leaves out the core, and so runs on Lark's own loop."""
         return {name: each for name, each in vars(self).items() if name not in ("_core", "loop")}
 
 
 def _lexers_behind(tokens: Any, state: Any) -> tuple[Any, ...]:
-    """If these are the tokens of Lark's own lexer, untouched: its lexers, and their LexerState."""
+    """The lexers and LexerState behind `tokens`, so that the core can call them directly.
+
+    Empty unless `tokens` is the generator of Lark's own lexer, with no post-lexer around it.
+    """
     if type(tokens) is not GeneratorType or not tokens.gi_frame:
         return ()
     if tokens.gi_code is lexers.ContextualLexer.lex.__code__:

@@ -2,8 +2,8 @@
 
 `gen_standalone` copies a parser's options into a module that must run without Lark or lexgen. It
 writes them with `repr`, or with `pickle` if it compresses. Lark has no hook for leaving an option
-out, and `Lark.save` pickles the same options, where the plugins must stay. So a plugin looks at
-who is asking, and tells `gen_standalone` that it is None. Lark reads that as "no plugin".
+out, and `Lark.save` pickles the same options, where the plugins must stay. So a plugin looks at the
+call stack, and is written as None if `gen_standalone` is on it. Lark reads that as "no plugin".
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ def _is_left_out(plugin: Plugin) -> bool:
     frame: Any = sys._getframe()
     while frame and frame.f_globals.get("__name__") != "lark.tools.standalone":
         frame = frame.f_back
-    # A program's own subclass may change the results, so it must not go missing in silence.
+    # A program's own subclass may change the results, so it is never left out silently.
     return frame is not None and plugin.__module__ == "lexgen.lark"
 
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Reductions:
-    """Makes the `LarkReduction`s of one parser. `reason` says why Lark must build its trees."""
+    """Makes the `LarkReduction`s of one parser. If Lark must build the trees, `reason` says why."""
 
     def __init__(self, core: Any, callbacks: dict[Any, Any]) -> None:
         self._core, self._callbacks = core, callbacks
@@ -72,7 +72,10 @@ class Reductions:
         return {"maker": maker}
 
     def _closure(self, function: Any, name: str) -> dict[str, Any]:
-        """The variables of a function that Lark has wrapped around a transformer's method."""
+        """The closure of `function`, if it is Lark's wrapper `name` around a transformer's method.
+
+        Empty for any other function.
+        """
         if type(function) is not FunctionType or function.__globals__ is not vars(builders):
             return {}
         if function.__code__.co_name != name or not self._knows_transformers:

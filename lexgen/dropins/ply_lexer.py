@@ -108,7 +108,7 @@ class Lexer(getattr(_PLY, "Lexer", object)):  # type: ignore[misc]
         return self.lexstate
 
     def clone(self, object: Any = None) -> Lexer:
-        """A shallow copy. With `object`, its methods serve from the copy's next `begin` on."""
+        """A shallow copy. After its next `begin`, the copy calls the methods of `object`."""
         twin = copy.copy(self)
         if object:
 
@@ -138,11 +138,12 @@ class Lexer(getattr(_PLY, "Lexer", object)):  # type: ignore[misc]
         self.begin("INITIAL")
 
     def _rules_changed(self) -> None:
-        """The lexer of the C core finds its DFAs here."""
+        """A hook: the subclass that runs on the C core looks up its DFAs here."""
 
     def token(self, _input: tuple[Any, int] | None = None) -> Any:
         """The next token, or None at the end."""
-        # A call goes on with the input that it began with. The C loop passes that in `_input`.
+        # A call keeps to the input that it began with, even if a rule calls `input`. When the C
+        # loop hands a call over, it passes that input in `_input`.
         if _input:
             text, size = _input
         else:
@@ -235,7 +236,7 @@ def _native_class(core: Any) -> type[Lexer]:
             "lexdata", "lexpos", "lexlen", "lineno", "lexre", "lexignore", "lexliterals",
             "lexeoff", "lexoptimize", "lextokens_all", "lexmatch",
         )  # fmt: skip
-        __dict__ = vars(ShowsSlots)["__dict__"]  # Python would put its own in its place.
+        __dict__ = vars(ShowsSlots)["__dict__"]  # Or Python would add a `__dict__` that hides it.
         _token_in_python = Lexer.token
 
         def _rules_changed(self) -> None:

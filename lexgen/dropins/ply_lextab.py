@@ -1,4 +1,4 @@
-"""PLY's `lextab` modules. One holds a lexer's regexes, which `python -OO` strips from functions."""
+"""PLY's `lextab` modules. They store a lexer's regexes, since `python -OO` strips docstrings."""
 
 from __future__ import annotations
 
@@ -79,7 +79,7 @@ def write(lexer: Any, lextab: Any, folder: str) -> None:
 
 
 def default_folder(lextab: Any, lexer_path: str) -> str:
-    """That of the package which `lextab` names, or else that of the lexer's own file."""
+    """The folder of the package that `lextab` names, or else of the lexer's own file."""
     if isinstance(lextab, str) and (package := lextab.rpartition(".")[0]):
         lexer_path = getattr(_imported(package), "__file__", None) or ""
     return os.path.dirname(lexer_path)

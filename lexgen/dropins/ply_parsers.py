@@ -1,8 +1,8 @@
 """Making a lexer the default of PLY's parsers.
 
-`parser.parse(text)` with no lexer takes `lexer` from the module `lex` that lies beside the
-parser's `yacc`: in PLY, or in a copy of PLY that a project carries. Other libraries in the same
-process may rely on theirs, so only the one that this program would have used is set.
+`parser.parse(text)` with no lexer uses the global `lexer` of the module `lex` that lies beside the
+parser's `yacc`: in PLY, or in a copy of PLY inside a project. Other libraries in the same process
+may rely on their own copies, so the global is set only in the copy that this program would use.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def make_default(lexer: object, package: str, caller: str) -> None:
-    """`package` is that of the lexer's rules, and `caller` the module that builds it."""
+    """`package` holds the lexer's rules, and `caller` is the module that builds the lexer."""
     for module in _lex_modules(package, caller, len(sys.modules)):
         vars(module)["lexer"] = lexer
 
@@ -46,7 +46,7 @@ def _lex_modules(package: str, caller: str, module_count: int) -> list[ModuleTyp
 
 
 def _is_package(name: str) -> bool:
-    """Found without running it: a project's own module may be called `ply` too."""
+    """Whether `name` is a package. It is not imported: a project may have its own `ply.py`."""
     from importlib.machinery import PathFinder
 
     folders = getattr(sys.modules.get(name.rpartition(".")[0]), "__path__", None)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     Master = tuple[re.Pattern[str], list[Any]]
-    """Some rules as one regex, and for the number of each one's group its function and type."""
+    """Some rules as one regex, and each rule's function and type, indexed by its group's number."""
 
 STRINGS = (str, bytes)
 
@@ -24,7 +24,7 @@ def place_of(function: Any) -> str:
 
 
 class Rules:
-    """All that the names declare. What is malformed is logged and left out."""
+    """The tokens, states and rules that `names` declare. Malformed ones are logged and left out."""
 
     def __init__(self, names: dict[str, Any], log: Any) -> None:
         self.log = log
@@ -34,7 +34,7 @@ class Rules:
         self.states = {"INITIAL": "inclusive"}
         self._read_states(names.get("states") or ())
 
-        self.types: dict[str, str] = {}  # By the rule's name. The others are by state.
+        self.types: dict[str, str] = {}  # By the rule's name. The dicts below are by state.
         self.ordered: dict[str, list[tuple[str, Any]]] = {state: [] for state in self.states}
         self.ignore: dict[str, Any] = {}
         self.on_error: dict[str, Any] = {}
@@ -102,8 +102,10 @@ class Rules:
     def masters(
         self, rules: list[tuple[str, Any]], flags: int
     ) -> list[tuple[Master, list[str | None]]]:
-        """Each with its rules' names. There are several if `re` refuses the rules as one regex,
-        as it does when two of them have a group of the same name."""
+        """The rules joined into regexes, each with its rules' names by group number.
+
+        There are several if `re` refuses one regex, as when two rules have groups of one name.
+        """
         if not rules:
             return []
         try:

@@ -18,7 +18,7 @@ def category_letter(category: Any) -> str:
 
 
 def chars_of(operation: str, operand: Any, flags: int, engine: Any, escapes: Any) -> CharSet:
-    r"""`engine` is `re` or `regex`. `escapes` has the `\p{...}` that a code point stands for."""
+    r"""`engine` is `re` or `regex`. `escapes` maps stand-in code points to their `\p{...}`."""
     if operation == "ANY":
         return ANYTHING if flags & re.DOTALL else ~LINE_FEED
     members, is_negated = _members(operation, operand)
@@ -30,7 +30,8 @@ def chars_of(operation: str, operand: Any, flags: int, engine: Any, escapes: Any
         if kind != "CATEGORY"
     ]
 
-    # Where the engine's Unicode data or its way to fold case may be peculiar, it is asked.
+    # Where the engine's Unicode data or case folding may differ from ours, run it on every
+    # character.
     if engine is re:
         must_ask = ignores_case and any(high > 0xFFFF for _, high in ranges)
     else:
@@ -46,12 +47,12 @@ def caseless_in_a_union(
 ) -> CharSet | None:
     """What `regex` matches with this item as a member of a set that ignores case.
 
-    None for an item of plain characters, which can only gain by that.
+    None if the item only lists characters, since ignoring case can only add to those.
     """
     members, is_negated = _members(operation, operand)
     if not (is_negated or any(kind == "CATEGORY" or value in escapes for kind, value in members)):
         return None
-    # `regex` joins such a choice into one set. Its second member is no character.
+    # `regex` joins such a choice into one set. U+10FFFE is a noncharacter, and only fills it out.
     choice = rf"{_written(members, is_negated, escapes)}|\U0010fffe"
     run = f"(?{'u' if flags & re.UNICODE else 'a'}i)(?:{choice})+"
     alone = chars_of(operation, operand, flags, engine, escapes)
@@ -59,7 +60,7 @@ def caseless_in_a_union(
 
 
 def _members(operation: str, operand: Any) -> tuple[list[tuple[str, Any]], bool]:
-    """Those of a set, and whether it is negated."""
+    """The members of a character set, and whether it is negated."""
     listed = operand if operation == "IN" else [("LITERAL", operand)]
     members = [(str(kind), value) for kind, value in listed if str(kind) != "NEGATE"]
     return members, operation == "NOT_LITERAL" or len(members) < len(listed)

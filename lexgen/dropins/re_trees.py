@@ -28,8 +28,8 @@ from lexgen.regex.extended import (
 
 _parser: Any = import_module("re._parser" if sys.version_info >= (3, 11) else "sre_parse")
 _FIRST_STAND_IN = 0x10F000  # Code points for private use.
-# What `regex` reads in another way than `re`, without an error from either: POSIX classes, fuzzy
-# matching, flags that are not scoped, and scoped ones other than `i`, `m` and `s`.
+# Syntax that both `regex` and `re` accept, with different meanings: POSIX classes, fuzzy matching,
+# flags that are not scoped, and scoped ones other than `i`, `m` and `s`.
 _READ_OTHERWISE = re.compile(r"\[:\^?\w+:\]|(?<!\\)\{[\d<=,+ ]*[deis]|\(\?[a-zA-Z]*[)auxL]")
 
 
@@ -50,7 +50,11 @@ class CharItem(NamedTuple):
 
 
 class RuleTree(NamedTuple):
-    """If there is an `obstacle`, then `expr` matches more than the rule, and only when relaxed."""
+    """One rule of a regex. `obstacle` is explained in `building.py`.
+
+    With an obstacle, `expr` is only an approximation: `relaxed(expr)` matches all that the rule
+    does, and maybe more.
+    """
 
     name: str
     expr: Expr
@@ -59,7 +63,7 @@ class RuleTree(NamedTuple):
 
 
 class RuleTrees:
-    """Rules that are written alike get the same tree."""
+    """Translates regexes, and caches the results. Rules that are written alike share a tree."""
 
     def __init__(self) -> None:
         self._known: dict[object, tuple[RuleTree, list[CharItem]]] = {}
@@ -105,9 +109,9 @@ def _depends_on_other_rules(
 ) -> bool:
     r"""Whether what `regex` matches with one rule may depend on what stands beside it.
 
-    It joins characters into sets: those of a choice, and all that can start a match. If any member
-    ignores case, the whole set does, and a property means less or more in it than alone. So beside
-    `(?i:z)`, `\P{Lu}` no longer matches `a`.
+    `regex` merges characters into sets: those of a choice, and all that can start a match. If any
+    member ignores case, the whole set does, and that changes what a Unicode property in it matches.
+    So beside `(?i:z)`, `\P{Lu}` no longer matches `a`.
     """
     all_flags = [item.flags for _, items in rules for item in items]
     if not any(flags & re.IGNORECASE for flags in all_flags):
@@ -215,7 +219,7 @@ class _Translation:
         item, high = self.sequence(items, flags), upper_bound(most)
         greedy = tree.repeat(item, low, high)
         if item.nullable and self._engine is not re and high != 1:
-            return self._unknown("syntax", greedy)  # `regex` has other rules for empty rounds.
+            return self._unknown("syntax", greedy)  # `regex` and `re` differ on empty iterations.
         if operation == "MAX_REPEAT":
             return greedy
         if operation == "MIN_REPEAT":

@@ -134,7 +134,7 @@ def build(lexer: Any) -> None:
 
 
 def _add_remappings(lexer: Any) -> None:
-    lexer._remapping = dict(lexer._remapping)  # As in SLY, the inner dicts are the base's own.
+    lexer._remapping = dict(lexer._remapping)  # As in SLY, the base class shares the inner dicts.
     for (kind, text), new_kind in lexer._remap.items():
         lexer._remapping.setdefault(kind, {})[text] = new_kind
     targets = {kind for by_text in lexer._remapping.values() for kind in by_text.values()}
@@ -166,7 +166,7 @@ def ordered_rules(lexer: Any) -> list[tuple[str, Any]]:
 
 
 def _checked_group(lexer: Any, kind: str, rule: Any) -> str:
-    # SLY takes a compiled regex, or a flag named `ignore_...`, for a rule that can never win.
+    # To SLY, a compiled regex, or a flag named `ignore_...`, is a rule that never matches.
     if not (callable(rule) or isinstance(rule, str)):
         return f"(?P<{kind}>(?!))"
     group = f"(?P<{kind}>{rule if isinstance(rule, str) else rule.pattern})"

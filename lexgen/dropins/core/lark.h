@@ -15,8 +15,8 @@ int find_token_layout(Layout *layout, PyObject *token_class);
 typedef struct {
     PyObject **objects; /* It owns them. */
     Offset count, capacity;
-    int depth;
-    bool has_ended;
+    int depth;      /* How far below a node the walk now is. */
+    bool has_ended; /* Then nothing more is untracked. */
 } Untracked;
 
 int untrack_node(Untracked *untracked, PyObject *node);
@@ -28,7 +28,7 @@ typedef struct {
     Layout token;
     PyTypeObject *tree, *meta;
     PyObject *meta_property; /* `Tree.meta` */
-    PyObject *attributes;    /* A dict with the keys of a whole Meta. */
+    PyObject *attributes;    /* A dict with all the keys of a Meta, to copy for a new one. */
     int container_fields;    /* 3, or 2 in Lark 1.1.5, which has no `container_start_pos`. */
 } TreeClasses;
 

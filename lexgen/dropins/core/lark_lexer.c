@@ -1,6 +1,6 @@
 /* The type LarkLexer: the twin of `next_token` of Lark's BasicLexer.
  *
- * All that a scan knows is in Lark's LexerState, so the two can take turns at any token.
+ * A scan's whole state is in Lark's LexerState, so C and Python can take turns at any token.
  */
 #include "lark.h"
 
@@ -8,8 +8,9 @@ enum { STATE_TEXT, STATE_COUNTER, STATE_LAST_TOKEN };
 enum { CHAR_POS, COUNTER_LINE, COUNTER_COLUMN, LINE_START_POS, NEWLINE_CHAR };
 
 typedef struct {
-    bool is_known, is_ignored, has_lines; /* One that is not known is left to Lark. */
-    PyObject *keyword_callback; /* Lark's way to find keywords. `keywords` can take its place. */
+    bool is_known, is_ignored, has_lines; /* A terminal that is not known is left to Lark. */
+    /* Lark's callback that gives a keyword its own type, and a DFA that can do so instead. */
+    PyObject *keyword_callback;
     RuleMatcher *keywords;
 } Terminal;
 
@@ -22,13 +23,14 @@ typedef struct {
     Layout token, state, counter;
 } LarkLexer;
 
-/* The numbers of a LineCounter, in the order of its slots above. */
+/* The numbers of a LineCounter, in the order of the enum above. `stored` is what the object has. */
 typedef struct {
     Offset now[NEWLINE_CHAR], stored[NEWLINE_CHAR];
     Py_UCS4 newline;
 } Place;
 
-/* Up to 1.2, Lark has the text itself, and later versions a TextSlice. On success it owns the text. */
+/* Up to Lark 1.2, the state has the text itself, and later a TextSlice. Gives false for a text that
+ * the C loop cannot read. On success the caller owns a reference to `text->object`. */
 static bool read_text(const LarkLexer *lexer, PyObject *state, Text *text) {
     PyObject *given = slot_value(&lexer->state, state, STATE_TEXT);
     bool is_slice = given && !PyUnicode_Check(given) && !PyBytes_Check(given);
@@ -102,7 +104,7 @@ static int mark_place(const LarkLexer *lexer, PyObject *counter, Place *place, P
     return 0;
 }
 
-/* A Token is a str. As in Lark, that of a bytes value is its `repr`. */
+/* Lark's Token is a subclass of str. As in Lark, that str is the `repr` of a bytes value. */
 static PyObject *lark_token(const LarkLexer *lexer, PyObject *type, const Text *text, Offset start, Offset end) {
     PyObject *value = text_slice(text, start, end);
     PyObject *arguments = value ? PyTuple_Pack(1, value) : NULL;
@@ -116,7 +118,7 @@ static PyObject *lark_token(const LarkLexer *lexer, PyObject *type, const Text *
     return token;
 }
 
-/* It takes over `token`, and gives what the terminal's callback makes of it. */
+/* Steals the reference to `token`, and gives what the terminal's callback makes of it. */
 static PyObject *apply_callback(const LarkLexer *lexer, const Terminal *terminal, PyObject *callback,
                                 PyObject *token) {
     PyObject *value = *slot_of(&lexer->token, token, LARK_VALUE);
@@ -136,9 +138,9 @@ static PyObject *apply_callback(const LarkLexer *lexer, const Terminal *terminal
     return token;
 }
 
-/* Skip what is ignored and has no callback, and make the token after it. NULL with no exception
- * set leaves that to Lark. At the text's end it raises EOFError, as Lark does. It needs the
- * counter's lock. */
+/* Skip the ignored terminals that have no callback, and make the next token. NULL with no exception
+ * set means that Lark must make it. At the text's end this raises EOFError, as Lark does. The
+ * caller holds the counter's lock. */
 static PyObject *lark_step(const LarkLexer *lexer, PyObject *counter, const Text *text, bool *is_ignored) {
     Place place;
     if (!read_place(lexer, counter, text, &place))
@@ -263,7 +265,7 @@ static PyObject *lark_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_
     return (PyObject *)lexer;
 }
 
-/* It never changes, so a cycle through it also has an object that can break it. */
+/* No `tp_clear`: the lexer never changes, so any cycle through it has a mutable object to clear. */
 static int lark_traverse(PyObject *self, visitproc visit, void *arg) {
     LarkLexer *lexer = (LarkLexer *)self;
     Py_VISIT(lexer->descriptions);

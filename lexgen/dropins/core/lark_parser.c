@@ -1,6 +1,6 @@
 /* The type LarkParser: the twin of `ParserState.feed_token`, and of the loop that calls it.
  *
- * All that a parse knows is in the two stacks of Lark's ParserState. So a callback or a post-lexer
+ * A parse's whole state is in the two stacks of Lark's ParserState. So a callback or a post-lexer
  * sees what it would under Lark, and Lark's own method can take over between any two steps. It does
  * so for every syntax error.
  */
@@ -11,9 +11,9 @@ enum { CONF_STATES, CONF_CALLBACKS, CONF_END_STATE };
 
 #define RECENT_COUNT 2048
 
-/* An entry of `actions` that was used lately. It is found by the addresses of its keys, which is
- * quicker than two dicts. It owns all three objects, so that no other can get such an address.
- * Without the global lock these are not used: threads would have to take turns at them. */
+/* A cached entry of `actions`. It is found by the addresses of its keys, which is quicker than two
+ * dict lookups. It owns all three objects, so that their addresses cannot be reused. A
+ * free-threaded Python does without this cache, because threads would contend for it. */
 typedef struct {
     PyObject *state, *symbol, *action;
 } RecentAction;
@@ -35,7 +35,7 @@ typedef struct {
     LarkParser *parser;
     PyObject *states, *values, *callbacks, *end_state;
     Untracked *untracked;
-    bool has_final_positions; /* What `propagate_positions` would give for the topmost value. */
+    bool has_final_positions; /* Whether `propagate_positions` would leave the top value as is. */
 } Feed;
 
 /* A new reference, or NULL for an empty stack. */
@@ -43,7 +43,7 @@ static PyObject *last_of(PyObject *stack) {
     return list_item(stack, PyList_GET_SIZE(stack) - 1);
 }
 
-/* The same, with the exception that Lark would get. */
+/* As `last_of`, but an empty stack raises the IndexError that Lark would get. */
 static PyObject *top_of(PyObject *stack) {
     PyObject *top = last_of(stack);
     return top ? top : PyErr_Format(PyExc_IndexError, "list index out of range");
@@ -85,9 +85,9 @@ static PyObject *action_for(LarkParser *parser, PyObject *states, PyObject *symb
     return action;
 }
 
-/* `callbacks[rule]`. Lark hashes a rule in Python, so this first looks where the rule stood last.
- * CPython checks the bounds of any position that `PyDict_Next` is given. It needs the dict's lock,
- * and gives NULL if the dict does not have this very object as a key. */
+/* `callbacks[rule]`, or NULL if this very Rule object is no key. A Rule's hash runs Python code, so
+ * this searches by identity, and first where the rule was last found. A stale position is safe:
+ * `PyDict_Next` checks its bounds. The caller holds the dict's lock. */
 static PyObject *find_callback(Reduction *reduction, PyObject *callbacks) {
     PyObject *rule, *callback;
     Offset after = reduction->callback_place;
@@ -133,14 +133,14 @@ static PyObject *pop_children(const Feed *feed, Offset count) {
     return children;
 }
 
-/* Whether the rule's value is its one child, just as that is. Most reductions in a grammar of
- * expressions are such: `?sum: product`. */
+/* Whether the rule's value is its only child, unchanged. Most reductions in a grammar of
+ * expressions are like that: `?sum: product`. */
 static bool changes_nothing(const Feed *feed, const Reduction *reduction) {
     return reduction->size == 1 && reduction->gives_only_child && !reduction->kept &&
            (!reduction->node_filter || (reduction->node_filter == Py_None && feed->has_final_positions));
 }
 
-/* What `callback` makes of the rule's right side. That leaves both stacks first. */
+/* Pop the rule's right side off both stacks, and give what `callback` makes of it. */
 static PyObject *built_value(Feed *feed, const Reduction *reduction, PyObject *callback) {
     const bool is_known = callback == reduction->callback;
     if (!is_known || reduction->making != MAKES_TREE)
@@ -159,7 +159,7 @@ static PyObject *built_value(Feed *feed, const Reduction *reduction, PyObject *c
     return value;
 }
 
-/* It takes the rule's right side off both stacks, and gives its value. */
+/* As `built_value`, with the rule's present callback, which is skipped if it changes nothing. */
 static PyObject *reduced_value(Feed *feed, Reduction *reduction) {
     PyObject *callback = callback_for(reduction, feed->callbacks), *value = NULL;
     if (callback == reduction->callback && changes_nothing(feed, reduction)) {
@@ -281,9 +281,9 @@ static PyObject *parser_feed(PyObject *self, PyObject *const *arguments, Py_ssiz
     return is_end < 0 ? NULL : feed_token((LarkParser *)self, arguments[0], arguments[1], is_end, &none);
 }
 
-/* What Lark's generator `tokens` would do next, without the cost of running it. `lexers` is its one
- * BasicLexer, or a dict with that of each state. An exception is thrown into the generator, which
- * knows what it means. */
+/* The next token of Lark's generator `tokens`, without the cost of resuming it: this calls the
+ * lexer's `next_token` itself. `lexers` is one BasicLexer, or a dict with one for each parser
+ * state. An exception is thrown into the generator, so that Lark's own code handles it. */
 static PyObject *lex_directly(const LarkParser *parser, PyObject *state, PyObject *tokens,
                               PyObject *lexers, PyObject *lexer_state) {
     PyObject *lexer = Py_NewRef(lexers);
@@ -317,7 +317,7 @@ static PyObject *parser_feed_all(PyObject *self, PyObject *arguments) {
         return NULL;
     Py_INCREF(last);
     Untracked untracked = {.has_ended = false};
-    /* The first token is the generator's own: only one that has started can catch an exception. */
+    /* The first token comes from the generator, which can catch an exception only once started. */
     PyObject *token = PyIter_Next(tokens);
     for (unsigned count = 1; token; count++) {
         Py_SETREF(last, token);
@@ -361,7 +361,7 @@ static PyObject *parser_new(PyTypeObject *type, PyObject *arguments, PyObject *P
     return (PyObject *)parser;
 }
 
-/* A cycle through it also has an object that can break it, such as a dict. */
+/* No `tp_clear`: any cycle through the parser has another object to clear, such as a dict. */
 static int parser_traverse(PyObject *self, visitproc visit, void *arg) {
     LarkParser *parser = (LarkParser *)self;
     Py_VISIT(parser->states);

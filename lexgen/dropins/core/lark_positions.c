@@ -1,7 +1,8 @@
 /* The twin of Lark's PropagatePositions.
  *
- * A node's `meta` has two extents. Its own is set once. Its container's also covers what the rules
- * around it have dropped, such as the brackets of `?atom: "(" sum ")"`, and is what a parent sees.
+ * A node's `meta` has two extents. The node's own extent is set once. Its *container* extent also
+ * covers tokens that enclosing rules have dropped, such as the brackets of `?atom: "(" sum ")"`. A
+ * parent's positions come from the container extents of its children.
  */
 #include "lark.h"
 
@@ -27,7 +28,7 @@ static int has_usual_meta(const TreeClasses *classes, PyObject *tree) {
     return is_found < 0 ? -1 : is_usual;
 }
 
-/* `tree.meta`, without running the property unless that has a Meta to make. */
+/* `tree.meta`. The property runs only if it is overridden, or has to create the Meta. */
 static PyObject *meta_of(const TreeClasses *classes, PyObject *tree) {
     int is_usual = has_usual_meta(classes, tree);
     if (is_usual < 0)
@@ -63,7 +64,7 @@ static PyObject *positions_of(const TreeClasses *classes, PyObject *child, PyObj
     return method;
 }
 
-/* Those of the first or last child that counts. None if there are none. */
+/* `positions_of` the first or last child that has positions. None if no child has any. */
 static PyObject *outermost_positions(const TreeClasses *classes, PyObject *children, int side,
                                      PyObject *node_filter) {
     Offset at = side == FIRST ? 0 : PyList_GET_SIZE(children) - 1;
@@ -76,7 +77,7 @@ static PyObject *outermost_positions(const TreeClasses *classes, PyObject *child
     Py_RETURN_NONE;
 }
 
-/* One of line, column and offset: the container's if there is one. */
+/* A line, column or offset: that of the container extent if there is one, or else the own one. */
 static PyObject *outer_field(const TreeClasses *classes, PyObject *positions, int side, int field) {
     static const int token_slots[2][3] = {{START_LINE, START_COLUMN, START_POS},
                                           {END_LINE, END_COLUMN, END_POS}};
@@ -136,7 +137,7 @@ static PyObject *new_attributes(const TreeClasses *classes, const Side *sides) {
     return dict;
 }
 
-/* For a tree without a Meta, which nothing else refers to. */
+/* Set the positions of a new tree: one that has no Meta, and that nothing else refers to. */
 static int give_positions(const TreeClasses *classes, PyObject *tree, PyObject *children, PyObject *node_filter) {
     Side sides[2] = {{{NULL}}, {{NULL}}};
     bool is_found = find_side(classes, children, FIRST, node_filter, &sides[FIRST]) == 0 &&
@@ -164,7 +165,8 @@ static int update_side(const TreeClasses *classes, PyObject *meta, int side, con
     return has_own ? 0 : PyObject_SetAttr(meta, attribute_names.empty, Py_False);
 }
 
-/* For any other tree. It may be among its own children, so the sides are set one at a time. */
+/* Set the positions of any other tree. It may be one of `children`, as after `?sum: product`. The
+ * second side must then see what the first has stored, so the sides are set one at a time. */
 static int update_positions(const TreeClasses *classes, PyObject *tree, PyObject *children, PyObject *node_filter) {
     PyObject *meta = meta_of(classes, tree);
     int result = meta ? Py_IS_TYPE(meta, classes->meta) : -1;
@@ -181,8 +183,8 @@ static int update_positions(const TreeClasses *classes, PyObject *tree, PyObject
     return result;
 }
 
-/* Gives 1 if `node` is no tree, or now has a container on both sides. Then to run this again, with
- * the node as its own only child, would change nothing. */
+/* Gives -1 for an exception. Gives 1 if `node` is no tree, or now has a container extent on both
+ * sides: a rule such as `?sum: product` would then leave its positions as they are. Else 0. */
 int propagate_positions(const TreeClasses *classes, PyObject *node, PyObject *children,
                         PyObject *node_filter) {
     int found = is_tree(classes, node);

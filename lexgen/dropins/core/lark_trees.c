@@ -27,7 +27,7 @@ static int add_child(PyObject **list, PyObject *child) {
     return nothing ? 0 : -1;
 }
 
-/* The first inlined child hands over its own list. That keeps left recursion linear. */
+/* If `*list` is empty, the child's own list takes its place. That keeps left recursion linear. */
 static int add_inlined(PyObject **list, PyObject *child) {
     int has_some = PyObject_IsTrue(*list);
     PyObject *its_own = has_some < 0 ? NULL : PyObject_GetAttr(child, attribute_names.children);
@@ -153,7 +153,7 @@ static PyObject *reduction_new(PyTypeObject *type, PyObject *arguments, PyObject
     return (PyObject *)reduction;
 }
 
-/* Its objects never change, so a cycle through it also has an object that can break it. */
+/* No `tp_clear`: a reduction never changes, so any cycle through it has another object to clear. */
 static int reduction_traverse(PyObject *self, visitproc visit, void *arg) {
     Reduction *reduction = (Reduction *)self;
     Py_VISIT(reduction->rule);

@@ -1,4 +1,5 @@
-/* The type RuleMatcher: one mode of a table model, which gives the match that some regexes would. */
+/* The type RuleMatcher: one mode of a table model, which gives the match that some regexes would.
+ * lexgen/runtime/scan.py explains dead ends, which keep the time linear. */
 #include "dropins.h"
 
 #define LONG_BACK_UP 64
@@ -14,8 +15,8 @@ static bool has_dead_ends_of(const RuleMatcher *matcher, const Text *text) {
     return matcher->dead_end_text == text->object && matcher->dead_end_limit == text->size;
 }
 
-/* A search has the dead ends to itself, because another thread, or a signal's handler, may use this
- * matcher meanwhile. Gives how far they reach. */
+/* Move the dead ends out of the matcher for one search, because another thread, or a signal's
+ * handler, may use this matcher meanwhile. Gives the offset that they reach up to. */
 static Offset take_dead_ends(RuleMatcher *matcher, const Text *text, Offset start, OffsetMap *taken) {
     const bool are_useful = has_dead_ends_of(matcher, text) && start < matcher->furthest;
     const Offset furthest = are_useful ? matcher->furthest : 0;
@@ -35,7 +36,7 @@ static void keep_dead_ends(RuleMatcher *matcher, const Text *text, OffsetMap dea
     matcher->furthest = furthest;
 }
 
-/* Mostly it has none. Then threads that share a lexer need not wait for each other. */
+/* Takes no lock. Mostly there are no dead ends, and then threads that share a lexer never wait. */
 static bool has_dead_ends(const RuleMatcher *matcher) {
 #ifdef Py_GIL_DISABLED
     return _Py_atomic_load_ptr_relaxed(&matcher->dead_end_text);
@@ -44,8 +45,8 @@ static bool has_dead_ends(const RuleMatcher *matcher) {
 #endif
 }
 
-/* The rule that matches at `start`, which is inside `text`. That is an exact str or bytes, and
- * its `size` may stop short of the object's. */
+/* The number of the rule that matches at `start`, or NO_MATCH, ASK_RE or INTERRUPTED. `start` is
+ * inside `text`, whose object is an exact str or bytes, and may be longer than `text->size`. */
 int matcher_run(RuleMatcher *matcher, const Text *text, Offset start, Offset *end) {
     const Tables *tables = matcher->tables;
     OffsetMap dead_ends = {NULL, 0, 0};

@@ -11,7 +11,7 @@ typedef struct {
     PyObject_HEAD
     PyObject *lexdata, *lexpos, *lexlen, *lineno, *lexre, *lexignore, *lexliterals, *lexeoff;
     PyObject *lexoptimize, *lextokens_all, *lexmatch;
-    PyObject *match_regex, *match_text; /* With `match_start`, a `lexmatch` that nobody has read. */
+    PyObject *match_regex, *match_text; /* With `match_start`: to compute `lexmatch` on demand. */
     PyObject *matchers;
     Offset match_start, recent_matcher;
     Layout token;
@@ -21,8 +21,8 @@ typedef struct {
 #define PLY_OBJECT_COUNT 14
 #define PLY_OBJECT(lexer, index) ((PyObject **)((char *)(lexer) + offsetof(PlyLexer, lexdata)))[index]
 
-/* One item of `lexre` is a regex and its list of actions. Gives a new reference to it, or NULL if
- * the matcher has another regex there. */
+/* A new reference to `lexre[index]`, which is a regex and its list of actions. NULL if the matcher
+ * was not built from that regex. */
 static PyObject *master_at(const RuleMatcher *matcher, PyObject *lexre, Offset index) {
     PyObject *master = list_item(lexre, index);
     if (master && (!PyTuple_CheckExact(master) || PyTuple_GET_SIZE(master) != 2 ||
@@ -83,7 +83,7 @@ static int set_lexpos(PlyLexer *lexer, Offset at) {
     return number ? 0 : -1;
 }
 
-/* It also moves `lexpos` to the token's end. Without a type, the value is the type. */
+/* Make a token, and move `lexpos` to its end. A literal has no `type`: its text is its type. */
 static PyObject *ply_token_at(PlyLexer *lexer, const Text *text, Offset start, Offset end, PyObject *type) {
     PyObject *value = PyUnicode_Substring(text->object, start, end);
     PyObject *lexpos =
@@ -115,7 +115,7 @@ static int check_type(PlyLexer *lexer, PyObject *function, PyObject *token, cons
     return result ? 0 : -1;
 }
 
-/* It takes over `token`. Gives None if the function drops the token. */
+/* Steals the reference to `token`. Gives None if the function drops the token. */
 static PyObject *call_rule(PlyLexer *lexer, PyObject *function, PyObject *token, const Text *text, Offset end) {
     Py_XSETREF(*slot_of(&lexer->token, token, PLY_LEXER), Py_NewRef((PyObject *)lexer));
     PyObject *result = PyObject_CallOneArg(function, token);
@@ -129,7 +129,7 @@ static PyObject *call_rule(PlyLexer *lexer, PyObject *function, PyObject *token,
 
 typedef enum { FINISHED, GOES_ON, NEEDS_PYTHON } Progress;
 
-/* One match at `*at`. If that finishes the call, `*token` is its result. */
+/* One match at `*at`. On FINISHED, `*token` is what `token()` returns, or NULL for an exception. */
 static Progress ply_step(PlyLexer *lexer, RuleMatcher *matcher, PyObject *lexre, const Text *text,
                          Offset *at, PyObject **token) {
     Offset start = *at, end;
@@ -206,7 +206,7 @@ static PyObject *ply_token(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     return token;
 }
 
-/* Through the attribute, because programs replace `token` with a filter of their own. */
+/* Looks up `self.token`, because programs replace that method with a filter of their own. */
 static PyObject *ply_next(PyObject *self) {
     PyObject *token = PyObject_CallMethodNoArgs(self, attribute_names.token);
     if (token == Py_None)

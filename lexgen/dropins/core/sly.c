@@ -1,6 +1,7 @@
 /* The type SlyScan: the twin of the loop in `Lexer.tokenize` in lexgen/sly.py.
  *
- * It is an iterator that stops wherever that loop has to take a step, and can then go on.
+ * It is an iterator. It stops at each token that the Python loop must handle, such as an error, and
+ * can be iterated again after that.
  */
 #include "dropins.h"
 
@@ -31,7 +32,7 @@ static int set_index(SlyScan *scan, Offset at) {
     return number ? 0 : -1;
 }
 
-/* It takes over `type` and `value`, and moves the scan from the token's start to `end`. */
+/* Steals the references to `type` and `value`. Moves the scan from the token's start to `end`. */
 static PyObject *sly_token(SlyScan *scan, PyObject *type, PyObject *value, Offset end) {
     PyObject *number = PyLong_FromSsize_t(end);
     PyObject *fields[] = {type, value, Py_XNewRef(scan->lineno), Py_XNewRef(scan->index), Py_XNewRef(number)};
@@ -76,7 +77,7 @@ static PyObject *sly_call(SlyScan *scan, PyObject *function, PyObject *token) {
     return result;
 }
 
-/* By the present state, which the rule's function may have changed. */
+/* Whether the present state ignores this token. The rule's function may have changed the state. */
 static int is_ignored(SlyScan *scan, PyObject *token) {
     PyObject *type = slot_or_attribute(&scan->token, token, SLY_TYPE, attribute_names.type);
     PyObject *state = scan->state;
@@ -142,7 +143,7 @@ static PyObject *sly_next(PyObject *self) {
     return NULL;
 }
 
-/* It needs the lock of SlyScanType. The layout owns a reference to the class. */
+/* The caller holds the lock of SlyScanType. The layout owns a reference to the class. */
 static int find_sly_layout(Layout *layout, PyObject *token_class) {
     static const char *const names[] = {"type", "value", "lineno", "index", "end", NULL};
     static Layout recent; /* Finding it takes as long as scanning a short line. */

@@ -4,7 +4,7 @@
  * large file that is half of a parse's time. So they are untracked until the parse ends or fails.
  * The collector itself is left alone, and goes on running for all other objects.
  *
- * A free-threaded Python tracks by a flag that only one thread may write, so there nothing is done.
+ * On a free-threaded Python nothing is untracked, because only one thread may write that flag.
  */
 #include "lark.h"
 
@@ -33,7 +33,7 @@ static int untrack_if_owned(PyObject *object, void *argument) {
     return result;
 }
 
-/* The node, if the caller has the only reference to it, and likewise its parts. */
+/* Untrack `node` if the caller has the only reference to it, and likewise its parts. */
 int untrack_node(Untracked *untracked, PyObject *node) {
     return untracked->has_ended || IS_FREE_THREADED ? 0 : untrack_if_owned(node, untracked);
 }
