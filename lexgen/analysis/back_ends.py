@@ -1,4 +1,4 @@
-"""Holding a spec's scanner on one back end against the same on the other."""
+"""Running a spec's `%test` lines, and checking that the two back ends give the same tokens."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ class _Trial(NamedTuple):
 
 
 class _Outcome(NamedTuple):
-    lines: list[str]  # All that can be compared between two modules, whose classes differ.
+    lines: list[str]  # The tokens as text, because each module has its own class of tokens.
     failure: Diagnostic | None
 
 
@@ -44,7 +44,7 @@ def check_scanner(tagged: TaggedDfa, source: str) -> Iterator[Diagnostic]:
         return [_outcome(module, trial, as_input(trial.text, spec)) for trial in trials]
 
     def repeated(backend: str) -> list[_Outcome]:
-        """In a new module, since the spec's Python may keep state. What it prints was shown."""
+        """Run again in a new module, since the spec's Python may keep state. Print nothing."""
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
             return outcomes(execute_on(backend, source, spec))
 
@@ -55,7 +55,7 @@ def check_scanner(tagged: TaggedDfa, source: str) -> Iterator[Diagnostic]:
         second = repeated(other)
     except (ImportError, SpecError):  # There is no core, or the spec's Python can run only once.
         second = first
-    # Python that gives random results differs from itself too, and lexgen is not to blame.
+    # The spec's Python may be random. So a difference counts only if the first result repeats.
     is_alike = [each.lines for each in first] == [each.lines for each in second]
     again = first if is_alike else repeated(own)
     for trial, one, two, three in zip(trials, first, second, again, strict=True):
@@ -66,12 +66,12 @@ def check_scanner(tagged: TaggedDfa, source: str) -> Iterator[Diagnostic]:
 
 
 def _backend_of(module: ModuleType) -> str:
-    """A helper may have taken the name BACKEND."""
+    """Does not read `module.BACKEND`, because a helper of the spec may have taken that name."""
     return "python" if module.Scanner._backend.core is None else "native"
 
 
 def _trials(tagged: TaggedDfa) -> Iterator[_Trial]:
-    """The tests. If that runs none of the spec's Python, also a text that each rule wins."""
+    """The `%test` inputs. If the spec has no Python, also a text that each rule wins."""
     spec = tagged.spec
     yield from (_Trial(test.input.text, INITIAL, test.input.span, test) for test in spec.tests)
     if not (spec.code or spec.callables):

@@ -13,7 +13,7 @@ from lexgen.rules.model import Spec
 _Function = ast.FunctionDef | ast.Lambda
 _ARGUMENT_COUNTS = {"value": 1, "call": 2}
 _CONVERTERS = ("int", "float", "str")
-_FIELDS = ("value", "type", "text", "lexer", "lineno")  # Of a token, and not of its text.
+_FIELDS = ("value", "type", "text", "lexer", "lineno")  # A token has these, and a str does not.
 
 
 def wrong_helpers(spec: Spec) -> Iterator[Diagnostic]:
@@ -70,7 +70,7 @@ def _mistake(function: _Function, action: str, is_result_used: bool) -> str | No
         return "no-value" if is_result_used and not results else None
     if results and all(_is_no_token(each, first) for each in results):
         return "no-token" if sum(isinstance(node, _Function) for node in nodes) == 1 else None
-    # A `call` may well drop its token, but not one that it has changed and given to nobody.
+    # A `call` may drop its token. But to change the token and then discard it is a mistake.
     is_changed = any(isinstance(each.ctx, ast.Store) for each in attributes)
     is_kept = sum(_is_name(node, first) for node in nodes) > len(attributes)
     return "dropped" if is_result_used and is_changed and not (results or is_kept) else None
@@ -95,7 +95,7 @@ def _is_no_token(result: ast.expr, token: str) -> bool:
 
 
 def _bound_names(tree: ast.AST) -> Iterator[str]:
-    """In any scope, once for each binding."""
+    """The names that `tree` binds in any scope, once for each binding."""
     for node in ast.walk(tree):
         if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
             yield node.id

@@ -14,7 +14,7 @@ from lexgen.limits import Budget, OverBudget
 from lexgen.rules.model import Rule
 from lexgen.tables.tagged_dfa import SPLIT_END, TaggedDfa, build_tagged_dfa
 
-_EXAMPLES_WORK = 3_000_000  # For all the rules that first match cuts off.
+_EXAMPLES_WORK = 3_000_000  # To find examples for all the rules that never win under first match.
 
 
 def reason_for(winner: Rule, loser: Rule) -> str:
@@ -32,7 +32,8 @@ def reason_for(winner: Rule, loser: Rule) -> str:
 class Conflicts:
     def __init__(self, tagged: TaggedDfa) -> None:
         self.tagged = tagged
-        # Each set of patterns that match together, without those that split trailing context.
+        # Each set of patterns that match the same text. Those that only find where trailing
+        # context starts are left out.
         tags = {
             tag for tag in tagged.raw.tags if tag and tagged.patterns[tag[0]].action != SPLIT_END
         }
@@ -138,6 +139,7 @@ class Conflicts:
         return Conflicts(build_tagged_dfa(spec, self.tagged.method, budget)).example(rules[0])
 
     def _cut_off(self, rule: Rule, text: str) -> Diagnostic:
+        """The warning that an earlier rule matches a prefix of `text`, so `rule` is never tried."""
         tagged = self.tagged
         ranks: dict[Rule, int] = {}
         for each, modes in tagged.spec.ranked_rules:

@@ -60,7 +60,7 @@ def gaps(tagged: TaggedDfa) -> Iterator[Diagnostic]:
 
 
 def _failed_look_ahead(tagged: TaggedDfa, witnesses: Witnesses, mode: str) -> Iterator[Diagnostic]:
-    """A shortest match that the text after it rules out, where no longer match is left."""
+    """A shortest text on which a look-ahead fails, and no longer match is possible."""
     dfa, alphabet, rows = tagged.dfa, tagged.alphabet, tagged.look_ahead
     seen = set()
     paths = [
@@ -70,8 +70,9 @@ def _failed_look_ahead(tagged: TaggedDfa, witnesses: Witnesses, mode: str) -> It
     ]
     for state, row, text in paths:
         if missing := tagged.anything_next ^ sum(mask for _, mask in row):
-            last = alphabet.sample(missing & alphabet.everything or 1)
-            example = witnesses.text(state) + text + last * (missing <= alphabet.everything)
+            example = witnesses.text(state) + text
+            if missing <= alphabet.everything:  # Otherwise it fails at the input's end already.
+                example += alphabet.sample(missing)
             yield diagnose(
                 "no-match",
                 tagged.spec.modes[mode],
@@ -126,9 +127,9 @@ def _unbounded_look_ahead(tagged: TaggedDfa, witnesses: Witnesses) -> Iterator[D
 
 
 def _rows_with_cycles(rows: Rows) -> set[int]:
-    """The rows from which a decision can read on without bound."""
+    """The look-ahead rows that lead to a cycle, and so can read on without bound."""
     sorter = TopologicalSorter({key: [choice for choice, _ in row] for key, row in rows.items()})
-    with suppress(CycleError):  # It still hands out all that leads to no cycle.
+    with suppress(CycleError):  # The sorter still gives every row that leads to no cycle.
         sorter.prepare()
     endless = set(rows)
     while bounded := sorter.get_ready():

@@ -14,7 +14,7 @@ _ModeState = tuple[str, bool]  # A mode, and whether the mode stack may be non-e
 
 
 def _entered(state: _ModeState, rule: Rule) -> Iterator[_ModeState]:
-    """Where the rule's moves end, and the modes that its pushes leave for a later `pop`."""
+    """The state after the rule's moves, and those that its pushes leave for a later `pop`."""
     mode, pushed = state
     for move in rule.actions.moves:
         if mode and move.verb == "push":

@@ -1,4 +1,4 @@
-"""A spec's `%test` lines, held against the tokens of its real scanner."""
+"""A spec's `%test` lines, compared with the tokens of its real scanner."""
 
 from __future__ import annotations
 
@@ -67,8 +67,9 @@ def _difference(test: Test, tokens: list[Any]) -> Diagnostic:
     columns = list(zip_longest(wanted, got, [repr(each.text) for each in tokens], fillvalue="-"))
     index = next(at for at, column in enumerate(columns) if column[0] != column[1])
     shown = columns[max(0, index - 4) : index + 5]
+    ellipsis = "... " if index > 4 else ""
     lines = [
-        f"{title:<9} {'... ' * (index > 4)}"
+        f"{title:<9} {ellipsis}"
         + "  ".join(column[row].ljust(max(map(len, column))) for column in shown).rstrip()
         for row, title in enumerate(wording.TEST_ROW_TITLES)
     ]

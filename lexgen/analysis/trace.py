@@ -23,7 +23,7 @@ class Match(NamedTuple):
     line: int
     column: int
     mode: str
-    read: str  # All that the automaton took in.
+    read: str  # All that the automaton read, which may go past the match.
     states: list[int]
     stopped_by: str | None  # The next character, or None at the end of the input.
     length: int  # Up to the last accept.
@@ -32,13 +32,13 @@ class Match(NamedTuple):
 
 
 def trace_scans(module: ModuleType, tagged: TaggedDfa, tell: Callable[[Match], None]) -> None:
-    """From now on, the scans of `module` tell each match. It must run on the Python back end."""
+    """Make the scans of `module` call `tell` for each match. It must use the Python back end."""
     backend, rules = module.Scanner._backend, [action.rule for action in table_rules(tagged)]
     dfa = backend.automaton()
     plain: Any = type(backend.new_scan("raise", False, "INITIAL", None))
 
     class TracedScan(plain):  # type: ignore[misc]
-        told: Any = None  # The last match, until it is acted on. It may be found again before that.
+        told: Any = None  # Where the last match starts, so that it is not told twice on a retry.
         is_acting = False  # The step of `<<OTHER>>` seeks matches too.
 
         def __init__(self, *options: Any) -> None:
@@ -148,6 +148,7 @@ def as_text(match: Match, spec: Spec) -> str:
         lines.append(
             f"    last accept: state {match.states[match.length]}, after {spec.quoted(token)}"
         )
-        lines += [f"    rewind: {spec.quoted(rest)} goes back to the input"] * bool(rest)
+        if rest:
+            lines.append(f"    rewind: {spec.quoted(rest)} goes back to the input")
     title = f"at {match.line}:{match.column}, in mode {match.mode}"
     return "\n".join([title, *lines, f"    {printable(match.why)}"])

@@ -1,11 +1,16 @@
 """A shortest input on which two scanners differ: breadth first through the product of transducers.
 
-Two scanners may write the same output at different times, so a node of the search also has a lead:
-what one has written and the other has not yet. Whatever input follows a pair of configurations, it
-evens out at most one lead. So two leads for each pair are enough, and the search is finite.
+A node of the product has a configuration of each transducer, after both have read the same input.
+If the search ends without an input on which their outputs differ, the scanners are equivalent.
 
-Code that chooses a mode is written out as symbols too. Two scanners that have written the same have
-run the same code, so runs in which they then choose differently are left out.
+The two may write the same output at different times. So a node also has a *lead*: what one has
+written and the other has not yet. Leads can grow without bound, but two for each pair of
+configurations are enough. Any further input makes the outputs equal for at most one lead, so if a
+third lead would show a difference, one of the first two shows it too. That makes the search finite.
+
+Where code chooses the next mode, the transducer writes that code and its choice as output. Two
+scanners with the same output so far have run the same code. They cannot then choose differently, so
+such runs are left out.
 """
 
 from __future__ import annotations
@@ -27,11 +32,15 @@ _Lead = tuple[Output, Output] | None
 _LEVEL: _Lead = ((), ())
 _IMPOSSIBLE: _Lead = ((CHOICE,), (CHOICE,))
 
-_Modes = tuple[str, str]  # What the two stacks hold at one height.
+_Modes = tuple[str, str]  # The modes that the two stacks hold at one height.
 
 
 class _Summary(NamedTuple):
-    """What was cut off the bottom of both stacks: the top of it, and what may lie under what."""
+    """A finite stand-in for the bottoms of both stacks, which have been cut off.
+
+    `top` is the highest entry that was cut. `under` pairs each entry with one that has been seen
+    directly below it, or with None for the bottom.
+    """
 
     top: _Modes
     under: frozenset[tuple[_Modes, _Modes | None]]
@@ -54,8 +63,8 @@ class _Node(NamedTuple):
 class DifferenceSearch:
     """With `summarises_stacks`, the search ends even if the stacks have no bound.
 
-    It then follows every real run and some more. So finding no example is still a proof, but an
-    example must be confirmed.
+    It then follows every real run, and also some that cannot happen. So finding no example is still
+    a proof, but an example must be confirmed by running the scanners.
     """
 
     def __init__(
@@ -73,8 +82,8 @@ class DifferenceSearch:
         self._has_choices = any("choose" in each.tables.model["effects"] for each in scanners)
         self._leads: dict[_Pair, list[_Lead]] = {}
         self._nodes: list[_Node] = []
-        # Why some inputs were not followed, each with the length of the shortest: "action", "stack"
-        # or "limit".
+        # Why some inputs were not followed, each with the length of the shortest such input:
+        # "action" (not modelled), "stack" (too deep) or "limit" (over budget).
         self.gaps: dict[str, int] = {}
 
     def run(self) -> str | None:
@@ -102,7 +111,7 @@ class DifferenceSearch:
         for one, other in product(*endings):
             if UNKNOWN in (one.after.state, other.after.state):
                 self.gaps.setdefault("action", node.length)
-            # A whole output ends with a symbol that stands nowhere else, so it starts no other.
+            # A whole output ends with END or ERROR, so it cannot be a proper prefix of another.
             if _later(node.lead, one.output, other.output) is None:
                 return True
         return False
@@ -113,7 +122,7 @@ class DifferenceSearch:
             now.state == UNKNOWN and not lead[n] for n, now in enumerate((first, second))
         ):
             self.gaps.setdefault("action", node.length)
-            return  # Nothing is left that the other scanner could contradict.
+            return  # One output is unknown from here on, and has no lead left to compare.
         ones, others = self._first.steps(first), self._second.steps(second)
         work, seen = len(self._symbols), set()
         for samples, symbol, other_symbol in self._symbols:
@@ -123,7 +132,7 @@ class DifferenceSearch:
                     is_level = lead == _LEVEL and one.output == other.output
                     is_level = is_level and bool(one.after.guess) == bool(other.after.guess)
                     if is_level or lead is None:
-                        # The usual cases, in which the lead stays, so any character will do.
+                        # The usual case. The lead stays, so one character for each pair will do.
                         if (key := (one.after, other.after)) in seen:
                             continue
                         seen.add(key)
@@ -145,14 +154,18 @@ class DifferenceSearch:
         known = self._leads.setdefault(node.pair, [])
         if node.lead in known or None in known:
             return
-        if len(known) > 1 and self._has_choices:  # Choices may yet rule out both known leads.
+        if len(known) > 1 and self._has_choices:
+            # Later choices may rule out both known leads, so a third counts as a difference.
             node = node._replace(lead=None)
         if len(known) < 2 or node.lead is None:
             known.append(node.lead)
             self._nodes.append(node)
 
     def _pairs(self, pair: _Pair, length: int) -> Iterator[_Pair]:
-        """`pair` with as much of its stacks in sight as the next step can need."""
+        """`pair`, with its stacks cut or refilled to the depth that the next step can need.
+
+        Refilling from a summary may give several pairs.
+        """
         first, second, below = pair
         depths = len(first.stack), len(second.stack)
         if max(depths) > DEEPEST_STACK:
@@ -182,7 +195,10 @@ class DifferenceSearch:
 
 
 def _visible_depth(scanners: tuple[Transducer, Transducer]) -> int | None:
-    """More than the last rule and an `<<EOF>>` rule can pop. `<<DEFAULT>>` rules may pop all."""
+    """A depth of stack that one step cannot pop: it runs at most one rule and an `<<EOF>>` rule.
+
+    None if there is a `<<DEFAULT>>` rule, because those may pop the whole stack.
+    """
     tables = [scanner.tables for scanner in scanners]
     if any("default" in mode for each in tables for mode in each.modes.values()):
         return None
@@ -195,6 +211,7 @@ def _written(step: Step, char: str) -> Output:
 
 
 def _later(lead: _Lead, one: Output, other: Output) -> _Lead:
+    """The lead after the two scanners write `one` and `other`."""
     if lead is None:
         return None
     one, other = lead[0] + one, lead[1] + other

@@ -15,7 +15,7 @@ from lexgen.tables.classes import best_character
 class JointSymbol(NamedTuple):
     """A class of characters that neither scanner tells apart."""
 
-    samples: str  # The character that reads best, and a second one if there is any.
+    samples: str  # The most readable character, and a second one if there is any.
     first: int  # Its symbol in each scanner.
     second: int
 
@@ -23,7 +23,7 @@ class JointSymbol(NamedTuple):
 def joint_symbols(
     first: UnpackedTables, second: UnpackedTables, budget: Budget
 ) -> list[JointSymbol]:
-    """Those that read best come first. Bytes and text have only ASCII in common."""
+    """The most readable come first. A scanner of bytes and one of text are compared on ASCII."""
     universe = first.universe if first.universe == second.universe else ASCII
     alphabet = Alphabet(first.classes + second.classes, budget, universe)
     owners = [[0, 0] for _ in alphabet.classes]

@@ -14,14 +14,14 @@ from lexgen.tables.build import table_rules
 from lexgen.tables.model import Choice, end_rule, moves_of
 from lexgen.tables.tagged_dfa import TaggedDfa
 
-_Pair = tuple[Any, ...]  # A kind of thing, and one of it from each spec.
+_Pair = tuple[Any, ...]  # "mode", "state" or "choice", and then one of those from each spec.
 
 
 class Code(NamedTuple):
     """A spec's Python, without its layout and comments."""
 
     helpers: list[str]
-    callables: list[dict[str, str]]  # For each rule, that of each step that has some.
+    callables: list[dict[str, str]]  # For each rule, the Python of its steps, by the step's name.
 
     @classmethod
     def of(cls, tagged: TaggedDfa) -> Code:
@@ -33,7 +33,7 @@ class Code(NamedTuple):
 
 
 class TableMatcher:
-    """Walks both tables in step, and checks that what stands at the same place is alike."""
+    """Walks both tables in step from their starts, and checks that corresponding parts agree."""
 
     def __init__(
         self,
@@ -78,7 +78,7 @@ class TableMatcher:
         return True
 
     def _start_offsets(self) -> set[tuple[int, int]]:
-        """The pairs of indexes into a mode's starts that the same context gives."""
+        """Each pair of indexes into the modes' `starts` that one preceding text selects."""
         first, second = self._first, self._second
         tables = [each.model.get("look_behind", ()) for each in (first, second)]
         reached = [tuple(~0 if table else 0 for table in tables)]
@@ -86,7 +86,8 @@ class TableMatcher:
             for symbols in self._with_end if min(pair) < 0 else ():
                 sides = zip(tables, pair, symbols, strict=True)
                 later = tuple(_choose(t, at, symbol) if at < 0 else at for t, at, symbol in sides)
-                reached += [later] * (later not in reached)
+                if later not in reached:
+                    reached.append(later)
         types = first.after.keys() | second.after.keys()
         after = {(0, 0)} | {(first.after.get(t, 0), second.after.get(t, 0)) for t in types}
         return {
@@ -135,7 +136,7 @@ class TableMatcher:
         return [*modes, *(("state", *starts) for starts in splits)]
 
     def _visible(self, tables: UnpackedTables, side: int, number: int) -> list[object]:
-        """What of a rule can have an effect on the tokens."""
+        """The parts of a rule that can have an effect on the tokens."""
         rule, effects = tables.rules[number], tables.effects[number]
         parts: list[object] = []
         if self._has_calls or "indentation" in tables.model or effects.isdisjoint(HIDING):
@@ -144,11 +145,13 @@ class TableMatcher:
             parts.append(self._code[side].callables[number])
         for name, *arguments in rule.get("steps", ()):
             own = tables.model["effects"][name]
-            if "groups" in own:  # Other steps may read them. The program names symbols.
+            if "groups" in own:
+                # Groups count only if a step may read them. Their program refers to the classes.
                 is_read = tables.steps[number].keys() - MODELLED_STEPS - {"split"}
                 parts += [arguments, tables.model["classes"]] if is_read else []
             elif name != "value":  # Values are not compared, but `unquote` may find an error.
-                # States are walked in step. So are modes, and messages do not count, but for calls.
+                # The walk compares states and modes, so their numbers and names do not count. Nor
+                # do messages. But a `call` can see both names and messages.
                 is_exact = name != "split" and ({"extent", "fields"} & {*own} or self._has_calls)
                 parts.append((name, *arguments) if is_exact else name)
         return parts

@@ -1,12 +1,16 @@
 """A scanner as a transducer that reads each symbol once, and never backs up.
 
-A scanner looks ahead to find the longest match. The transducer guesses instead: where a token
-ends, and at its start whether its text will be written, and what before it. Each guess leaves a
-condition on the rest of the input, such as "from this state, no rule matches any more". A run that
-breaks a condition stops. So every input has exactly one run that reaches its end, and that run
-writes what the scanner gives up to its first error.
+A scanner looks ahead to find the longest match, and then backs up. The transducer is
+nondeterministic, and guesses instead. At each symbol it guesses whether the token ends there. At a
+token's start it guesses whether the text will be written or skipped, and what is written before it.
 
-Only a `choose` step gives an input several runs. Each writes which mode it has chosen.
+Each guess leaves a *condition* on the rest of the input, and a run that breaks one stops. Take the
+rules `a` and `abc`. A run that ends a token after "a" has the condition "no longer match follows",
+and stops if "bc" comes. The run that reads on stops if "bc" does not come. So every input has
+exactly one run that reaches its end, and that run writes what the scanner gives up to its first
+error.
+
+The exception is a `choose` step, which splits a run in several. Each writes the mode that it chose.
 """
 
 from __future__ import annotations
@@ -21,7 +25,7 @@ from lexgen.limits import Budget
 from lexgen.tables.model import Choice, end_rule, moves_of
 
 BETWEEN, FAILED, UNKNOWN = -2, -3, -4
-"""In place of a DFA state: before a token; after an error; after what the tables do not tell."""
+"""In place of a DFA state: between tokens; after an error; after a step that is not modelled."""
 END, ERROR = ("end", ""), ("error", "")
 CHOICE = "choice"  # The kind of the symbol that a `choose` step writes.
 
@@ -29,9 +33,11 @@ _MOST_DEFAULT_RULES = 40  # At one offset.
 _ANY_LENGTH = -1
 
 Condition = tuple[str, int, Choice, int]
-"""("never", state, None, 0)       no match ends at a later state
-("decides", choice, rule, 0)       the look-ahead gives this rule, or None
-("wins", state, rule, length)      after so many more symbols this rule matches, and then none does
+"""A condition on the rest of the input has one of three forms:
+
+("never", state, None, 0)       no match ends at a state after this one
+("decides", choice, rule, 0)    the look-ahead at `choice` gives this rule, or for None no rule
+("wins", state, rule, length)   this rule matches `length` symbols later, and no longer match does
 """
 _Conditions = frozenset[Condition]
 
@@ -40,9 +46,10 @@ class Configuration(NamedTuple):
     state: int
     mode: str = ""
     stack: tuple[str, ...] = ()
-    # For the token, an index into `Transducer.openings`: 0 says that its text is not written.
-    guess: int | None = None  # None between tokens, but for `more`.
-    length: int = 0  # Of the match so far, as far as a rule with trailing context asks.
+    # The guess for this token, as an index into `Transducer.openings`: 0 if its text is not
+    # written. None between tokens, unless `more` has carried it over.
+    guess: int | None = None
+    length: int = 0  # Of the match so far. It stops counting once no trailing context can tell.
     previous: int = 0  # What the `after` table gives for the last kept token.
     behind: tuple[Choice, ...] = ()  # The result of each row of `look_behind`, from here backwards.
     conditions: _Conditions = frozenset()
@@ -50,7 +57,7 @@ class Configuration(NamedTuple):
 
 class Step(NamedTuple):
     output: Output  # Written before the symbol.
-    rules: tuple[int, ...]  # Those that act before the symbol.
+    rules: tuple[int, ...]  # The rules whose actions run before the symbol.
     after: Configuration
     source: int = DEAD  # The DFA state whose edge reads the symbol.
 
@@ -75,12 +82,13 @@ class Transducer:
         }
         self._longest_head = max((head or 0 for head, _ in self._trailing.values()), default=0)
         self._moves = [moves_of(rule) for rule in tables.rules]
-        # What may be written before a token's text, and for each the rules that fit this guess.
+        # An opening is what is written before a token's text, or None if the text is not written.
+        # `_fitting` has, for each opening, the bit set of the rules that can bear that guess out.
         self.openings = list(dict.fromkeys([None, (), *(each.before for each in tables.written)]))
         self._own_guesses = [self.openings.index(each.before) for each in tables.written]
         self._fitting = [0] * len(self.openings)
         for number, steps in enumerate(tables.steps):
-            # A match with other steps may come to nothing, if only through an error.
+            # A rule with any other step may write no text after all, if only through an error.
             guesses = {self._own_guesses[number], *([0] if {*steps} - {"value", "write"} else [])}
             for guess in range(len(self.openings)) if "more" in steps else guesses:
                 self._fitting[guess] |= 1 << number
@@ -103,7 +111,7 @@ class Transducer:
                 yield from map(closed.then, self._end(closed.after, _MOST_DEFAULT_RULES))
 
     def _reading_on(self, now: Configuration) -> list[list[Step]]:
-        """The steps that make the match longer. Most symbols lead to the same few."""
+        """For each symbol, the steps that extend the match. Each target is worked out once."""
         edges = self.tables.edges[now.state]
         ways = {edges[symbol]: symbol for symbol in self._symbols}
         steps = {to: list(self._follow_edge(now, now.state, symbol)) for to, symbol in ways.items()}
@@ -112,7 +120,10 @@ class Transducer:
         return [self._past(symbol, now, steps[to]) for symbol, to in enumerate(edges)]
 
     def _add_next_token(self, row: list[list[Step]], closed: Step) -> None:
-        """The steps that begin a token depend on the last one only through its conditions."""
+        """Add to `row` the steps that end a token as `closed` does, and then begin the next.
+
+        The beginnings are cached without the conditions of the token before, which are added here.
+        """
         output, rules, after, _ = closed
         free = after._replace(conditions=frozenset())
         if free not in self._opened:
@@ -136,7 +147,7 @@ class Transducer:
             Step(
                 output,
                 rules,
-                after._replace(conditions=left, behind=behind * (after.state >= 0)),
+                after._replace(conditions=left, behind=behind if after.state >= 0 else ()),
                 at,
             )
             for output, rules, after, at in steps
@@ -152,7 +163,7 @@ class Transducer:
                     yield Step(opening, (), after, state)
 
     def _guesses(self, now: Configuration) -> list[tuple[int, Output]]:
-        """Each with what is written when it is made."""
+        """The guesses that are open for this token, each with what making it writes."""
         if now.guess is not None:
             return [(now.guess, ())]
         return [(guess, each or ()) for guess, each in enumerate(self.openings)][::-1]
@@ -180,7 +191,8 @@ class Transducer:
             yield Step((), (), now)
         elif (rule := end_rule(self.tables.modes[now.mode], now.previous)) is not None:
             for acted in self._act(now, rule):
-                yield acted.then(Step((END,) * (acted.after.state == BETWEEN), (), acted.after))
+                end = (END,) if acted.after.state == BETWEEN else ()
+                yield acted.then(Step(end, (), acted.after))
         elif (rule := self._default_rule(now)) is not None:
             for acted in self._act(now, rule) if defaults_left else self._stop(now, UNKNOWN):
                 yield from map(acted.then, self._end(acted.after, defaults_left - 1))
@@ -217,7 +229,7 @@ class Transducer:
                 yield number, frozenset({("wins", now.state, number, tail)})
 
     def _act(self, now: Configuration, number: int) -> Iterator[Step]:
-        """Nothing, if the rule contradicts the guess for its token."""
+        """The steps that run rule `number`. There are none if it contradicts the token's guess."""
         rule, mode, stack = self.tables.rules[number], now.mode, now.stack
         effects = self.tables.effects[number]
         stop = FAILED if "error" in effects else None
@@ -252,10 +264,10 @@ class Transducer:
     def _stop(now: Configuration, state: int) -> Iterator[Step]:
         if not now.guess:
             stopped = Configuration(state, conditions=now.conditions)
-            yield Step((ERROR,) * (state == FAILED), (), stopped)
+            yield Step((ERROR,) if state == FAILED else (), (), stopped)
 
     def _advance(self, conditions: _Conditions, symbol: int) -> list[_Conditions]:
-        """What may remain of the conditions after `symbol`. Empty if it breaks one."""
+        """The alternative sets of conditions that remain after `symbol`. Empty if it breaks one."""
         if (key := (conditions, symbol)) not in self._advanced:
             self.budget.spend(10 * len(conditions))
             options = product(*(self._advance_one(each, symbol) for each in conditions))
@@ -276,18 +288,19 @@ class Transducer:
         if state == DEAD or rule is None or not self.tables.rules_ahead[state] >> rule & 1:
             return []
         later = frozenset({("wins", state, rule, max(length - 1, _ANY_LENGTH))})
-        return (self._wins_here(state, rule) if length <= 1 else []) + [later] * (length != 1)
+        here = self._wins_here(state, rule) if length <= 1 else []
+        return here if length == 1 else [*here, later]
 
     def _wins_here(self, state: int, rule: Choice) -> list[_Conditions]:
-        """The match that ends in `state` is this rule's, or for None nobody's; no longer one is."""
-        never: Iterable[Condition] = [("never", state, None, 0)] * self.tables.has_edges[state]
+        """The conditions for `rule` (None for no rule) to match at `state`, and none after it."""
+        never: list[Condition] = [("never", state, None, 0)] if self.tables.has_edges[state] else []
         return [each.union(never) for each in self._decides(self.tables.accepts[state], rule)]
 
     @staticmethod
     def _decides(choice: Choice, rule: Choice) -> list[_Conditions]:
         if choice is not None and choice < 0:
             return [frozenset({("decides", choice, rule, 0)})]
-        return [frozenset()] * (choice == rule)
+        return [frozenset()] if choice == rule else []
 
     def _holds_at_end(self, condition: Condition) -> bool:
         kind, at, rule, _ = condition

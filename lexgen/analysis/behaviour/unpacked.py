@@ -1,4 +1,4 @@
-"""The table model in forms that are easy to walk, and a scanner for it that calls nothing."""
+"""The table model in forms that are easy to walk, and a scanner for it that runs no helpers."""
 
 from __future__ import annotations
 
@@ -20,13 +20,13 @@ from lexgen.targets.runtime_source import step_functions
 MODELLED_STEPS = frozenset(
     {"skip", "more", "error", "value", "head", "tail", "groups", "blank_line", *MOVES}
 ) | {"write", "choose"}
-"""The transducer follows these exactly. No scanner runs the last two, which grading adds:
+"""The transducer models these steps exactly. Grading adds the last two, and no scanner runs them:
 
 ("write", before, after)    the rule's `Written`, in place of its text and type
 ("choose", *modes)          code decides whether to enter one of these modes
 """
 KNOWN_STEPS = MODELLED_STEPS | {"call", "until", "until_line", "take", "split", "other", "unquote"}
-"""The others of these can be compared as they are written. No verdict rests on any further step."""
+"""The steps added here can be compared by their arguments. No verdict rests on any other step."""
 
 
 Output = tuple[tuple[str, str] | str, ...]
@@ -41,7 +41,7 @@ class Written(NamedTuple):
 
 
 class Undecided(BaseException):
-    """The rest of a scan is not known. The runtime would turn an Exception into a LexError."""
+    """The rest of a scan is not known. Not an Exception, which the runtime would catch and wrap."""
 
 
 def _stop(*arguments: object) -> None:
@@ -94,7 +94,7 @@ class UnpackedTables:
         return decided
 
     def results(self, choice: Choice) -> list[int]:
-        """The rules that may come of what a state accepts."""
+        """The rules that `choice` can give: itself, or those that its look-ahead can decide on."""
         if choice is None or choice >= 0:
             return [] if choice is None else [choice]
 

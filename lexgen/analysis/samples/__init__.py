@@ -1,8 +1,8 @@
 """Short inputs on which a wrong scanner is likely to give other types of tokens than a spec does.
 
 A *check* is a short text that tries one thing, such as the last character of a range. `edges` and
-`whole_tokens` write checks for each of the `places` where a token can start, and `joining` puts
-them into few inputs. `unreached` finds what they have missed.
+`whole_tokens` write checks for each *place* where a token can start (see `places`). `joining` packs
+the checks into few inputs. `unreached` adds inputs for the rules and edges that they have missed.
 """
 
 from __future__ import annotations
@@ -23,11 +23,11 @@ from lexgen.tables.model import Tables
 
 class Samples(NamedTuple):
     inputs: list[str]
-    rules: set[int]  # Those that act in one of them.
+    rules: set[int]  # The rules that act in at least one input.
 
 
 def find_samples(tables: Tables, budget: Budget) -> Samples:
-    """The spec's Python is left out."""
+    """The samples come from the tables alone: the spec's Python is not run."""
     places = Places(UnpackedTables(tables, budget), budget)
     checks = Checks(places)
     states = check_edges(places, checks)

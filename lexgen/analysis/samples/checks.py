@@ -7,29 +7,33 @@ from collections.abc import Hashable
 from lexgen.analysis.samples.places import Place, Places
 from lexgen.analysis.samples.tracing import Trace
 
-_CLOSING_ROUNDS = 3  # A closer may run into the text before it, as `*)` does after `(`.
+_CLOSING_ROUNDS = 3  # A closer may merge with the text before it, as `*)` does after `(`.
 
 
 class Checks:
     def __init__(self, places: Places) -> None:
         self._places = places
         self.alone: set[str] = set()
-        self.pieces: dict[Place, dict[str, Trace]] = {}  # By their home.
+        self.pieces: dict[Place, dict[str, Trace]] = {}  # Checks that can share, by their home.
         self.rules: set[int] = set()  # Those that act in a check.
         self.size = 0  # Of all checks, in characters.
         self._tried: dict[str, bool] = {}  # Whether each has failed.
         self._errors: set[Hashable] = set()
 
     def add_ending(self, place: Place, text: str) -> None:
-        """`text` at the input's end."""
+        """Add a check that has `text` at the very end of its own input."""
         if (text := place.prefix + text) not in self.alone:
             self.alone.add(text)
             self.rules.update(self._places.tracer.trace(text).rules)
 
     def add(self, place: Place, text: str, error_kind: Hashable = None) -> None:
-        """An error costs a whole input, so only the first of each kind is kept. None keeps none."""
+        """Add a check of `text` at `place`.
+
+        A check that ends in an error needs a whole input to itself. So only the first such check
+        of each `error_kind` is kept, and none if that is None.
+        """
         places, home = self._places, self._places.homes[place]
-        # The mode is closed after an error too: a scanner that misses it must find no other.
+        # Close the mode even after an error, so that a scanner which misses it finds no other.
         text += places.closer(place.modes, home.modes) or ""
         if (whole := place.prefix + text) not in self._tried:
             self.size += len(whole)
@@ -39,7 +43,7 @@ class Checks:
             self.add_ending(place, text)
 
     def _add_closed(self, text: str, home: Place) -> bool:
-        """Whether it fails, in that nothing can follow it."""
+        """Close the modes and keep `text` as a piece. If no check can follow it, just give True."""
         places = self._places
         trace = places.tracer.trace(text)
         for _ in range(_CLOSING_ROUNDS):

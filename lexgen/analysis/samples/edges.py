@@ -1,7 +1,8 @@
 """Checks of single tokens: each state of the DFA, with the characters that it may get wrong.
 
-A wrong step shows only if the token goes on. So a check ends the token that its character leads
-into. After a character that has no edge, it ends the token that the character nearly leads into.
+A wrong transition shows only if the token is then completed. So a check is the text that leads to
+a state, one character, and the rest of a token. If the character has no edge, the rest is that of
+a token which it nearly continues: a scanner that wrongly takes it then gives that token.
 """
 
 from __future__ import annotations
@@ -15,15 +16,16 @@ from lexgen.analysis.samples.places import Place, Places
 from lexgen.analysis.samples.trial_characters import Characters, is_akin
 from lexgen.automata.dfa import DEAD
 
-# Beyond so many characters in all, or before a state, it has only its edges taken.
+# Once the checks total this much, or if the text to a state is this long, only its edges are tried.
 _MOST_CHARACTERS, _LONGEST_TEXT = 50_000, 32
-_MOST_ENDINGS, _MOST_WORDS = 3, 10  # After a character; after a letter in its other case.
-_FEW = 2  # An edge with no more characters is a letter of some word, rather than a class.
-_RUN = 32  # Characters of a loop in one token.
+# How many ways to finish a token are tried: after any character, and after a change of case.
+_MOST_ENDINGS, _MOST_WORDS = 3, 10
+_FEW = 2  # An edge with at most this many characters is a letter of some word, and not a class.
+_RUN = 32  # How many of a loop's characters go into one token.
 
 
 def check_edges(places: Places, checks: Checks) -> set[int]:
-    """Gives the states that were checked."""
+    """Add the checks of each state that a place leads to, and give those states."""
     characters, states, done = Characters(places.paths), set[int](), set[Hashable]()
     for place in places.distinct.values():
         texts = places.paths.texts_from(place.start)
@@ -46,7 +48,7 @@ class _StateChecker:
     places: Places
     checks: Checks
     characters: Characters
-    done: set[Hashable]  # What states of one kind need only once.
+    done: set[Hashable]  # Checks that are made only once for all the states of one kind.
     place: Place
     state: int
     text: str  # It leads from the place's start to the state.
@@ -61,12 +63,12 @@ class _StateChecker:
             if (target := self.row[symbol]) != DEAD:
                 self.members[target] = self.members.get(target, "") + char
         self.widest = max(self.members, key=lambda each: len(self.members[each]), default=DEAD)
-        # The states within keywords are all of one kind, but for the keywords' own letters.
+        # The states inside keywords act as that of an identifier does, so they share one kind.
         self.kind = self.state if self.accepted is None else (self.accepted, self.widest)
         self.is_start, self.is_loop = not self.text, self.state in self.members
 
     def take_edges(self, texts: dict[int, str], checked: set[int]) -> None:
-        """All but those that lie on the way to a later state."""
+        """Check each edge, unless the text that leads to a later state takes it anyway."""
         for target, char in self.edges.items():
             is_last = target in checked or not self.places.paths.edges[target]
             if is_last or texts[target] != self.text + char:
@@ -77,14 +79,14 @@ class _StateChecker:
             self._add(self.text[-1:], DEAD, None)
 
     def stop(self) -> None:
-        """The token ends here, or must back up: before more input, and at the input's end."""
+        """Check stopping in this state, both before more input and at the input's end."""
         text, accepts = self.text, self.places.tables.accepts
         self._add("", DEAD, ("stop", self.state))
         if self.is_loop:
             self.checks.add_ending(self.place, text + self.edges[self.state])
         if self._is_first(self.kind):
             self.checks.add_ending(self.place, text)
-            # What was optional, such as an exponent, comes once too often.
+            # Repeat the last optional part, as the exponent in `1e5e5`.
             for at in range(len(text) - 1, 0, -1) if self.accepted is not None else ():
                 if accepts[self.places.paths.walk(self.place.start, text[:at])] is not None:
                     self._add(text[at:], DEAD, ("again", self.state))
@@ -118,7 +120,7 @@ class _StateChecker:
                 self._add(other, target, ("case", self.is_start), most=_MOST_WORDS)
 
     def try_members(self) -> None:
-        """A scanner may list a class's characters, and lose one. Within a keyword it will not."""
+        """Try every character of each class, since a scanner that lists them may lose one."""
         for target, members in self.members.items():
             if target == self.state:
                 for at in range(0, len(members), _RUN):
@@ -128,6 +130,7 @@ class _StateChecker:
                     self._add(char, target, None, most=1)
 
     def _try(self, char: str, target: int, nearly: int, *, is_worth_an_error: bool) -> None:
+        """Check `char`, which leads to `target`. If that is DEAD, finish a token from `nearly`."""
         is_own = 0 < len(self.members.get(target, "")) <= _FEW
         if not self._is_first((self.state if is_own else self.kind, target, char)):
             return
@@ -143,7 +146,7 @@ class _StateChecker:
         return is_first
 
     def _add(self, more: str, state: int, error_kind: Hashable, most: int = _MOST_ENDINGS) -> None:
-        """The text and `more`, and then what ends a token from `state`."""
+        """Check `self.text`, then `more`, and then up to `most` ways to finish from `state`."""
         text, paths = self.text + more, self.places.paths
         if state == DEAD:
             self.checks.add(self.place, text, error_kind)

@@ -48,14 +48,15 @@ class _Packer:
                 if later[1:] == home[1:]:
                     resets.append(gap + word + gap)
         self._markers = markers[:2]
-        # A token between two checks can end the first, or undo what it means for the second.
+        # A joint goes between two checks: a separator, or else a whole token. That can end the
+        # first check, or restore the start state that the second needs.
         self._joints = [*(self._separators or [""]), *resets[:3]]
         model = places.tables.model
         may_refuse = "indentation" in model or "unquote" in model["effects"]
         self._real = PlainScanner(without(model, "call")) if may_refuse else None
 
     def piece(self, text: str, trace: Trace) -> _Piece:
-        """Skipped text gets a token after it. Otherwise nothing would show where it ends."""
+        """If `text` ends in skipped text, the piece gets a token that shows where that ends."""
         if not trace.tokens or trace.tokens[-1][1] < len(text):
             joints = ["", *self._separators]
             for longer in (text + joint + word for word in self._markers for joint in joints):
@@ -107,7 +108,7 @@ class _Packer:
         return None
 
     def _refused_at(self, text: str) -> int:
-        """How far the scan gets with indentation and escapes, of which the tracer knows nothing."""
+        """How far a real scan gets. Unlike the tracer, it checks indentation and escapes."""
         if self._real is None:
             return len(text)
         self._budget.spend(5 * len(text))

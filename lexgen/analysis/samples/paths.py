@@ -1,4 +1,4 @@
-"""Shortest texts through a DFA, in the characters that read best."""
+"""Shortest texts through a DFA, in the most readable characters."""
 
 from __future__ import annotations
 
@@ -21,7 +21,8 @@ class Paths:
         self.best = [best_character(chars) for chars in tables.classes]
         self._symbols: dict[str, int] = {}
         order = sorted(range(tables.width), key=lambda symbol: example_order(self.best[symbol]))
-        self.edges: list[dict[int, str]] = [{} for _ in tables.edges]  # A character by its target.
+        # For each state, a character that leads to each target.
+        self.edges: list[dict[int, str]] = [{} for _ in tables.edges]
         for row, edges in zip(tables.edges, self.edges, strict=True):
             for symbol in order:
                 twin = FOLDED_TO_ASCII.get(self.best[symbol])

@@ -1,4 +1,8 @@
-"""The places where a token can start, with the texts that lead there and back."""
+"""The places where a token can start, with the texts that lead there and back.
+
+A *place* is a stack of modes and a start state, with a `prefix` of input that leads there. A *word*
+is a shortest match of a rule. A *closer* is text that leads back to earlier modes, as `*/` does.
+"""
 
 from __future__ import annotations
 
@@ -31,13 +35,14 @@ class Places:
         self._words: dict[Place, dict[int, str]] = {}
         self._closers: dict[tuple[Modes, Modes], str | None] = {}
         first = self.after("", self.tracer.trace(""))
-        # A place's checks start and end at its home: the input's start, if there is a way back.
+        # A check starts and ends at its place's *home*. That is the input's start if a closer
+        # leads back there, and otherwise the first place on the way from which none does.
         self.homes = {first: first}
-        self.distinct = {first.start: first}  # The nearest with each start state.
+        self.distinct = {first.start: first}  # For each start state, the nearest place with it.
         self._explore(first)
 
     def words(self, place: Place) -> dict[int, str]:
-        """A shortest match of each rule. An empty one would never be taken."""
+        """A shortest match of each rule that is not empty, since a scanner takes no empty one."""
         if place not in self._words:
             found = [
                 (rule, char + ending)
@@ -52,13 +57,13 @@ class Places:
         return self._words[place]
 
     def separators(self, place: Place) -> list[str]:
-        """The blanks that are skipped here, or else the shortest text that is."""
+        """The blanks that are skipped at `place`. If there are none, the shortest skipped text."""
         skipped = [word for rule, word in self.words(place).items() if self._is_skipped(rule)]
         blanks = [blank for blank in _BLANKS if self._is_skipped(self._rule_of(place, blank))]
         return blanks or skipped[:1]
 
     def closer(self, modes: Modes, wanted: Modes) -> str | None:
-        """The words that lead from `modes` to `wanted`."""
+        """A text that leads from `modes` to `wanted`, or None if none is found."""
         if (modes, wanted) not in self._closers:
             texts, pending = {modes: ""}, [modes]
             for now in pending:

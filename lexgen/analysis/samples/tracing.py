@@ -20,9 +20,9 @@ _MATCHING = {"groups", "head", "tail", "split", "other", *_EXTENDING, *MOVES}
 
 
 class Trace(NamedTuple):
-    """A scan up to its first error. What is only left open at the end is no error here."""
+    """A scan up to its first error. A mode that is still open at the end is no error here."""
 
-    rules: list[int]  # All that act, also at the input's end.
+    rules: list[int]  # Each rule that acts, in order, with those at the input's end.
     tokens: list[tuple[int, int]]  # The rule and the end of each token that is not skipped.
     modes: Modes
     has_failed: bool
@@ -59,7 +59,7 @@ class Tracer:
         return Trace(rules, tokens, modes, end < len(text))
 
     def moved(self, modes: Modes, rule: int) -> Modes:
-        """Empty if the rule pops more than was pushed."""
+        """The modes after `rule` has acted. Empty if it pops more than was pushed."""
         for verb, mode in self._moves[rule]:
             if modes:
                 kept = modes if verb == "push" else modes[:-1]
@@ -67,7 +67,7 @@ class Tracer:
         return modes
 
     def extension(self, text: str, rule: int) -> str:
-        """The rest of the token, if `text` ends with a match of a rule that reads on by itself."""
+        """The text that `until` or `take` needs, if `text` ends in a match of a rule with one."""
         steps, last = self._tables.steps[rule], None
         if steps.keys().isdisjoint(_EXTENDING):
             return ""

@@ -12,7 +12,7 @@ PRINTABLE = string.ascii_letters + string.digits + string.punctuation + " "
 # Hand-written scanners let these into a class, or forget them. The last are a letter, a digit and a
 # space to Python's `isalpha`, `isdigit` and `isspace`.
 _TREACHEROUS = "aA0_ \n\t\r\f\v\0\xe9\xb2\xa0"
-_MOST_BORDERS_BEYOND_ASCII = 40  # With more, as for `\w`, two classes meet only once.
+_MOST_BORDERS_BEYOND_ASCII = 40  # With more, as for `\w`, each pair of classes is tried only once.
 
 
 class Characters:
@@ -30,7 +30,7 @@ class Characters:
         self._borders += beyond
 
     def ends(self, row: list[int]) -> Iterator[tuple[str, int, int]]:
-        """Each end of a range that leads to one state, that state, and the one just outside."""
+        """Each character at the end of a range of `row`, its target, and that of its neighbour."""
         for last, below, first, above in self._borders:
             if row[below] != row[above]:
                 yield last, row[below], row[above]

@@ -28,7 +28,10 @@ _Goal = int | tuple[int, int]  # A rule, or an edge's source and target.
 def search_for_rest(
     places: Places, rules: set[int], states: set[int]
 ) -> list[tuple[str, tuple[int, ...]]]:
-    """Inputs for what is not in `rules` or leaves no state in `states`, with rules that act."""
+    """Inputs that reach the rules not in `rules`, and the edges of the states not in `states`.
+
+    Each input comes with the rules that act at the step which it was found for.
+    """
     tables = places.tables
     wanted = {
         goal
@@ -72,7 +75,7 @@ def _possible(tables: UnpackedTables, edges: list[dict[int, str]]) -> set[_Goal]
 def _steps_from(
     first: Configuration, scanner: Transducer, budget: Budget
 ) -> Iterator[tuple[str, Step, bool]]:
-    """Each step, with the text up to and with its character, and whether it is the input's end."""
+    """Each step from `first` on, the text through its symbol, and whether it ends the input."""
     chars = list(map(best_character, scanner.tables.classes))
     symbols = sorted(range(len(chars)), key=lambda symbol: example_order(chars[symbol]))
     texts, pending = {first: ""}, [first]

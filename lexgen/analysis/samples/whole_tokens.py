@@ -9,7 +9,8 @@ from lexgen.analysis.samples.checks import Checks
 from lexgen.analysis.samples.places import Place, Places
 from lexgen.automata.dfa import DEAD
 
-# At one place: pairs of steady words, and others. Beyond these, a word meets a share of the rest.
+# The most pairs of words at one place: of two steady words (see `_is_steady`), and of others.
+# Beyond these, each word is paired with only every nth word.
 _MOST_STEADY_PAIRS, _MOST_OTHER_PAIRS = 12_000, 300
 _CHAIN_LENGTH = 16
 _FEW_EDGES = 5
@@ -49,7 +50,7 @@ def _check_pairs(place: Place, places: Places, checks: Checks, met: set[Hashable
     steady, others = ([w for w in words if is_steady[w] == wanted] for wanted in (True, False))
 
     def pairs(firsts: list[str], seconds: list[str], most: int) -> Iterator[tuple[str, str]]:
-        """Those that no earlier place had, with the same rules."""
+        """The pairs that no earlier place has tried with the same rules."""
         stride, accepts = 1 + len(firsts) * len(seconds) // most, places.tables.accepts
         for index, first in enumerate(firsts):
             for second in seconds[index % stride :: stride]:
@@ -68,7 +69,7 @@ def _check_pairs(place: Place, places: Places, checks: Checks, met: set[Hashable
             followers[first].append(second)
         elif (joined := paths.walk(ends[first], second)) == DEAD:
             checks.add(place, first + second, ("pair", first))
-        # They make one word, as two keywords do. Each is once its start, and once its end.
+        # Together they are one token, as two keywords are a name. Try each once in each half.
         elif not met.issuperset(roles := {(first, joined), (joined, second)}):
             met.update(roles)
             checks.add(place, first + second, ("pair", first))
@@ -89,7 +90,7 @@ def _whole_words(place: Place, places: Places) -> list[str]:
 
 
 def _is_steady(word: str, state: int, place: Place, places: Places) -> bool:
-    """Whether it is one token of the same rule whatever stands before it, and changes nothing."""
+    """Whether `word` is one token of the same rule after any text, and leaves the mode alone."""
     tables = places.tables
     if (rule := tables.accepts[state]) is None or rule < 0:
         return False
@@ -100,7 +101,7 @@ def _is_steady(word: str, state: int, place: Place, places: Places) -> bool:
 
 
 def _chains(followers: dict[str, list[str]]) -> Iterator[str]:
-    """Texts in which each word stands before each of its followers. These are used up."""
+    """Texts in which each word stands before each of its followers. This empties the lists."""
     for first, left in followers.items():
         while left:
             chain = word = first
