@@ -44,12 +44,12 @@ def as_json_lines(rows: Sequence[Row]) -> str:
 
 
 def _columns(rows: Sequence[Row]) -> list[str]:
-    """A row may lack some, which are then empty."""
+    """The columns of all the rows. A row that lacks one has an empty cell there."""
     return list(dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row))
 
 
 def _cell(value: str | int | None) -> str:
-    """A spreadsheet takes a cell that starts with one of these signs for a formula."""
+    """The text of a cell, with a `'` in front if a spreadsheet would take it for a formula."""
     text = "" if value is None else str(value)
     text = re.sub(r"[^\t\n\r]+", lambda part: printable(part[0]), text)
     return "'" + text if re.match(r"\s*[-+=@＝＋－＠]|['\t\r\n]", text) else text

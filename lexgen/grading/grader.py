@@ -35,7 +35,7 @@ class Grader(NamedTuple):
         return result._replace(reason="; ".join([*said, *notes, *map(repr, warnings)]))
 
     def _read(self, hand_in: HandIn) -> tuple[Source, list[str]]:
-        """flex takes a file in any encoding, and it is mostly comments that are not ASCII."""
+        """The source, and notes on it. flex takes any encoding, so Latin-1 is a fallback for it."""
         try:
             return read_hand_in(hand_in, self.reference.settings.encoding), []
         except SpecError as error:

@@ -1,4 +1,4 @@
-"""A regex, grammar or automaton as a hand-in: its language, its other readings, and its form."""
+"""A regex, grammar or automaton as a hand-in: its language, what else it may mean, and its form."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ from lexgen.regex.charset import CharSet
 from lexgen.regex.notation import escape
 from lexgen.rules.lone_regex import plus_as_union
 
-_DOUBT_SHARE = 8  # The other readings may take this fraction of the work that a build may.
+_DOUBT_SHARE = 8  # `doubts` may do an eighth of the work that a build may.
 
 
 class LoadedLanguage(NamedTuple):
@@ -70,13 +70,16 @@ def _language_of(automaton: Automaton, budget: Budget) -> Language:
 
 class _Reading(NamedTuple):
     language: Language
-    warnings: list[Diagnostic]  # They say where it differs from what was written.
+    warnings: list[Diagnostic]  # They say how this reading differs from what was written.
 
 
 def doubts(
     reference: LoadedLanguage, submission: LoadedLanguage, budget: Budget
 ) -> list[Diagnostic]:
-    """For two that differ: what else may have been meant. Never raises."""
+    """Warnings for two languages that differ, if another reading would make them the same.
+
+    An example is a `+` that was meant as a union. This never raises.
+    """
     budget = budget.share(_DOUBT_SHARE)
     with suppress(OverBudget):
         firsts = list(_readings(reference, submission, budget))
@@ -90,7 +93,7 @@ def doubts(
 
 
 def _readings(loaded: LoadedLanguage, other: LoadedLanguage, budget: Budget) -> Iterator[_Reading]:
-    """As it was read, and then as it may have been meant."""
+    """The language as it was read, and then each that the author may have meant."""
     yield _Reading(loaded.language, [])
     source = loaded.source
     if loaded.syntax in ("python", "textbook") and (plus := re.search(r"(?<!\\)\+", source.text)):
@@ -123,7 +126,7 @@ def _place_of(symbol: str, loaded: LoadedLanguage) -> Span | None:
 
 
 def _without(symbol: str, language: Language, budget: Budget) -> Language:
-    """With an ε-edge in place of each edge on the symbol."""
+    """The language with an ε-edge in place of each edge on `symbol`."""
     bit = 1 << language.alphabet.class_of(symbol)
     nfa = dfa_as_nfa(language.dfa)
     for state, moves in enumerate(nfa.moves):

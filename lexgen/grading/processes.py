@@ -18,7 +18,7 @@ from lexgen.grading.scanners.printed_text import MOST_OUTPUT, OUTPUT_PER_CHARACT
 
 
 def run_process(command: str, data: bytes, seconds: float) -> tuple[int, str, list[bytes]]:
-    """Its exit status, why it was stopped if it was, and what it wrote to its two streams."""
+    """Give the exit status, why the program was stopped (or ""), and its stdout and stderr."""
     limit, reasons, streams = MOST_OUTPUT + OUTPUT_PER_CHARACTER * len(data), [], [b"", b""]
 
     def stop(why: str) -> None:
@@ -44,7 +44,7 @@ def run_process(command: str, data: bytes, seconds: float) -> tuple[int, str, li
         status = process.wait()
     finally:
         timer.cancel()
-        _kill(process)  # What it has started must not outlive it.
+        _kill(process)  # Its child processes must not outlive it.
     for thread in readers:
         thread.join(seconds)
     return status, next(iter(reasons), ""), streams

@@ -21,7 +21,7 @@ from lexgen.grading.scanners.shrinking import shrinking
 from lexgen.grading.verdicts import Result, result_of_error, shown_input
 from lexgen.grading.workers import processor_count
 
-_RUNS_IN_TIME_LIMIT = 3  # One run may take this fraction of the time limit.
+_RUNS_IN_TIME_LIMIT = 3  # One run may take a third of the time limit.
 _MOST_SHRINKING_RUNS = 200
 _LONGEST_TYPE = 100
 
@@ -110,7 +110,7 @@ class _Trial:
                 self._outcomes[text] = self._run(text)
             return self._differs(text)
 
-        # To make a run that never ends shorter would take the whole time limit.
+        # Shrinking an input on which the program never ends would use up the time limit.
         if self._outcomes[example].ending != "endless":
             with suppress(_OutOfRuns):
                 for shorter in shrinking(example, (), differs):
@@ -138,7 +138,7 @@ class _Trial:
         return Outcome(tuple(tokens), "error", why=": ".join(filter(None, said))[:200])
 
     def _type_in(self, line: str) -> str:
-        """The line's first word, unless that starts with a type, as `NUMBER(12)` and `+:+` do."""
+        """The type on a line of output: the first word, or its start, as in `NUMBER(12)`."""
         word = line.split()[0]
         starts = (word[:end] for end in range(min(len(word), _LONGEST_TYPE), 0, -1))
         is_whole = partial(_ends_word, word)

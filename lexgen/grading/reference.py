@@ -1,4 +1,4 @@
-"""A reference of any kind, and the verdict on another file beside it."""
+"""A reference of any kind, and the verdict on a file that is compared with it."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _SEARCH_SHARE = 0.7  # Of the time limit. The search then stops with what it has
 
 
 class Reference:
-    """A kind of None is a regex from the command line. Raises SpecError for what does not load."""
+    """`kind` is None for a regex from the command line. Raises SpecError if it does not load."""
 
     def __init__(self, source: Source, kind: Kind | None, settings: Settings) -> None:
         self.source, self.kind, self.settings = source, kind, settings

@@ -19,8 +19,8 @@ class Result(NamedTuple):
     verdict: Literal["same", "different", "invalid", "undecided"]
     example: str | None
     reason: str
-    passed: int = 0  # Of the course's inputs.
-    total: int | None = None  # Of those, if there are any.
+    passed: int = 0  # How many of the course's inputs pass.
+    total: int | None = None  # How many the course has. None without any.
 
     def columns(self) -> dict[str, str | int | None]:
         columns = self._asdict()

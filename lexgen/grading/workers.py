@@ -1,7 +1,7 @@
 """Grading on all cores, in processes that can be stopped.
 
-The limits on work bound a build. These processes are for what those do not count, such as Python's
-own compiler on a hand-in's code: whatever becomes of one hand-in, the others are graded.
+A `Budget` limits the work of a build, but not all work: Python's own compiler may run long on a
+hand-in's code. With separate processes, one hand-in cannot keep the others from being graded.
 """
 
 from __future__ import annotations
@@ -48,7 +48,7 @@ def processor_count() -> int:
 
 
 def _serve(grader: Grader, connection: Connection, parents_end: Connection) -> None:
-    parents_end.close()  # Or this process would never see that its parent has gone.
+    parents_end.close()  # Otherwise this process would never see that its parent has gone.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent stops it.
     _limit_memory()
     _silence()
@@ -88,7 +88,7 @@ def grade_all(grader: Grader, hand_ins: list[HandIn]) -> Iterator[tuple[int, Res
     """Each hand-in's index with its result, as they become ready."""
     most, settings = processor_count(), grader.reference.settings
     seconds = settings.time_limit
-    if settings.run_code:  # Each hand-in gets a new process, which would find these again.
+    if settings.run_code:  # Each hand-in gets a new process, so find the samples once, here.
         grader.reference.find_samples()
     waiting = list(enumerate(hand_ins))[::-1]
     idle: list[_Worker] = []
@@ -108,7 +108,7 @@ def grade_all(grader: Grader, hand_ins: list[HandIn]) -> Iterator[tuple[int, Res
                 if worker.connection in ready:
                     try:
                         result = worker.connection.recv()
-                        if not settings.run_code:  # Code may have changed the process.
+                        if not settings.run_code:  # A hand-in's code may have changed the process.
                             idle.append(worker)
                     except (EOFError, ConnectionError):
                         result = _undecided(wording.WORKER_DIED)

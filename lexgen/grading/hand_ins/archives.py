@@ -62,7 +62,7 @@ class Member(NamedTuple):
 def list_members(
     file: IO[bytes], path: str, allowance: Allowance, spool: Callable[[], IO[bytes]]
 ) -> list[Member]:
-    """The content tells the format. `spool` gives a file to hold a tar once it is decompressed."""
+    """The members, sorted. `spool` gives a temporary file for an archive that is compressed."""
     with _reporting_damage(path):
         start = file.read(8)
         file.seek(0)
@@ -136,7 +136,7 @@ def _zip_chunks(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> I
         raise fail("cannot-read/encrypted", path)
     if stat.S_ISLNK(info.external_attr >> 16):
         raise fail("cannot-read/special", path)
-    info.file_size = sys.maxsize  # Or what is unpacked beyond the claimed size would go uncounted.
+    info.file_size = sys.maxsize  # Otherwise bytes beyond the claimed size would go uncounted.
     # With the other methods, zipfile unpacks all that it reads, and 50 bytes can hold 45 MB.
     size = CHUNK if info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) else 32
     with _reporting_damage(path), archive.open(info) as file:

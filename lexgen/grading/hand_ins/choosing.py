@@ -26,7 +26,7 @@ _NEVER_HAND_INS = re.compile(
 
 
 class Likeness(IntEnum):
-    """How surely a file is meant as a hand-in. Whether it is right plays no part."""
+    """How sure it is that a file is meant as a hand-in, whether or not it is a correct one."""
 
     NONE = 0
     FAINT = 1
@@ -62,7 +62,7 @@ def is_backup(name: str) -> bool:
 
 
 def best_likeness(name: str, reference: Kind) -> Likeness:
-    """The most that a file of this name can have. It saves reading most of the other files."""
+    """The highest likeness that a file of this name can have. So most files need not be read."""
     suffix = os.path.splitext(name)[1].lower()
     if is_backup(name) or not name or _NEVER_HAND_INS.match(name):
         return Likeness.NONE

@@ -62,7 +62,7 @@ def is_hidden(name: str) -> bool:
 
 
 def is_within(path: str, folder: str) -> bool:
-    """After following every link and `..` in both."""
+    """Whether `path` is inside `folder`, after following every link and `..` in both."""
     return os.path.realpath(path).startswith(os.path.join(os.path.realpath(folder), ""))
 
 
@@ -88,7 +88,7 @@ def disk_entry(path: str) -> Entry:
 
 
 def walk(top: str) -> Iterator[Entry]:
-    """Links to folders and unreadable folders are listed too, so that they get a verdict."""
+    """All that is under `top`. What cannot be read is listed too, so that it gets a verdict."""
     pending = [Entry(top, (), None)]
     while pending:
         entry = pending.pop()
@@ -140,7 +140,7 @@ def _inside(archive: Entry, members: list[Member]) -> list[Entry]:
 
 
 def unpacked(entries: Iterable[Entry], allowance: Allowance, depth: int = 1) -> Iterator[Entry]:
-    """The files, with each archive replaced by its own. One that fails stays, with its problem."""
+    """The files, with each archive replaced by its members. A bad archive stays, with a problem."""
     for entry in entries:
         if not entry.chunks:
             continue

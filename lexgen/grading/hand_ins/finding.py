@@ -33,8 +33,8 @@ Contents = bytes | tuple[Diagnostic, ...]
 
 class HandIn(NamedTuple):
     path: str
-    folder: str | None = None  # The one on disk in which it was found.
-    contents: Contents | None = None  # If it has them, the path is not opened.
+    folder: str | None = None  # The folder on disk in which it was found.
+    contents: Contents | None = None  # If these are given, the path is not opened.
     included: tuple[tuple[str, Contents], ...] = ()
 
     @classmethod
@@ -87,7 +87,7 @@ def _hand_ins_in(path: str, only: Sequence[str], encoding: str | None) -> Iterat
 
 
 class Shelf:
-    """Files that may include one another. It reads them now, while their archives are open."""
+    """Files that may include one another. They are read early, while their archives are open."""
 
     def __init__(self, files: Iterable[Entry], allowance: Allowance, encoding: str | None) -> None:
         self._allowance, self._encoding = allowance, encoding
@@ -105,7 +105,7 @@ class Shelf:
             return tuple(error.diagnostics)
 
     def text(self, contents: Contents) -> str:
-        """Good enough to tell what a file is, even if it is in another encoding."""
+        """The contents, decoded leniently. That is good enough to tell what kind of file it is."""
         data = zlib.decompress(contents) if isinstance(contents, bytes) else b""
         declared = (codec for bom, codec in BYTE_ORDER_MARKS if data.startswith(bom))
         text = data.decode(next(declared, self._encoding or "utf-8"), "replace")
@@ -126,7 +126,7 @@ class Shelf:
 
 
 def _uploader(file: Entry) -> str | None:
-    """Some platforms put all students' files in one folder."""
+    """The student that a platform's file name gives. Some put all students in one folder."""
     upload = upload_named(os.path.basename(file.path))
     return upload.student if upload else None
 

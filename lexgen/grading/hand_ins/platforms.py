@@ -32,9 +32,10 @@ def upload_named(name: str) -> Upload | None:
 
 
 def uploads_among(files: list[str], folders: list[str]) -> dict[str, Upload]:
-    """Those names in one download that a platform made.
+    """The names in one download that a platform has made, each with its student and file.
 
-    `lab_1_2026_ann.l` only looks like Canvas's: there, no two files share the second number.
+    Canvas gives each file its own second number. If two names share one, as `lab_1_2026_ann.l` and
+    `lab_1_2026_bob.l` do, the download is not from Canvas.
     """
     canvas = [match for match in map(_CANVAS.match, files) if match]
     ids = [match["file_id"] for match in canvas if match["file_id"]]
@@ -67,7 +68,7 @@ def own_names(name: str) -> list[str]:
 
 
 def gradescope_names(metadata: str) -> dict[str, str]:
-    """For each folder, a name that has its submitters' names in it."""
+    """For each folder of a Gradescope export, a name to show: its submitters, and the folder."""
     found = {}
     for folder, details in _SUBMISSION.findall(metadata.replace("\r\n", "\n") + "\n"):
         submitters = "".join(_SUBMITTERS.findall(details))

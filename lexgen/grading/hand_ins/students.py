@@ -105,7 +105,8 @@ class _Finder(NamedTuple):
 
         loose = {owner: student(owner) for owner in owners if not_loose.isdisjoint(owners[owner])}
         others = [owner for owner in owners if owner not in loose]
-        # Among folders, a stray text is the teacher's. Among other texts, it is a broken hand-in.
+        # A doubtful loose file among students' folders is taken for the teacher's. If most entries
+        # are loose files, it is taken for a broken hand-in.
         texts = sum(each.likeness > Likeness.NONE for each in loose.values())
         least = Likeness.FAINT if texts > len(others) else Likeness.FAIR
         students = {owner: each for owner, each in loose.items() if each.likeness >= least}
@@ -139,7 +140,7 @@ class _Finder(NamedTuple):
         notes = []
         if problems := [repr(each.contents[0]) for each in unread if each.contents]:
             notes.append(wording.NOT_READ.format(problems=_listed(problems, 3)))
-        # A scanner's file is plain to see. Any other choice is a guess, so it is told.
+        # A scanner's file is easy to recognise. Any other choice is a guess, so name its rivals.
         is_guess = likeness < Likeness.CLEAR or self.reference not in SCANNER_KINDS
         if is_guess and ranks and max(ranks) == likeness - 1:
             rivals = [file.parts[-1] for file in ranks[max(ranks)]]
@@ -147,7 +148,7 @@ class _Finder(NamedTuple):
         return Student(name, hand_ins, likeness, tuple(notes))
 
     def _rank(self, files: list[Entry], shelf: Shelf) -> dict[Likeness, list[Entry]]:
-        """The files that could be the hand-in."""
+        """The files that could be the hand-in, by their likeness."""
         ranks: dict[Likeness, list[Entry]] = defaultdict(list)
         for file in files:
             name = file.parts[-1]
@@ -167,7 +168,7 @@ class _Finder(NamedTuple):
 
 
 def _is_class(inside: list[Student]) -> bool:
-    """Whether a sole folder wraps the class. If not, it is the only student's."""
+    """Whether a lone folder with these `inside` holds a whole class, and not one student's work."""
     handed_in = [each for each in inside if each.likeness]
     if len(handed_in) == 1 and handed_in[0].is_loose_file:
         return False
@@ -184,7 +185,7 @@ def _gradescope_names(metadata: list[Entry]) -> dict[str, str]:
 
 
 def _distinct(hand_ins: list[HandIn]) -> list[HandIn]:
-    """Without copies, and without the files that others include."""
+    """The hand-ins without duplicates, and without the files that others of them include."""
     parts = {contents for each in hand_ins for _, contents in each.included}
     found: dict[object, HandIn] = {}
     for each in [each for each in hand_ins if each.contents not in parts] or hand_ins:

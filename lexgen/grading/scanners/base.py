@@ -20,18 +20,18 @@ from lexgen.tables.model import FORMAT, Tables
 
 Compare = Literal["text", "value", "output"]
 _MOST_REMEMBERED = 50_000
-_LARGEST_COUNT = 3  # Places that differ only in larger numbers count as one.
+_LARGEST_COUNT = 3  # In `Outcome.place`, all larger numbers count as this one.
 
 
 class View(NamedTuple):
-    """What is looked at. Both scanners of a comparison have the same."""
+    """Which parts of a scanner's behaviour are compared. Both scanners have the same view."""
 
     compare: Compare = "text"
-    # As C sees a flex scanner: it reads UTF-8 as bytes, and goes on after an error.
+    # True for two flex files that run as C would: on UTF-8 bytes, and on past a reported error.
     is_c: bool = False
     runs_code: bool = False
     compares_types: bool = True
-    # In C's view, the only types to which the reference gives values. None if any may have one.
+    # With `is_c`, the only types to which the reference gives values. None if any may have one.
     valued_types: frozenset[object] | None = None
 
 
@@ -42,7 +42,7 @@ class Scanner(ABC):
     included_files: tuple[str, ...] = ()
     frame = ""  # Code around the rules. A proof holds only if both scanners have the same.
     has_known_frame = True
-    untranslated = ""  # The first such C, for a reason.
+    untranslated = ""  # Describes the first C that could not be translated, for a verdict's reason.
     work = 0  # Of all runs so far. A unit is about one match.
 
     @abstractmethod
@@ -50,7 +50,7 @@ class Scanner(ABC):
 
     @cached_property
     def transducer(self) -> Transducer:
-        """A reference keeps the steps that it has worked out, for the next hand-in."""
+        """Cached, so that a reference reuses the steps that it has worked out for each hand-in."""
         return Transducer(self.tables, Budget())
 
     @cached_property
@@ -68,7 +68,7 @@ class Scanner(ABC):
         return False
 
     def number_of(self, kind: str | int) -> int | None:
-        """What C knows a type by, where the file says so."""
+        """The number that C has for this type, if the file defines it."""
         return None
 
     def sampled_tables(self) -> Tables:

@@ -11,7 +11,7 @@ _FURTHEST_READ = 20_000  # Beyond what has been written. An array's size is not 
 
 
 class Pointer(library.Pointer):
-    """It also copies ASCII at once, since a search builds long strings a character at a time."""
+    """With a fast path for ASCII, since a search builds long strings a character at a time."""
 
     def __init__(self, items: str | list[Any] = "", at: int = 0) -> None:
         self.items, self.at = _codes(items) if isinstance(items, str) else items, at

@@ -56,7 +56,7 @@ class Comparison:
         if proof.example is not None and proof.is_shortest:
             return self._different(proof.example, True)
         example = proof.example
-        # A proof leaves out the errors that `value(int)` and its like raise.
+        # A proof ignores the errors that `value(int)` and the like raise, so try the samples too.
         runs_python = any(isinstance(s, SpecScanner) and s.runs_code for s in self._scanners)
         if example is None and (runs_python or not proof.is_same):
             example = search.find(is_thorough=not proof.is_same)
@@ -70,7 +70,7 @@ class Comparison:
         return Result("same", None, wording.SAME[compare].format(*self._names))
 
     def _doubts(self) -> Iterator[str]:
-        """What keeps two flex files with the same types and values from being called the same."""
+        """Why two flex files may differ for a parser, though their types and values agree."""
         first, second = self._scanners
         is_by_value = first.view.is_c and first.view.compare == "value"
         if is_by_value and isinstance(first, FlexScanner) and isinstance(second, FlexScanner):
@@ -117,7 +117,10 @@ class Comparison:
         return reason + self._without_code()
 
     def _without_code(self) -> str:
-        """A difference that a callable may or may not mend is worth a look, but is no verdict."""
+        """What to add to the reason if Python was not run: any difference without the `call`s.
+
+        That is a hint and no verdict, because the calls may remove the difference.
+        """
         specs = [each for each in self._scanners if isinstance(each, SpecScanner)]
         if not any(each.has_unrun_code for each in specs):
             return ""

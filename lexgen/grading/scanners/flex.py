@@ -37,7 +37,7 @@ def translate(source: Source, view: View) -> Runnable:
 
 
 def _types_given(runnable: Runnable, routine: Routine) -> list[object]:
-    """None stands for a type that is not plain from the code, or a later action's."""
+    """The types that `routine` may return. None stands for a computed one, or for no return."""
     kinds = [call.args[0] for call in calls_of("TOKEN", runnable.with_functions(routine.body))]
     exits = [node for node in walk(routine.body) if isinstance(node, ast.Return)]
     always_returns = routine.body[-1] in exits and len(exits) == len(kinds)
@@ -46,7 +46,7 @@ def _types_given(runnable: Runnable, routine: Routine) -> list[object]:
 
 
 def valued_types(runnable: Runnable) -> frozenset[object] | None:
-    """Those to which an action may give a value. None if that is not plain from the code."""
+    """The types to which an action may give a value. None if the code does not show which."""
     found: set[object] = set()
     for routine in runnable.routines():
         if "value" in attributes(runnable.with_functions(routine.body), "token"):
@@ -89,7 +89,7 @@ class FlexScanner(Scanner):
         self.code = Code([], [{}] * len(self.tables.rules))
 
     def _routines(self) -> list[Routine]:
-        """For each rule of the patterns' tables."""
+        """The action of each rule of the patterns' tables."""
         names = (rule["type"] for rule in self._patterns["rules"])
         return [
             self.runnable.rules[int(name[1:])] if name[1:].isdigit() else Routine([], 0)
@@ -113,7 +113,7 @@ class FlexScanner(Scanner):
         return {**tables, "rules": typed, "modes": modes, "effects": effects}
 
     def sampled_tables(self) -> Tables:
-        """Each rule that gives or prints something has a type of its own."""
+        """Tables for `find_samples`: each rule that returns or prints has a type of its own."""
         tables, rules = self.tables.model, list[Any]()
         for number, rule in enumerate(tables["rules"]):
             kept = (*self._patterns["effects"], *MOVES, "more")

@@ -11,7 +11,7 @@ from lexgen.runtime.backend import _Backend
 
 
 class FlexInput:
-    """Its texts are as the translator's `library` has them, whether it holds text or bytes."""
+    """It holds str or bytes, but gives and takes strings in the form of `c/library.py`."""
 
     def __init__(self, backend: _Backend, data: str | bytes) -> None:
         self._backend, self._is_bytes = backend, isinstance(data, bytes)
@@ -27,7 +27,7 @@ class FlexInput:
     def next_match(self, mode: str) -> tuple[str, str]:
         """The rule's name, and its text."""
         if self._matches is None:
-            # A character of its own, before the rest, tells the runtime whether `^` matches.
+            # One extra character before the rest tells the runtime whether `^` matches.
             rest = self._encoded("\n" if self.at_line_start else " ") + self._data[self.at :]
             self._scan = self._backend.new_scan("raise", False, RESUMING_MODE, None)
             self._matches, self._mode = self._scan.tokens(rest, True, None), RESUMING_MODE

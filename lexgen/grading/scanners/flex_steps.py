@@ -1,7 +1,8 @@
 """What a proof may know of each action of a flex file, as the steps of a rule.
 
-`flex_writing` says what an action writes. One that moves the input, or asks for the mode, cannot be
-followed in that way. It gets the step `call`, and is equal only to the same code at the same place.
+`flex_writing` turns an action into the symbols that it writes. That does not work for an action
+that moves the input or reads the mode. Such an action is *unfollowed*: it gets the step `call`, and
+is equal only to the same code at the same place in the other scanner.
 """
 
 from __future__ import annotations
@@ -56,7 +57,7 @@ class Summariser:
         self._runnable, self._view = runnable, view
         self._writer = Writer(runnable, view, is_bytes)
         self._is_followed = self._has_plain_hooks()
-        self.untranslated = ""  # The first such C that has been met.
+        self.untranslated = ""  # Describes the first C met that could not be translated.
 
     def frame(self) -> str:
         """The code around the rules. It is empty for a file that has none."""
@@ -77,7 +78,7 @@ class Summariser:
         return "\n".join(parts)
 
     def _has_plain_hooks(self) -> bool:
-        """Whether the code that calls `yylex` only takes its tokens to the end, once."""
+        """Whether the code around `yylex` does no more than take its tokens to the end, once."""
         runnable = self._runnable
         hooks = {name: runnable.with_functions(each.body) for name, each in runnable.hooks.items()}
         used = {name for code in hooks.values() for name in attributes(code, "token", "scanner")}
@@ -91,7 +92,7 @@ class Summariser:
         return self._summary(routine).as_steps()
 
     def steps_at_end(self, mode: str) -> tuple[Step, ...]:
-        """Of all the <<EOF>> actions that run in turn, if the input ends in this mode."""
+        """The steps of all the <<EOF>> actions that run in turn if the input ends in `mode`."""
         runnable, is_output = self._runnable, self._view.compare == "output"
         output: Output = ()
         seen: list[str] = []
@@ -149,7 +150,10 @@ class Summariser:
         )
 
     def _choosing(self, body: Block, steps: tuple[Step, ...]) -> _Summary | None:
-        """For a `BEGIN` under a condition. The code names each mode by its place in the step."""
+        """The summary of an action with a `BEGIN` under a condition. None if it cannot be followed.
+
+        In the code that is written, each mode's name is replaced by its index in the `choose` step.
+        """
         begins = calls_of(BEGIN, body)
         is_own = len(begins) == len(calls_of(BEGIN, self._runnable.with_functions(body)))
         if not (is_own and all(map(constant_arguments, begins))) or any(
@@ -168,7 +172,7 @@ def _is_error(work: Block) -> bool:
 
 
 def _as_step(statement: ast.stmt) -> Step:
-    """For `yymore()` and a change to a fixed mode. Empty for any other statement."""
+    """The step for `yymore()` or a change to a fixed mode. Empty for any other statement."""
     if (name := callee(statement)) not in (*MODE_CHANGES, "MORE"):
         return ()
     (call,) = calls_of(name, [statement])

@@ -38,15 +38,15 @@ _Symbols = Iterator[tuple[str, str] | str]
 class Writer:
     def __init__(self, runnable: Runnable, view: View, is_bytes: bool) -> None:
         self._runnable, self._view, self._is_bytes = runnable, view, is_bytes
-        # Variables are known by the order of their uses in `main`, or else of their declarations,
-        # so their names may differ.
+        # Variables are renamed v0, v1 and so on, so that two files may call them differently. The
+        # order is that of their uses in `main`, and then that of their declarations.
         main = ast.Module(runnable.with_functions(runnable.hooks["main"].body), [])
         used = re.findall(r"state\['(.*?)'\]", ast.unparse(main))
         names = dict.fromkeys([*filter(runnable.variables.__contains__, used), *runnable.variables])
         self.variables = {name: f"v{number}" for number, name in enumerate(names)}
 
     def written(self, work: Block, is_one_char: bool) -> Output:
-        """It has TEXT at most once, since a transducer reads the text only once."""
+        """The symbols that `work` writes. TEXT is there at most once, as a transducer needs."""
         runs = groupby(work, _is_counting)  # The order of `words++` and `lines++` does not matter.
         work = [s for counts, run in runs for s in (sorted(run, key=self._key) if counts else run)]
         output = tuple(self._statements(work, is_one_char))
@@ -56,7 +56,7 @@ class Writer:
         return self.code([statement])
 
     def compared(self, body: Block) -> Block:
-        """Without what the comparison does not look at."""
+        """A copy of `body`, without the statements that the view does not compare."""
         view, kind = self._view, self.result(body)
         has_no_value = view.valued_types is not None and kind not in {*view.valued_types, None}
         has_no_error = view.is_c or kind not in (None, 0)
@@ -78,7 +78,7 @@ class Writer:
         return None
 
     def _statements(self, work: Block, is_one_char: bool) -> _Symbols:
-        # Beside a spec, a token has its text unless the action sets its value.
+        # In a comparison with a spec, a token has its text unless the action sets its value.
         has_text = not self._view.is_c
         for index, statement in enumerate(work):
             kind = self.result([statement])
@@ -180,7 +180,7 @@ def attributes(code: Block, *owners: str) -> set[str]:
 
 
 class _Without(ast.NodeTransformer):
-    """Takes out what sets the value or reports an error. A message never counts."""
+    """Removes assignments to the value, and error reports, as asked. It always removes messages."""
 
     def __init__(self, ignores_value: bool, ignores_errors: bool) -> None:
         self._ignores_value, self._ignores_errors = ignores_value, ignores_errors

@@ -1,9 +1,10 @@
 """Inputs on which two scanners are likely to differ, grown from both automata.
 
-Code may change the mode, so the tables cannot say how to reach one. Running can: a *context* is an
-input that leaves the scanners at a new place, such as two comments deep. Each context is tried with
-the *words* of its modes, and then with each *closer*, a word that leaves those modes, since a
-string's value shows only at its end.
+Code may change the mode, so the tables cannot say how to reach one. Running the scanners can. A
+*context* is an input that leaves them in a new state, such as two comments deep. After each context
+come the *words* of its modes: short texts that take each edge of the automata. Each word is also
+tried before a *closer*, a word that leaves those modes, since a string's value shows only at its
+end.
 """
 
 from __future__ import annotations
@@ -73,7 +74,7 @@ class Grower:
         self._vocabularies: dict[_Modes, _Vocabulary] = {}
         self._completions: dict[tuple[int, int], list[str]] = {}
         self._contexts: list[_Context] = []
-        self._phrases: dict[object, str] = {}  # Inputs that end where a scan starts, of each kind.
+        self._phrases: dict[object, str] = {}  # A context, a token and a closer: parts to mix.
         every = {each for side in self._constants for rule in side for each in rule}
         self._numbers = sorted(n for n in every if isinstance(n, int) and n > 1)
         texts = (each for each in every if isinstance(each, str) and each.isascii())
@@ -118,7 +119,7 @@ class Grower:
         return list(firsts.values())
 
     def try_escapes(self) -> None:
-        """Code may take a token apart itself. So try the signs that it mentions, and more."""
+        """Try escapes made of the characters in the code, since code may decode a token itself."""
         places = []
         for text, modes, closers in self._first_contexts():
             vocabulary = self._vocabulary(modes)
@@ -140,7 +141,7 @@ class Grower:
                     for text in _with_number(word, number):
                         self._attempt(context.text + text + "".join(context.closers[:1]))
         for length in sorted({*_USUAL_LENGTHS, *(n for n in self._numbers if n <= LONGEST_RUN)}):
-            # A character's code is seldom a length too, so a small one gets fewer tries.
+            # A number up to 127 is more likely a character code than a limit: try it less.
             is_limit = length > 127 and length in self._numbers
             for context in firsts:
                 for text in self._long_texts(context, length, is_limit):
@@ -171,7 +172,7 @@ class Grower:
         pools = [pool for pool in (list(self._phrases.values()), tokens, words, samples) if pool]
         random = Random(0)
         for _ in range(_RANDOM_INPUTS if pools else 0):
-            # Few words at a time, so that many inputs have no error, and words meet themselves.
+            # Draw on few words at a time, so that many inputs have no error, and words repeat.
             few = [random.choice(random.choice(pools)) for _ in range(3)]
             few += random.choices(_LAYOUT, k=random.randrange(4))
             context = random.choice(self._contexts)
@@ -219,7 +220,7 @@ class Grower:
         )
 
     def _rules(self, states: _States, rest: str) -> tuple[object, ...]:
-        """What each automaton accepts after `rest`. An empty tuple stands for nothing."""
+        """The rules that each automaton may accept after reading `rest` from `states`."""
         for char in rest:
             (first, second), (a, b) = self._tables, self._symbol_of(char)
             states = first.edges[states[0]][a], second.edges[states[1]][b]
@@ -254,7 +255,7 @@ class Grower:
                     if (target := tables.edges[state][symbol[1:][side]]) not in paths:
                         paths[target] = paths[state] + symbol.samples[0]
                         pending.append(target)
-            # A text that already matches is more telling when it goes on.
+            # The empty completion comes last: a longer token is more likely to show a difference.
             self._completions[side, start] = sorted(found.values(), key=lambda rest: not rest)
         return self._completions[side, start]
 

@@ -41,7 +41,7 @@ class Token(NamedTuple):
     type: str | int  # A number only where C returns one that has no name.
     value: object = Missing.UNSET  # Or its text, if texts are compared.
     is_left_over: bool = False  # The value is what an earlier token has left in `yylval`.
-    may_be: Ending | None = None  # What is not known may put this ending in the token's place.
+    may_be: Ending | None = None  # Unknown code might give this ending in place of the token.
 
 
 class Outcome(NamedTuple):
@@ -50,7 +50,7 @@ class Outcome(NamedTuple):
     output: tuple[str, str] = ("", "")  # Standard output, and standard error.
     why: str = ""  # For an ending that is unknown or endless, and for a program's error.
     has_reported: bool = False  # An action has printed an error, and the scan has gone on.
-    # Where more input would find the scanner: its mode, and small numbers in its state.
+    # The state in which more input would find the scanner: its mode, and its integer variables.
     place: tuple[str, tuple[object, ...]] | None = None
 
     @property
@@ -61,7 +61,10 @@ class Outcome(NamedTuple):
 def contradict(
     first: Outcome, second: Outcome, differ: Callable[[Token, Token], bool], heeds_doubts: bool
 ) -> bool:
-    """Whether they differ, whatever is not known. `first` is the reference's."""
+    """Whether the outcomes differ, whatever their unknown parts are. `first` is the reference's.
+
+    With `heeds_doubts`, extra tokens are no difference if the first `may_be` the other's ending.
+    """
     if first.tokens != second.tokens and any(map(differ, first.tokens, second.tokens)):
         return True
     for short, long in ((first, second), (second, first)):
@@ -80,7 +83,7 @@ def values_differ(first: object, second: object, is_from_c: bool) -> bool:
         return False
     if not is_from_c:
         return repr(first) != repr(second)  # NaN is not equal to itself.
-    # Only a header says what type `yylval` has, so C may hold these in the same way.
+    # Only a header says what type `yylval` has, so C might store the two as the same value.
     return not (_may_be_stored_as(first, second) or _may_be_stored_as(second, first))
 
 
@@ -101,7 +104,7 @@ def _may_be_stored_as(value: object, other: object) -> bool:
 
 
 def describe(outcome: Outcome, other: Outcome) -> str:
-    """For a reason. What is long is shown from near its first difference with `other`."""
+    """`outcome` in words. A long one is shown from near its first difference with `other`."""
     common = _common_length(outcome.tokens, other.tokens)
     start, end = max(common - _TOKENS_BEFORE, 0), common + _TOKENS_AFTER
     shown = outcome.tokens[start:end]

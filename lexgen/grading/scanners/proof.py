@@ -12,7 +12,7 @@ from lexgen.analysis.behaviour.transducer import Transducer
 from lexgen.grading.scanners.base import Scanner
 from lexgen.limits import Budget
 
-_SEARCH_SHARE = 2  # A search may take this fraction of the work that a build may.
+_SEARCH_SHARE = 2  # A search may do half of the work that a build may.
 
 
 class Proof(NamedTuple):
@@ -39,6 +39,10 @@ def prove(
     confirms: Callable[[str], bool],
     budget: Budget,
 ) -> Proof:
+    """Prove the scanners the same, or find an input on which they differ, or say why neither.
+
+    `analysis/behaviour` explains the proof. `confirms` runs both scanners on an example.
+    """
     tables = first.tables, second.tables
     if not (first.has_known_frame and second.has_known_frame):
         return Proof(gaps={"action": 0})
@@ -59,7 +63,7 @@ def _search(
     gaps = {"indent": 0} if any("indentation" in each.model for each in tables) else {}
     if tables[0].universe != tables[1].universe:
         gaps["bytes"] = 1
-    # Only a summary of the stacks can make an example go away on a second try.
+    # A summary of the stacks may give a false example. Then search again with the real stacks.
     has_stacks = any("push" in each.model["effects"] for each in tables) and "indent" not in gaps
     for summarises_stacks in (True, False) if has_stacks else (True,):
         scanners[0].budget = scanners[1].budget = share = budget.share(_SEARCH_SHARE)

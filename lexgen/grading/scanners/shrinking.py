@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-_SHORT = 24  # In a text of up to this length, every stretch is cut out.
-_VERY_SHORT = 8  # And in one of this length, every stretch is replaced.
+_SHORT = 24  # In a text of up to this length, cutting out each substring is tried.
+_VERY_SHORT = 8  # Up to this length, replacing each substring is tried too.
 
 
 def shrinking(text: str, fillings: Sequence[str], differ: Callable[[str], bool]) -> Iterator[str]:
-    """Ever shorter such inputs. A stretch is cut out, or replaced by one of the `fillings`."""
+    """Ever shorter inputs for which `differ` holds. Parts are cut, or replaced by `fillings`."""
     width = len(text) // 2
     while width and len(text) > _SHORT:
         at, before = 0, len(text)

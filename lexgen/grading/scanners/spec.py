@@ -72,12 +72,12 @@ class SpecScanner(Scanner):
         return reached
 
     def _may_raise(self, tree: ast.AST) -> bool:
-        """On purpose. A proof leaves out the errors that `int` and its like raise."""
+        """Whether the code has a `raise` or `assert`. Errors of `int` and the like do not count."""
         nodes = (node for each in self._reached([tree]) for node in ast.walk(each))
         return any(isinstance(node, ast.Raise | ast.Assert) for node in nodes)
 
     def _with_values(self, tables: Tables) -> Tables:
-        """Where the code of `value` matters, it is part of what the rule writes."""
+        """The tables, with each `value`'s code added to what its rule writes, if that matters."""
         rules: list[Any] = list(tables["rules"])
         for number, callables in enumerate(self._callables):
             if (tree := callables.get("value")) is None:

@@ -49,7 +49,7 @@ class Search:
 
     @property
     def stops(self) -> list[str]:
-        """The reason for each input that a scanner could not be followed through."""
+        """For each input on which a run had to be stopped, the reason."""
         return [why for one, other in self._tried.values() if (why := one.why or other.why)]
 
     def can_read(self, text: str) -> bool:
@@ -76,7 +76,7 @@ class Search:
         return not one.is_left_over and values_differ(one.value, other.value, not self._are_specs)
 
     def _types_differ(self, one: str | int, other: str | int) -> bool:
-        """Types go by their names, but C may know one number by two."""
+        """Types are compared by name, but in C two names may stand for one number."""
         first, second = self._first.number_of(one), self._second.number_of(other)
         if first is None or second is None:  # A header's constant may have any number.
             return not (self._first.view.is_c and int in (type(one), type(other)))
@@ -131,7 +131,7 @@ class Search:
             yield
 
     def _short_inputs(self) -> Iterator[str]:
-        """All of them in the order of their lengths, with one character for each class."""
+        """Every input in order of length, up to a limit, with one character for each class."""
         every = (product(self._chars, repeat=length) for length in range(_LONGEST_SHORT))
         return map("".join, islice(chain.from_iterable(every), _SHORT_INPUTS))
 

@@ -108,7 +108,7 @@ class Yylex:
             (ending,) = stop.args
         except Endless as stop:
             if self._is_reference and self._after_first_end:
-                return self._after_first_end  # The rest is no rule for a submission to follow.
+                return self._after_first_end  # A hand-in need not copy this endless loop.
             ending, why = "endless", wording.AT_LINE.format(what=stop, line=self._line)
         except Undecided as stop:
             ending, why = "unknown", str(stop)
@@ -131,7 +131,7 @@ class Yylex:
         self._input, self._length = FlexInput(self._backend, data), len(data)
         self._furthest = self._stalls = self._rounds = self._reads_at_end = self._unput_count = 0
         self._line, self._kept, self._matched = 1, "", ""
-        self._is_text_whole = True  # Whether `yymore` can still go on from it.
+        self._is_text_whole = True  # False after `input` or `unput`, when `yymore` is not modelled.
         self._has_started = self._has_reported = self._is_reporting = False
         self._place: tuple[str, tuple[object, ...]] | None = None
         self._after_first_end: Outcome | None = None
@@ -162,7 +162,7 @@ class Yylex:
         if argument_count == 2:
             raise Undecided(wording.NO_YYLEX)
         self._printed = Printed(self._length)
-        self._drive(argument_count=2)  # It may want the name of a file.
+        self._drive(argument_count=2)  # `main` never scanned, so it may want the name of a file.
 
     def yylex(self) -> str | int:
         if not self._has_started:
@@ -200,7 +200,7 @@ class Yylex:
         return library.c_value(value) if self._view.is_c else self._as_input(value)
 
     def _as_input(self, text: str) -> str:
-        """As a spec that reads the same input would have it."""
+        """`text` as a spec that reads the same input would have it."""
         return library.c_bytes(text).decode("latin-1") if self._is_bytes else library.c_value(text)
 
     def _next_match(self) -> tuple[_Action | None, Routine]:
@@ -240,12 +240,12 @@ class Yylex:
         return kind
 
     def _end_input(self) -> str | int | None:
-        """flex runs an <<EOF>> action whenever it is asked for a token there."""
+        """Run an <<EOF>> action, as flex does each time that it is asked for a token at the end."""
         place = self.mode, small_numbers([len(self._stack), *self._state.values()])
         self._place = self._place or place
         mode, state = self.mode, (each for each in self._state.values() if isinstance(each, int))
         if (now := (mode, *state)) in self._ends_met and not self._view.is_c:
-            return 0  # A spec's rule runs once, so beside one this does not repeat itself.
+            return 0  # A spec's <<EOF>> rule runs once, so in comparing with one, do not repeat.
         if self._ends_met and not self._after_first_end:
             self._after_first_end = self._outcome("unknown", wording.REFERENCE_ENDLESS)
         may_fail = self._kept and self._ends_met
@@ -347,7 +347,7 @@ def untranslated(cause: str, name: str, line: int) -> str:
 
 
 class _Runner(ast.NodeTransformer):
-    """Lets code call `input()` directly, and counts the rounds of what may never end."""
+    """Turns each `yield` into a call of `input()`. Counts loop rounds and calls, to limit them."""
 
     def visit_Yield(self, node: ast.Yield) -> ast.AST:
         return ast.parse("scanner.input()", mode="eval").body
