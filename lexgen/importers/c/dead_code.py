@@ -1,7 +1,13 @@
-"""Removing what cannot affect a token: unused locals, and lines and columns that nothing reads.
+"""Dead-code elimination: removing what cannot affect a token, and any markers in it.
 
-A token knows its own position. An imported spec keeps any other state, whether or not an action
-reads it, since its user may.
+The pass is optimistic. It assumes that no variable is read, and removes the assignments to them
+all. Each variable that the remaining code does read becomes live, and the pass starts again from
+the original code, until no more become live. So a variable that feeds only itself or other dead
+ones goes too, as in `last_col = col; col += yyleng;`. Locals are settled for one body at a time,
+and the variables in `state` for the whole file.
+
+In an imported spec, the only `state` that may go is lines, columns and offsets, because a token
+knows its own position. The spec's user may read any other. For grading, any `state` may go.
 """
 
 from __future__ import annotations
@@ -17,7 +23,7 @@ _JUMPS = ast.Return | ast.Raise | ast.Break | ast.Continue
 
 
 def without_dead_code(bodies: Sequence[Block], is_spec: bool = True) -> list[Block]:
-    """The bodies of all the actions and functions of a file."""
+    """`bodies` are those of all the actions and functions of a file. They come back in order."""
     every = {name for body in bodies for name in state_used(body)}
     unread = set(filter(naming.is_position, every)) if is_spec else every
     while True:
@@ -29,11 +35,12 @@ def without_dead_code(bodies: Sequence[Block], is_spec: bool = True) -> list[Blo
 
 
 class _Pruner:
-    """At first no local is live. Those that the remaining code reads are added, until none is."""
+    """Prunes one body, given the `state` that nothing reads. The pruned body is `result`."""
 
     def __init__(self, body: Block, unread_state: set[str], is_spec: bool) -> None:
         self._unread_state, self._is_spec, self._live = unread_state, is_spec, set[str]()
-        # A local that is only ever given new memory is the one way to that memory.
+        # A local that is assigned only once, to a new array, has no alias unless it is read. So if
+        # it is dead, so are the writes to its elements.
         stores = (node for node in walk(body) if isinstance(node, ast.Assign))
         new = [ast.unparse(each.targets[0]) for each in stores if callee(each.value) == "Pointer"]
         counts = Counter(_names(body, ast.Store))
@@ -91,7 +98,7 @@ class _Pruner:
 
 
 def _may_end(loop: ast.While) -> bool:
-    """Whether it changes something that one of its conditions reads."""
+    """Whether it has an unconditional `break`, or changes what one of its conditions reads."""
     tests = [node.test for node in ast.walk(loop) if isinstance(node, ast.If | ast.While)]
     read = {*_names(tests, ast.Load), *state_used(tests)}
     changed = {*_names(loop.body, ast.Store), *state_used(loop.body, ast.Store)}

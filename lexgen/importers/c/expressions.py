@@ -24,7 +24,7 @@ _EFFECTS = ("assign", "postfix", "call")
 
 
 def expression(frame: Frame, node: Node) -> Value:
-    """What is not translated gives an unknown value, which does no harm unless it is used."""
+    """The value of `node`. If that is not translated it is unknown, which matters only if used."""
     try:
         return _value(frame, node)
     except Unsupported as problem:
@@ -62,7 +62,10 @@ def evaluate(frame: Frame, node: Node) -> None:
 
 
 def _operands(frame: Frame, *nodes: Node, has_target: bool = False) -> list[Value]:
-    """C may evaluate these in any order, so none may change what another one uses."""
+    """The values of `nodes`. C leaves their order open, so warn if one changes what another uses.
+
+    With `has_target`, the first is the target of an `=`, and so is not read.
+    """
     values: list[Value] = []
     earlier: set[tuple[str, bool]] = set()
     for node in nodes:
@@ -152,7 +155,10 @@ def _value(frame: Frame, node: Node) -> Value:
 
 
 def _type_of(frame: Frame, sizeof: Node) -> Type:
-    """Of the operand of `sizeof`. Only a variable's is the same in C and in C++."""
+    """The type of the operand of `sizeof`, if that is a type, a variable or an array.
+
+    Any other is UNKNOWN, because C and C++ may differ on it, as on `sizeof 'a'`.
+    """
     if sizeof.children[1:]:
         return frame.type_of(sizeof.children[0], sizeof.children[1].children)
     with frame.captured():
@@ -168,7 +174,7 @@ def _shifted(node: Node) -> list[Node]:
 
 
 def _path(frame: Frame, node: Node) -> str:
-    """`a.b.c` for a name whose type the file does not give, or members of one. Else empty."""
+    """The text `a.b.c`, if `node` is a name of no known type, or a member of one. Else empty."""
     match node:
         case Token("NAME", name):
             found = frame.lookup(name)
@@ -209,7 +215,8 @@ def _postfix(frame: Frame, place: Value, operator: str) -> Value:
 
 def _binary(frame: Frame, operator: str, left: Value, right: Value) -> Value:
     for one, other in ((left, right), (right, left)) if operator in ("==", "!=") else ():
-        # The types of tokens differ from each other, and are above 0.
+        # A symbol's number is unknown. But token types are distinct and not negative, so a variable
+        # that holds one can be compared with a type or a negative number.
         is_token = other.code == repr(other.name) and other.name in frame.program.returned
         is_apart = is_token or (isinstance(other.constant, int) and other.constant < 0)
         if one.type == SYMBOL and one.code != repr(one.name) and is_apart:

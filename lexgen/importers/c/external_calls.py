@@ -75,7 +75,7 @@ def _flex_function(frame: Frame, name: str, arguments: list[Value]) -> Value | N
 
 
 def _unput(frame: Frame, char: Value) -> None:
-    """A spec can only give back what it has just read."""
+    """`unput` in a spec, which can only give back the character that it has just read."""
     has_read = char.code.isidentifier() and bool(frame.reached & INPUT_FUNCTIONS)
     is_last = ("last", char.code) in frame.facts
     if not is_last:
@@ -89,7 +89,7 @@ def _unput(frame: Frame, char: Value) -> None:
 
 
 def _give_back(frame: Frame, count: str, keeps_some: bool) -> None:
-    # flex still takes `^` from the last character that it read.
+    # After giving text back, flex still decides `^` by the last character that it read.
     may_differ = frame.target == "spec" and (not keeps_some or "\n" in frame.rule.may_have)
     if frame.program.options.has_line_starts and may_differ:
         frame.warn("line-start")
@@ -133,7 +133,7 @@ def _library_function(frame: Frame, name: str, arguments: list[Value]) -> Value 
 
 
 def _sscanf(frame: Frame, text: str, template: Value, place: Value) -> None:
-    """Of one number, which may follow a fixed text. If there is none, `place` keeps its value."""
+    """`sscanf` of one number, after an optional fixed text. On failure `place` keeps its value."""
     if not (form := _SCANF_FORMAT.fullmatch(str(template.constant))):
         raise Unsupported
     prefix, size, letter = form.groups()
@@ -192,7 +192,7 @@ def _foreign_function(frame: Frame, name: str, arguments: list[Value]) -> Value:
 
 
 def omit_call(frame: Frame, cause: str, name: str, arguments: list[Value]) -> None:
-    """What the function can reach through its arguments is unknown afterwards."""
+    """Mark a call as not translated. What its arguments point at is unknown afterwards."""
     reachable = [each.referent or each for each in arguments if each.referent or each.type.target]
     frame.omit(cause, name, state_used(parsed("\n".join(each.code for each in reachable))))
     for each in reachable:

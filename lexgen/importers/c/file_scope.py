@@ -52,14 +52,14 @@ def find_functions(program: Program, tokens: Tokens) -> list[Tokens]:
 
 
 def declare_outside(program: Program, statement: Tokens) -> list[str] | None:
-    """Give the variables that get a first value. None if it is no declaration that can be read."""
+    """Declare at file scope. Gives the initialised variables, or None if it cannot be read."""
     frame = Frame(program)
     match parse(statement, frame):
         case [Tree("declare", [_, *declarators]) as node, *_]:
             declare(frame, node)
             is_string = statement[0].endswith("string")
             return [str(each.children[1]) for each in declarators if each.children[3:] or is_string]
-    # What it declares must not pass for a constant from a header.
+    # Mark the name as unknown, so that it is not taken for a constant from a header.
     end = next((n for n, token in enumerate(statement) if token in "={(;["), len(statement))
     if end > 1 and is_name(name := statement[end - 1]) and statement[end - 2] != "enum":
         program.scope.setdefault(name, unknown("value", name))

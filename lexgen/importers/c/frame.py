@@ -14,7 +14,7 @@ from lexgen.importers.c.translation_unit import Program, RuleFacts, Scope, Targe
 from lexgen.importers.c.types import STRING, SYMBOL, UNKNOWN, Type
 from lexgen.importers.c.values import Unsupported, Value, unknown
 
-MEMORY = "*"  # Pointers may alias, so all elements are this one place. Members add their names.
+MEMORY = "*"  # Pointers may alias, so all elements count as this one place. Member `x` is "*x".
 _RESERVED = {
     *keyword.kwlist, *dir(builtins), *dir(library), "token", "scanner", "state", "variables",
     "yytext", "error", "MODES", "TOKEN", "REPORT", "MORE", "UNPUT", "UNKNOWN", "OMIT", "DIFFERS",
@@ -27,24 +27,24 @@ class Frame:
     program: Program
     owner: str = ""  # Tells this action or function from all others.
     rule: RuleFacts = field(default_factory=RuleFacts)
-    reached: frozenset[str] = frozenset()  # Its tokens, and those of the functions that it calls.
+    reached: frozenset[str] = frozenset()  # Its C tokens, and those of the functions it calls.
     result: Type | None = None  # What a function returns. None for an action.
-    # `functions` builds on the modules that need it, so they get it from here.
+    # This is `functions._call`. The modules that need it cannot import it without a cycle.
     call_function: Callable[[Frame, str, list[Value]], Value] | None = None
 
     lines: list[str] = field(default_factory=list)
-    scopes: list[Scope] = field(default_factory=list)  # Those inside the file's own.
-    # For each Python loop around this point: the lines before `continue`. None where the loop
-    # only serves a `goto`, or the `break` of a `switch`.
+    scopes: list[Scope] = field(default_factory=list)  # The block scopes, innermost last.
+    # For each Python loop around this point, the lines that a `continue` must run first, such as
+    # the step of a `for`. None for a loop that only stands for a label or a `switch`.
     loops: list[list[str] | None] = field(default_factory=list)
     label: tuple[str, int] | None = None  # What `goto` can reach, and how many loops are around it.
     accesses: list[tuple[str, bool]] = field(default_factory=list)  # Places, and True for a write.
-    yylval: Value | None = None  # The member that is certain to be set at this point.
+    yylval: Value | None = None  # The member of `yylval` that is certain to be set at this point.
     has_pointer_value: bool = False
-    # What is certain at this point of some code: that it equals the `last` character read, is
-    # `nonzero`, or is a pointer that is `lasting`.
+    # What is certain at this point, as pairs of a fact and an expression's code. The facts are
+    # "last" (it is the last character read), "nonzero", and "lasting" (see `Value.is_lasting`).
     facts: frozenset[tuple[str, str]] = frozenset()
-    printed: list[str] = field(default_factory=list)  # Apart from errors.
+    printed: list[str] = field(default_factory=list)  # What the C prints, apart from errors.
     messages: dict[str, str] = field(default_factory=dict)  # What `sprintf` put in each buffer.
     _taken: set[str] = field(default_factory=set)
 
@@ -141,7 +141,10 @@ class Frame:
         self.facts = frozenset(each for each in self.facts if each[0] != "last")
 
     def stored(self, value: Value, wanted: Type, key: str, name: str) -> Value:
-        """A variable's new value. If that is unknown, it does no harm unless it is read."""
+        """`value` converted for storing in the variable `key`, or an unknown value if it cannot be.
+
+        That does no harm unless the variable is read.
+        """
         try:
             converted = value.to(wanted)
         except Unsupported as problem:

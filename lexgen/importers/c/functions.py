@@ -52,7 +52,7 @@ def _call(frame: Frame, name: str, arguments: list[Value]) -> Value:
             return _inline(frame, function, signature, arguments)
         return _call_apart(frame, function, signature, arguments, code)
     changed = written_names(code) & program.variables.keys()
-    # A reporter takes a format, as `printf` does.
+    # A function that reports errors is taken to have a format, as `printf` does.
     is_reporter = naming.function_kind(name) == "error" and frame.target != "output"
     if is_reporter:
         printing.note(frame, printing.filled_in(frame, arguments), arguments, name)
@@ -63,7 +63,7 @@ def _call(frame: Frame, name: str, arguments: list[Value]) -> Value:
 
 
 def _signature(program: Program, function: Function) -> _Signature:
-    """Empty if it cannot be read."""
+    """The names and types of the function and its parameters. Empty if they cannot be read."""
     frame = Frame(program, scopes=[{}])
     head = function.head if len(function.head) > 1 else ["int", *function.head]
     found: _Signature = []
@@ -79,7 +79,7 @@ def _signature(program: Program, function: Function) -> _Signature:
 
 
 def _is_worth_inlining(body: Tokens, reached: Tokens) -> bool:
-    """Inlined, a function that counts columns or wraps a `return` can leave a plain action."""
+    """Inlining a function that counts columns or wraps a `return` can save a helper."""
     statements = block_statements(body)
     ends_with_return = bool(statements) and statements[-1][0] == "return"
     if "static" in body or body.count("return") > ends_with_return:
@@ -158,7 +158,7 @@ def _call_apart(
 
 def _define(frame: Frame, body: Tokens, listed: list[str], parameters: _Signature) -> None:
     name, program = FUNCTION_PREFIX + frame.owner, frame.program
-    # This stands for the function in its own calls, or if the nesting limit cuts it short.
+    # A placeholder, for recursive calls, and in case a RecursionError stops the translation.
     program.definitions[name] = definition_of(name, [], [f"OMIT('body', {frame.owner!r})"])
     values = {
         each: Value(frame.new_name(each), own_type, name=each, place=f"{frame.owner}:{each}")

@@ -29,7 +29,7 @@ _STDOUT = unknown("value", "stdout")
 
 
 def call(frame: Frame, name: str, arguments: list[Value]) -> Value | None:
-    """None for a function that has nothing to do with input or output."""
+    """Translate a call of an input or output function. None for any other function."""
     match name, arguments:
         case "printf", [template, *rest]:
             _print(frame, _STDOUT, _filled_in(template, rest))

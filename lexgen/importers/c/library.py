@@ -13,7 +13,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-# A spec has its own of these three.
+# Placeholders: an imported spec defines these three itself.
 LexError = ValueError
 TYPE_NAMES: dict[int, str] = {}
 END_ACTIONS: dict[str, Callable[[Any, Any], Any]] = {}

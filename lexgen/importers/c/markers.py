@@ -1,4 +1,4 @@
-"""What the translator's Python holds beside plain Python, and ways to look into it.
+"""The markers in the translator's Python, and functions that inspect such code.
 
 | marker                      | meaning                                                    |
 | `state["depth"]`            | a variable that outlives the action                        |
@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 FINISHED_MODE = "YY_FINISHED"  # Skips the rest of the input, after `return 0`.
 INPUT_MODE = "YY_INPUT"  # Hands characters to an action that calls `input()`.
-PENDING_ERROR = "yy_error"  # The state in which a function leaves an error for its action.
+PENDING_ERROR = "yy_error"  # The variable in which a function leaves an error for its action.
 FUNCTION_PREFIX = "user_"  # Of the Python names of the file's own functions.
 BEGIN = "scanner.begin"
 MODE_CHANGES = (BEGIN, "scanner.push", "scanner.pop")
@@ -72,7 +72,7 @@ def state_name(node: ast.AST) -> str | None:
 
 
 def state_used(nodes: Iterable[ast.AST], how: type = ast.expr_context) -> list[str]:
-    """`how` is ast.Load or ast.Store. `x += 1` only stores."""
+    """The `state` variables used. `how` may be ast.Load or ast.Store; `x += 1` only stores."""
     found = (n for n in walk(nodes) if isinstance(n, ast.Subscript) and isinstance(n.ctx, how))
     return list(dict.fromkeys(filter(None, map(state_name, found))))
 

@@ -18,8 +18,9 @@ class Omitted:
     omissions: list[Omission] = field(default_factory=list)
     state: set[str] = field(default_factory=set)  # What the omitted code may have changed.
     types: list[str] = field(default_factory=list)  # What it may have returned.
-    ends_with_return: bool = False  # No change of mode follows the last of those.
-    _unknown: set[str] = field(default_factory=lambda: {"UNKNOWN", "OMIT"})  # And locals.
+    ends_with_return: bool = False  # No kept statement uses the scanner after such a `return`.
+    # The names whose use makes a statement go: the two markers, and locals that omitted code sets.
+    _unknown: set[str] = field(default_factory=lambda: {"UNKNOWN", "OMIT"})
 
     def remove_from(self, block: Block, incomplete: Mapping[str, Block]) -> Block:
         """`incomplete` has the code of the functions that are not translated in full."""

@@ -43,8 +43,10 @@ def binary(left: Value, operator: str, right: Value) -> Value:
 
 
 def is_counting(variable: Value, step: Value) -> bool:
-    """A small step on a signed variable is not wrapped round: C leaves its overflow undefined,
-    and a counter reads better without."""
+    """Whether this adds a small step to a signed variable. Such a sum is not wrapped round.
+
+    C leaves its overflow undefined, and a counter reads better without the wrapping.
+    """
     is_small = step.bounds is not None and max(map(abs, step.bounds)) <= _LARGEST_STEP
     is_counter = bool(variable.place) and variable.type in (INT, LONG)
     return is_counter and step.type == INT and (is_small or step.name == "yyleng")

@@ -38,7 +38,7 @@ _MAX_TOKENS = 5_000
 
 
 def parse(statement: Tokens, types: Container[str] = ()) -> list[Node] | None:
-    """None if the grammar does not cover it. `types` has the names that the file defines."""
+    """The statement's trees, or None if the grammar does not cover it. `types` are typedefs."""
     if len(statement) > _MAX_TOKENS or "`" in statement:
         return None
     return _parse(tuple(_with_types_marked(_in_plain_c(statement), types)))

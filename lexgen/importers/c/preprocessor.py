@@ -2,7 +2,7 @@
 
 Headers are not read, so a condition on a name that the file does not define is *doubtful*. The
 name counts as undefined. To learn whether that matters, the file can be read again with doubtful
-conditions turned round.
+conditions *turned*, which means negated.
 """
 
 from __future__ import annotations
@@ -48,14 +48,14 @@ class _Group:
 
 class Preprocessor:
     def __init__(self, holds: Callable[[Tokens], bool | None], turned: int = 0) -> None:
-        """`holds` evaluates a condition. Bit n of `turned` turns round each doubtful condition
-        that is reached after n others."""
+        """`holds` evaluates a condition. If bit n of `turned` is set, each doubtful condition is
+        negated that comes after n others in the `#if` groups around it."""
         self.macros: dict[str, Macro] = {}
-        self.doubtful: list[str] = []  # The conditions.
-        self.most_doubts = 0  # On the way to any one line.
+        self.doubtful: list[str] = []  # For each doubtful condition, its first unknown name.
+        self.most_doubts = 0  # The most doubtful conditions that any one line depends on.
         self._holds, self._turned = holds, turned
         self._known: set[str] = set()  # The names that were defined or undefined.
-        self.groups: list[_Group] = []  # Those that are open.
+        self.groups: list[_Group] = []  # The `#if` groups that are open.
         self._expanded = self._limit = 0
         self.read("\n".join(f"#define {name} {body}" for name, body in _PREDEFINED.items()), False)
 

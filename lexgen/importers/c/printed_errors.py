@@ -11,7 +11,7 @@ _PENDING = f"state[{PENDING_ERROR!r}]"
 
 
 def raise_reported_errors(action: Block, calls_reporter: bool = False) -> Block:
-    """An action that goes on to return a token gives that token, and no error."""
+    """Make `REPORT` raise where the action ends. If it returns a token, the error is dropped."""
     body = [*action, *parsed("return None")]
     body = body[: 1 + next(n for n, each in enumerate(body) if isinstance(each, ast.Return))]
     exits = [node for node in walk(body) if isinstance(node, ast.Return)]
@@ -26,7 +26,8 @@ def raise_reported_errors(action: Block, calls_reporter: bool = False) -> Block:
 
 
 def with_errors_noted(block: Block, variable: str = _PENDING, is_action: bool = False) -> Block:
-    """A function leaves its error for the action to raise, unless it calls `exit`."""
+    """Make each `REPORT` store its message in `variable`. An action raises it on returning no
+    token, and a function only if it calls `exit`."""
     result: Block = []
     for statement in block:
         if isinstance(statement, ast.If | ast.While):

@@ -61,7 +61,7 @@ def has_words(text: str) -> bool:
 
 
 def message(text: str) -> str:
-    """Leave out the place and the offending text: a LexError shows both."""
+    """A printed error as a message, without the place and the bad text, which LexError shows."""
     text = re.sub(r"\x1b\[[0-9;]*m|[\ud800-\udfff]", "", text[:500])
     text = _PLACE.sub("", " ".join(text.split()))
     text = re.sub(rf"""(?i)(?:\bthe )?['"`]?{VARIES}['"`]?(?= (?:is|was|has) )""", "this", text)

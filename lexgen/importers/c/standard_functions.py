@@ -16,7 +16,7 @@ class Template(NamedTuple):
     # argument says, `e` where `strtol` puts its end, or one of _PARAMETERS.
     parameters: str
     code: str
-    type: types.Type  # VOID where it changes its first argument, and gives that.
+    type: types.Type  # VOID for a function that changes its first argument, and returns that.
 
 
 _Table = dict[tuple[str, int], Template]  # By name and number of arguments.
@@ -122,7 +122,7 @@ def _argument(frame: Frame, letter: str, value: Value, last: Value) -> str:
         return f"{value.to(CHAR_POINTER).code}.read({last.to(SIZE).code})"
     if letter != "e":
         return value.character() if letter == "c" or value.type.is_number else value.text()
-    if value.referent:  # It matters only if it is used.
+    if value.referent:  # The end pointer is not computed. That matters only if it is used.
         variables.assign(frame, value.referent, unknown("value", value.referent.name))
     elif value.constant != 0:
         raise Unsupported(value)

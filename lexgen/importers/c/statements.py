@@ -40,7 +40,7 @@ def translate(frame: Frame, statements: list[Tokens]) -> None:
 
 
 def _check_size(lines: list[str]) -> None:
-    """Python has limits on nesting that C has not."""
+    """Raise Unsupported for code that is too long, or nested more deeply than Python allows."""
     if len(lines) > _MAX_LINES:
         raise Unsupported
     if len(lines) > 15 or any(len(line) > 200 for line in lines):
@@ -176,7 +176,10 @@ def _cases(statements: list[Node]) -> Iterator[tuple[list[Node | None], Node]]:
 
 
 def _up_to_jump(statements: Iterable[Node]) -> tuple[Node, bool]:
-    """The block up to its first jump that is certain, without a `break`; and if there is one."""
+    """The statements up to the first unconditional jump, and whether there is one.
+
+    A `continue` or `return` is kept, and a `break` is not.
+    """
     kept = []
     for each in statements:
         ends = each.data in ("break", "continue", "return")
@@ -198,7 +201,7 @@ def _jumps_out(node: Node, *words: str) -> bool:
 
 
 def _with_labelled_block(statements: Iterable[Tokens]) -> Iterator[Tokens]:
-    """Join all from the first label on into one statement."""
+    """The statements, with the first label and all that follows it joined into one."""
     rest = iter(statements)
     for tokens in rest:
         if tokens[1:2] == [":"]:

@@ -109,7 +109,7 @@ def block_statements(tokens: Tokens) -> list[Tokens]:
 
 
 def written_names(tokens: Tokens) -> set[str]:
-    """The names that are assigned or counted, whole or in an element or a member."""
+    """The names that are assigned or incremented, whole or in an element or a member."""
     found = set()
     for index, name in enumerate(tokens):
         before, end = tokens[index - 1] if index else "", index + 1

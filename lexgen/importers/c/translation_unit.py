@@ -15,8 +15,8 @@ from lexgen.importers.c.values import Value
 
 Scope = dict[str, Value | Type]
 Target = Literal["spec", "tokens", "output"]
-"""What the Python is for: an imported spec; or grading, which runs it as flex would and looks at
-the tokens, or also at what it prints."""
+"""What the Python is for. "spec" is an imported spec. The others are for grading, which runs the
+Python as flex would: "tokens" if it compares tokens, and "output" if it compares printing too."""
 _YYLVAL = re.compile(r"\w*yylval\w*|\w+_lval|lvalp")
 INPUT_FUNCTIONS = frozenset({"input", "yyinput"})
 
@@ -25,14 +25,14 @@ class RuleFacts(NamedTuple):
     """What is known of `yytext` in an action. The defaults claim nothing."""
 
     shortest: int = 0
-    last_char: str = ""  # If all matches end with the same one.
+    last_char: str = ""  # The character that every match ends with, if there is one.
     is_one_char: bool = False
-    may_have: str = "\0\n"  # Which of these two characters.
+    may_have: str = "\0\n"  # Which of NUL and the line feed a match may hold.
     number: str = ""  # `int` or `float`, if Python reads every match as C does.
     follows_more: bool = False  # It may start with text that `yymore` has kept.
     is_catch_all: bool = False
     at_end: bool = False
-    carries_yylval: bool = False  # One rule of its start condition sets what another returns.
+    carries_yylval: bool = False  # In its start condition, one rule sets `yylval` for another.
 
 
 class Options(NamedTuple):
@@ -56,8 +56,9 @@ class Function(NamedTuple):
 @dataclass
 class Program:
     options: Options = field(default_factory=Options)
-    # The places that a symbol is stored in, and the type of each member of `yylval` that rules
-    # share. Earlier code depends on these, so the file is translated again while they grow.
+    # Types that only a translation finds: of variables that hold a symbol, and of the members of
+    # `yylval` that rules share. Code that is already translated may depend on them. So the file is
+    # translated again, with `found_types` added to `known_types`, until nothing new is found.
     known_types: Mapping[str, Type] = field(default_factory=dict)
     found_types: dict[str, Type] = field(default_factory=dict)
 
@@ -68,8 +69,8 @@ class Program:
     initial_values: dict[str, str] = field(default_factory=dict)  # Each may use earlier ones.
     reset_by_tokens: list[str] = field(default_factory=list)  # Variables that `yylex` initialises.
 
-    written: set[str] = field(default_factory=set)  # By the code that actions may run.
-    returned: set[str] = field(default_factory=set)
+    written: set[str] = field(default_factory=set)  # The names that actions may assign to.
+    returned: set[str] = field(default_factory=set)  # The names that follow a `return`.
 
     definitions: dict[str, ast.FunctionDef] = field(default_factory=dict)
     printed_by: dict[str, list[str]] = field(default_factory=dict)
@@ -79,7 +80,7 @@ class Program:
     symbols: dict[str, None] = field(default_factory=dict)
     returned_numbers: dict[int, str] = field(default_factory=dict)  # With their types' names.
     type_numbers: dict[str, int] = field(default_factory=dict)  # Of the names that are returned.
-    members: dict[str, set[str]] = field(default_factory=dict)  # Of `yylval`, that each owner sets.
+    members: dict[str, set[str]] = field(default_factory=dict)  # Of `yylval`, set by each owner.
     assumed: dict[str, None] = field(default_factory=dict)  # Functions known by name alone.
 
     def is_yylval(self, name: str) -> bool:

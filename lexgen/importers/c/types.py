@@ -48,7 +48,7 @@ STRING = Type("string")  # C++'s. In Python it is a `str`.
 ANY_POINTER = Type("any pointer")  # `NULL`, or what `malloc` gives.
 SYMBOL = Type("symbol")  # A constant from a header. Its name stands in for its unknown number.
 SIGN = Type("sign")  # What `strcmp` gives: only the sign is defined.
-TRUTH = Type("truth")  # What `isdigit` gives: it is only defined whether it is 0.
+TRUTH = Type("truth")  # What `isdigit` gives: only zero or not zero is defined.
 UNKNOWN = Type("unknown")
 
 _NAMED = {

@@ -11,7 +11,7 @@ from lexgen.importers.c.types import BOOL, CHAR, INT, STRING, SYMBOL, UNKNOWN, T
 
 
 class Unsupported(Exception):
-    """The C at hand has no exact translation. `because` is a value that stands in the way."""
+    """The C at hand has no exact translation. `because` is the value that is to blame."""
 
     def __init__(self, because: Value | None = None) -> None:
         self.omission = because.omission if because else None
@@ -28,9 +28,9 @@ class Value(NamedTuple):
     bounds: tuple[int, int] | None = None  # Of an integer, where narrower than those of its type.
     is_character: bool = False  # An integer that is meant as one, such as `'a'`.
     is_lasting: bool = False  # A pointer that cannot point into `yytext`.
-    nonzero: tuple[str, ...] = ()  # Of a condition: the code of what is not 0 where it holds.
+    nonzero: tuple[str, ...] = ()  # For a condition: expressions that are not 0 where it holds.
     omission: Omission | None = None  # Why it is unknown.
-    referent: Value | None = None  # Of `&x`, which only some functions of the library take.
+    referent: Value | None = None  # For `&x`, this is `x`. Only some library functions take one.
 
     def number(self) -> Value:
         if not self.type.is_number:

@@ -75,7 +75,7 @@ def _loaded(frame: Frame, value: Value) -> Value:
 
 
 def check_within_text(frame: Frame, index: Value) -> None:
-    """Beyond the ends of `yytext`, C finds the rest of flex's buffer."""
+    """Refuse an index that may be outside `yytext`, where C would read flex's buffer."""
     low = index.bounds[0] if index.bounds else 0
     if low > frame.rule.shortest or (index.constant and low < 0):
         raise Unsupported(unknown("beyond", "yytext"))
@@ -122,7 +122,7 @@ def assign(frame: Frame, place: Value, value: Value, operator: str = "") -> Valu
     may_point_into_text = not value.is_lasting and (frame.result or "yytext" in frame.reached)
     if value.type.target and not place.code.isidentifier() and may_point_into_text:
         value = unknown("pointer", place.name or "an element")
-    # A write to memory may change where the place's own code leads.
+    # Save the value first: after `a[a[0]] = 1`, the place's own code may lead elsewhere.
     result = frame.saved(value) if MEMORY in place.place and value.type.is_number else place
     frame.write(place.code, value)
     return result

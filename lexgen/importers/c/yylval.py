@@ -17,7 +17,7 @@ _SUFFIX = re.compile(r"_?(?:val(?:ue)?|const(?:ant)?|lit(?:eral)?|num(?:ber)?)$"
 
 
 def load(frame: Frame, path: str) -> Value:
-    """Unless this action has set the member, only a rule that carries `yylval` knows its value."""
+    """A member's value. It is unknown unless this action has set it, or `carries_yylval`."""
     frame.accesses.append((PLACE, False))
     if frame.yylval and frame.yylval.name == path:
         return frame.yylval
@@ -27,7 +27,7 @@ def load(frame: Frame, path: str) -> Value:
 
 
 def as_buffer(frame: Frame, value: Value) -> Value:
-    """A member that is written to before it is set must be an array of `char`."""
+    """`value`, made an array of `char` if it is an unset member, as in `strcpy(yylval.s, ...)`."""
     if value.place != PLACE or value.type != UNKNOWN:
         return value
     return store(frame, value.name, Value("Pointer()", CHAR_POINTER, is_lasting=True), True)
@@ -36,7 +36,7 @@ def as_buffer(frame: Frame, value: Value) -> Value:
 def store(frame: Frame, path: str, value: Value, is_array: bool = False) -> Value:
     earlier, variable = frame.yylval, _variable(frame)
     if naming.is_position(path.partition(".")[2]) and (earlier or naming.is_position(value.name)):
-        return value  # A token knows its own place.
+        return value  # A position is not stored, since a token knows its own.
     if earlier and earlier.name != path:
         frame.omit("second-value", path)
         return value

@@ -52,7 +52,10 @@ class Action:
 def translate_actions(
     file: FlexFile, rules: _Rules, modes: Mapping[str, str], is_bytes: bool, target: Target = "spec"
 ) -> Actions:
-    """An action is incomplete if it would be another with a doubtful `#if` turned round."""
+    """Translate the actions, and again for each way to turn the doubtful `#if`s.
+
+    An action whose meaning then changes is marked as incomplete. See `c/preprocessor.py`.
+    """
     anchored = [rule.pattern and rule.pattern.at_line_start for rule, _ in rules]
     anchored += [each.text.startswith("^") for each in file.definitions.values()]
     is_cpp = looks_like_cpp(file.separator.source.text)
@@ -81,9 +84,9 @@ def _without_connecting(tokens: Tokens) -> Tokens:
 
 
 class Actions:
-    """`all` has one for each rule, and then one for flex's default rule if that has work to do.
+    """`all` has an action for each rule, and then one for flex's default rule if that is needed.
 
-    For grading it always has that one, and then one for each of `HOOKS`.
+    For grading, the default rule's is always there, and is followed by one for each of `HOOKS`.
     """
 
     def __init__(self, file: FlexFile, code: Code, rules: _Rules, options: Options) -> None:
@@ -107,7 +110,8 @@ class Actions:
             self._prepare_run(len(rules))
             return
         self._simplify()
-        # Unmatched text is an error anyway, but it would not end what `yymore` has kept.
+        # A default rule that only raises is needless, since unmatched text is an error anyway. But
+        # only a rule ends the text that `yymore` has kept.
         has_more = any("yymore" in action.tokens for action in self.all)
         if self.all[len(rules) :] and isinstance(self.all[-1].body[0], ast.Raise) and not has_more:
             self.all.pop()
@@ -162,7 +166,7 @@ class Actions:
             self.all.append(Action(rule, facts, set(filter(is_name, used)), body, printed, owner))
 
     def _call_of_main(self) -> Tokens:
-        """The program's start. Without a `main` of its own, it has that of flex's library."""
+        """The C that starts the program. Without a `main`, that is the loop of flex's library."""
         functions = self.program.functions
         if self.program.options.target != "output":
             return []
@@ -192,7 +196,10 @@ class Actions:
         return Action(FlexRule(place, [], None, place), facts, used, body, [], name)
 
     def _without_declarations(self, tokens: Tokens) -> Tokens:
-        """C before the first rule starts `yylex`, so each token resets its variables."""
+        """Declare the variables in the C before the first rule, and give the other statements.
+
+        That C is at the top of `yylex`, so its variables start afresh for each token.
+        """
         rest = []
         for statement in split_statements(tokens):
             is_call = "(" in statement and "=" not in statement
@@ -217,7 +224,7 @@ class Actions:
         return bool(calls_of("OMIT", body) or calls_of("UNKNOWN", body))
 
     def _prepare_run(self, count: int) -> None:
-        """What is not translated stays in the code, and stops a run that reaches it."""
+        """Prepare for grading. Markers stay in the code, and stop a run that reaches one."""
         for action in self.all[:count] if self.file.counts_lines else ():
             if "\n" in action.facts.may_have and not action.facts.at_end:
                 is_one = action.facts.is_one_char and action.facts.last_char == "\n"
@@ -250,7 +257,7 @@ class Actions:
             self._check_text(action)
 
     def _check_text(self, action: Action) -> None:
-        """flex keeps `yytext` in its buffer, which `input` and `unput` may overwrite."""
+        """Simplify the uses of `yytext`, and note any that `input` or `unput` may have spoilt."""
         options, omissions = self.program.options, action.omitted.omissions
         action.body, is_memory = with_plain_text(action.body, action.facts, options.is_bytes)
         if "main" in action.tokens:

@@ -62,13 +62,13 @@ class Code:
         return tokens
 
     def results(self) -> set[str]:
-        """How each `return` in an action goes on, unless it gives 0."""
+        """The first token after each `return` in an action, unless that returns no token."""
         words = (token for tokens in self.actions.values() for token in tokens if token != "(")
         results = {second for first, second in pairwise(words) if first == "return"}
         return {each for each in results if each.rpartition("@")[2] not in ("0", ";", "yylex")}
 
     def yylval_names(self, prefix: str) -> frozenset[str]:
-        """Its other names, which connect the scanner to a parser."""
+        """The other names for `yylval`, by which the file connects the scanner to a parser."""
         macros = self.preprocessor.macros
         names = [*macros["yylval"].body] if "yylval" in macros else []
         if "YY_DECL" in macros:
@@ -80,7 +80,7 @@ class Code:
         return self.preprocessor.macros.get("YY_INPUT", Macro(None, [])).body
 
     def changed_input(self, yywrap: Tokens) -> Iterator[str]:
-        """The names with which the file makes flex read more than one plain file."""
+        """Those of `YY_INPUT`, `YY_NULL` and `yywrap` that do more than read one file through."""
         macros = self.preprocessor.macros
         reader = self.reader() or ["read"]
         if {"fread", "read"}.isdisjoint(reader) or {"[", "for", "++"} & {*reader}:

@@ -45,7 +45,7 @@ class NeedsBytes(Exception):
 class PatternWriter:
     def __init__(self, definitions: Mapping[str, Span], caseless: bool, is_bytes: bool) -> None:
         self._definitions = definitions
-        self._defaults = frozenset("i" * caseless)
+        self._defaults = frozenset("i" if caseless else "")
         self.is_bytes = is_bytes
         self._path: list[str] = []
         self._depth = 0
@@ -101,7 +101,8 @@ class PatternWriter:
             piece = self.write(pattern, children[0], flags)
             for sign in children[1:]:
                 count = re.match(r"\{0*(\d{1,4})", sign)
-                shortest = piece.shortest * (int(count[1]) if count else sign == "+")
+                least = int(count[1]) if count else 1 if sign == "+" else 0
+                shortest = piece.shortest * least
                 piece = Piece(piece.within(ATOM) + sign, REPEAT, shortest, piece.may_have)
             return piece
         if node.data == "choice":
@@ -169,7 +170,7 @@ class PatternWriter:
             return Piece("(?s:.)" if chars else r"[^\s\S]", may_have="\0\n")
         is_negated = len(universe - chars) < len(chars)
         listing = members_text((universe - chars if is_negated else chars).ranges)
-        regex = f"[{'^' * is_negated}{self._escaped(listing)}]"
+        regex = f"[{'^' if is_negated else ''}{self._escaped(listing)}]"
         letters = chars & ASCII
         if "i" in flags and fold_case(letters, True) != letters:
             regex = f"(?-i:{regex})"  # flex has left some of its letters in one case.
@@ -226,7 +227,8 @@ class PatternWriter:
         piece = self.write(parsed, parsed.head, flags)
         if not (parsed.at_line_start or parsed.at_line_end):
             return piece
-        regex = "^" * parsed.at_line_start + piece.within(SEQUENCE) + r"(?=\n)" * parsed.at_line_end
+        before, after = "^" if parsed.at_line_start else "", r"(?=\n)" if parsed.at_line_end else ""
+        regex = before + piece.within(SEQUENCE) + after
         return Piece(regex, SEQUENCE, piece.shortest, piece.may_have)
 
 

@@ -9,7 +9,7 @@ from lexgen.importers.flex.sections import FlexRule
 from lexgen.readers.syntax import INITIAL
 
 _MOVES = {"BEGIN", "yy_push_state", "yy_pop_state"}
-_UNCERTAIN = {"if", "switch", "?", "0", "yy_pop_state"}  # With these, the next mode is not plain.
+_UNCERTAIN = {"if", "switch", "?", "0", "yy_pop_state"}  # With these, the next mode may be any.
 
 
 def among_neighbours(
@@ -17,7 +17,10 @@ def among_neighbours(
     is_inclusive: Mapping[str, bool],
     is_yylval: Callable[[str], bool],
 ) -> Iterator[RuleFacts]:
-    """Each rule comes with the facts of its own pattern, and the tokens of all its C."""
+    """Each rule's facts, corrected for what an earlier match may leave to it.
+
+    Each of `rules` comes with the facts of its own pattern, and the tokens of all its C.
+    """
     modes, inclusive = {*is_inclusive}, {name for name in is_inclusive if is_inclusive[name]}
     after_more, returning, set_for = set[str](), set[str](), []
     for rule, _, tokens in rules:

@@ -61,13 +61,17 @@ class Helpers:
         definition.decorator_list = [ast.Name("reads_input")] if reads_input(body) else []
         key = ast.unparse(ast.Module(tidied, []))
         if key not in self._names:
-            definition.name += "_" * (name in self._names.values())
+            if name in self._names.values():
+                definition.name += "_"
             self._names[key] = definition.name
             self._definitions.append(_source(definition))
         return self._names[key]
 
     def end_of_input(self, action: Action) -> str | None:
-        """If an <<EOF>> action may follow this one, a type that one of the two gives."""
+        """Whether an <<EOF>> action may run after this one: None if not, and else a token type.
+
+        That is a type which one of them returns, or "" if none is fixed.
+        """
         body = self._actions.with_functions(action.body)
         moves = [call for name in MODE_CHANGES for call in calls_of(name, body)]
         targets = [next(iter(constant_arguments(move)), None) for move in moves]
@@ -131,7 +135,7 @@ class Helpers:
         return f"{imports}\n\n{code}" if imports else code
 
     def types(self) -> list[str]:
-        """Those that helpers give. It is complete after `code`."""
+        """The token types that helpers give. The list is complete once `code` has been called."""
         return list(self._types)
 
     def _variables(self, code: Block) -> list[str]:
@@ -141,7 +145,7 @@ class Helpers:
         names = [name for name in values if name in used]
         calls = (ast.unparse(parsed(f"state.setdefault({n!r}, {values[n]})")[0]) for n in names)
         defaults = "\n".join(f"        {call}" for call in calls)
-        return [_VARIABLES.format(names=repr(names)[1:-1], defaults=defaults)] * bool(names)
+        return [_VARIABLES.format(names=repr(names)[1:-1], defaults=defaults)] if names else []
 
 
 def _has_result(action: Action) -> bool:

@@ -31,7 +31,7 @@ _FLOAT = re.compile(rf"(?:S\??)?(?:{_FRACTION})(?:{_EXPONENT}|\({_EXPONENT}\)\?)
 class Pattern(NamedTuple):
     text: str  # As the spec writes it.
     head: Piece  # Without its anchors and trailing context.
-    context_alone: str = ""  # Where the head may be empty: the pattern of what is then matched.
+    context_alone: str = ""  # If the head may be empty: a pattern for the trailing context alone.
 
 
 END_OF_INPUT = Pattern("<<EOF>>", Piece(""))
@@ -49,7 +49,7 @@ class RuleWriter:
         tail = r"\n" if parsed.at_line_end else ""
         if parsed.tail is not None:
             tail = patterns.write(parsed, parsed.tail).regex
-        before, after = "^" * parsed.at_line_start, f"(?={tail})" * bool(tail)
+        before, after = "^" if parsed.at_line_start else "", f"(?={tail})" if tail else ""
         if not head.shortest:
             parts = [before, f'({patterns.in_spec(head)} - "")', after and f"/{after}/"]
             alone = f"/{before}(?:{tail})/" if tail else ""
@@ -155,7 +155,7 @@ def _is_passed_over(name: str) -> bool:
 
 
 def _kind_of_number(regex: str) -> str:
-    """`int` or `float`, if it reads all that the regex matches. Only usual forms are known."""
+    """`int` or `float`, if that function reads every match. Only the usual regexes are known."""
     if len(regex) > 200 or "D" in regex or "S" in regex:
         return ""
     shape = re.sub(_SIGN, "S", re.sub(_DIGIT, "D", regex))

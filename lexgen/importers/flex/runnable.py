@@ -41,7 +41,7 @@ class Routine(NamedTuple):
     body: Block
     line: int
     is_one_char: bool = False
-    members: frozenset[str] = frozenset()  # Of `yylval`, that it sets.
+    members: frozenset[str] = frozenset()  # The members of `yylval` that it sets.
     is_empty: bool = False  # The pattern matches only trailing context, so the text is empty.
 
 
@@ -107,20 +107,20 @@ class Runnable:
 
     @property
     def prints(self) -> bool:
-        """Whether `main` prints, or an action prints words that are no error. For `tokens`."""
+        """Whether `main` prints, or an action prints words that are no error. Target: `tokens`."""
         if not _PRINTING.isdisjoint(self.program.code_reached(["main"])):
             return True
         return any(printing.has_words(each) for a in self._actions.all for each in a.printed)
 
     @property
     def reports_errors(self) -> bool:
-        """Whether one of the file's own actions prints an error. For the target `tokens`."""
+        """Whether one of the file's own actions prints an error. Target: `tokens`."""
         bodies = [*self.rules[:-1], *self.endings.values()]
         return any(calls_of("REPORT", self.with_functions(each.body)) for each in bodies)
 
     @property
     def returns_tokens(self) -> bool:
-        """A scanner that is a whole program may return 1 or -1 just to stop."""
+        """Whether an action returns a token. In a whole program, 1 or -1 may just stop it."""
         is_program = self.prints or "main" in self.program.functions
         return bool(self._actions.results - {"1", "-"} if is_program else self._actions.results)
 
@@ -136,7 +136,8 @@ def _routine(actions: Actions, action: Action) -> Routine:
 
 
 def _variants(text: SpecText, pattern: Pattern, routine: Routine) -> Iterator[tuple[str, Routine]]:
-    """A class that returns its own character gets a rule for each, so that the types are fixed."""
+    """The rule's patterns and routines. `[+-] return *yytext;` gets one for each character, so
+    that the proof sees fixed types."""
     chars = text.writer.characters(pattern.head) if routine.is_one_char else []
     code = ast.unparse(ast.Module(routine.body, [])) if chars else ""
     if _OWN_CHARACTER in code and re.fullmatch(r"[\x01-\x7f]+", "".join(chars)):

@@ -56,7 +56,7 @@ def read_sections(source: Source, findings: Findings) -> FlexFile:
 
 
 def _refuse_spec_rule(rest: Span) -> Span:
-    """`rest` follows a name or a pattern."""
+    """Give `rest`, which follows a name or a pattern. Raise if it is `= ...`, as in a spec."""
     if re.match(r"= +(?!/\*|//)\S", rest.text):
         raise fail("flex-syntax/spec-rule", rest)
     return rest

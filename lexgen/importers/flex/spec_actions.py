@@ -1,4 +1,4 @@
-"""A translated action as a spec's actions: plain ones where they suffice, else `call(helper)`."""
+"""A translated action as a spec's actions: built-in ones where they suffice, else `call(...)`."""
 
 from __future__ import annotations
 
@@ -49,7 +49,7 @@ def complete(actions: Actions) -> None:
 
 
 def _complete_more(action: Action) -> None:
-    """`more` is for an action that always calls `yymore`, and leaves the text alone."""
+    """Keep `MORE` only if `more` can do its work: it is always called, and the text is intact."""
     body = action.body
     ends = [node for node in walk(body) if isinstance(node, ast.Return | ast.Raise)]
     is_certain = any(callee(each) == "MORE" for each in body) and ends == body[-1:]
@@ -75,7 +75,7 @@ def _complete_result(action: Action, returns_tokens: bool) -> None:
     is_output = not returns_tokens or any(map(printing.has_words, action.printed))
     if action.printed and is_output and not is_finished:
         omitted.omissions.append(Omission("printing"))
-    # Where no action returns, those that print or call something are the tokens.
+    # In a file where no action returns, a rule that prints or calls a function gives a token.
     called = [name for cause, name in omitted.omissions if cause == "function"]
     is_token = any(map(str.isupper, called)) or ((called or action.printed) and not returns_tokens)
     if omitted.omissions and is_token and not action.facts.at_end and _is_skip(body[-1]):
@@ -117,7 +117,7 @@ def as_spec_actions(action: Action, helpers: Helpers) -> SpecActions:
 
 
 def _take_leading_moves(body: Block) -> list[str]:
-    """Remove the changes of mode that may as well come first, as a spec's own do."""
+    """Take out the mode changes that can run before the rest, and give them as spec actions."""
     moves = []
     for statement in list(body):
         if move := _move(statement):

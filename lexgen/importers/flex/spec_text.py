@@ -31,9 +31,9 @@ def _with_shared_actions(rules: list[FlexRule]) -> list[FlexRule]:
 
 
 def _own_ending(file: FlexFile) -> list[FlexRule]:
-    """Where there is no <<EOF>> rule, flex calls `yyterminate`, which the file may define.
+    """An <<EOF>> rule for the file's own `yyterminate`, which flex calls where there is no other.
 
-    A parser's END or EOF is 0, which is no token.
+    A definition that mentions END or EOF gets none, since that is the parser's 0, and no token.
     """
     found = ((code, _OWN_ENDING.search(code.text)) for code in file.code[:-1])
     places = [code.part(*match.span(1)) for code, match in found if match]
@@ -74,7 +74,7 @@ class SpecText:
         return [(rule, self.writer.facts(each, INITIAL in modes)) for rule, modes, each in rules]
 
     def source(self, notes: list[str], directives: list[str], python: list[str]) -> Source:
-        """Its lines remember where they came from."""
+        """The spec's text. Each line remembers its origin in the flex file."""
         wanted = {
             "bytes": self.patterns.is_bytes,
             "ignorecase": self._file.caseless,
@@ -91,7 +91,7 @@ class SpecText:
         return Source(self._top.source.name, aligned(lines), origins)
 
     def _definitions(self) -> list[Line]:
-        """Those that the spec's rules use. `%literals` may have replaced a use."""
+        """The definitions that the spec's rules use. `%literals` may have replaced a use."""
         patterns = self.patterns
         needed = set(re.findall(r"\w+", " ".join(line.body for _, line in self.lines if line.name)))
         lines = {}

@@ -20,7 +20,7 @@ from lexgen.importers.c.types import CHAR_POINTER
 from lexgen.importers.c.values import Value
 from lexgen.importers.flex.actions import Actions
 
-_LONGEST_CHAIN = 10  # Of rules that each read what the one before sets.
+_LONGEST_CHAIN = 10  # How far incompleteness is followed from a rule to those that read its state.
 
 
 def add_state_omissions(actions: Actions) -> None:
@@ -39,7 +39,7 @@ def add_state_omissions(actions: Actions) -> None:
 
 
 def _add_value_omissions(actions: Actions) -> None:
-    """`yylval` outlives an action in C, and a token's value does not."""
+    """Mark the actions that rely on `yylval` outliving an action, as a token's value does not."""
     setting: list[tuple[list[Omission], set[str]]] = []
     others = setting.copy()
     for action in actions.all:
@@ -114,7 +114,7 @@ def _enters_mode(body: Tokens) -> bool:
 
 
 def _sets(body: Tokens, variable: Value, first: str) -> bool:
-    """Setting a variable back to its first value, between two inputs, does not count."""
+    """Whether `body` may change the variable. A reset to its first value does not count."""
     reset = [variable.name, "=", first.strip("()").lower(), ";"]
     kept = [token for index, token in enumerate(body) if body[index : index + 4] != reset]
     # An array may be filled by a function, and anything through its address.

@@ -24,8 +24,11 @@ class PlainActions:
 
 
 def plain_actions(node: Any, modes: dict[str, str], lexers: list[str]) -> PlainActions | None:
-    """`modes` has the mode for each way to write a state. `lexers` has the ways to write the
-    lexer, other than through the token."""
+    """The built-in actions that do what the function `node` does, or None if it needs a `call`.
+
+    `modes` has the mode for each way to write a state. `lexers` has the ways to write the lexer,
+    other than through the token.
+    """
     if not (isinstance(node, ast.FunctionDef) and node.args.args) or node.args.defaults:
         return None
     token, found = node.args.args[-1].arg, PlainActions()
@@ -48,7 +51,8 @@ def plain_actions(node: Any, modes: dict[str, str], lexers: list[str]) -> PlainA
             found.value = converter
         else:
             return None
-    return None if found.value and not found.returns_token else found  # It may have effects.
+    # A value that is computed and then dropped may be there for its side effects.
+    return None if found.value and not found.returns_token else found
 
 
 def _converter(value: ast.expr, token: str) -> ast.expr | None:
@@ -85,7 +89,7 @@ def added_lines(node: ast.AST) -> str:
 
 
 def counts_lines(added: list[str], expr: Expr) -> bool:
-    """Whether a rule that adds these to the line counts as a scanner does: one for a line feed."""
+    """Whether a rule that adds `added` to `lineno` counts exactly one line for each line feed."""
     if len(added) != 1:
         return not added and not _line_feeds(expr)[1]
     if added[0].isdigit():
@@ -96,7 +100,7 @@ def counts_lines(added: list[str], expr: Expr) -> bool:
 
 
 def _line_feeds(expr: Expr) -> tuple[float, float]:
-    """The fewest and the most that a match can have."""
+    """The fewest and the most line feeds that a match can have."""
     if isinstance(expr, Chars):
         has_one = "\n" in expr.chars
         return has_one and len(expr.chars) == 1, has_one

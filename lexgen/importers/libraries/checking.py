@@ -17,7 +17,8 @@ from lexgen.limits import Budget, OverBudget
 from lexgen.regex.expr import Repeat, nodes
 from lexgen.regex.notation import quoted
 
-# The ranks of findings. An earlier rule that takes less is often meant to, but seldom in a word.
+# The ranks of findings. An earlier rule with a shorter match is often meant to win. It is a likely
+# bug if it splits a word, as `if` does with `iffy`.
 _LIKELY_BUG, _CHANGES_TOKENS, _NOT_CHECKED, _HARMLESS = range(4)
 
 
@@ -99,7 +100,7 @@ def _is_redundant(rule: Rule, example: Example, lexer: Lexer) -> bool:
 
 
 def _types_given(rule: Rule, lexer: Lexer) -> list[Any]:
-    """Its own, and those that its function names or has in a table."""
+    """The rule's own type, and any constant that its function names or has in a dict."""
     if not (code := getattr(rule.function, "__code__", None)):
         return [rule.type]
     scopes = [rule.function.__globals__, *map(vars, type(lexer.instance).__mro__)]
@@ -121,7 +122,7 @@ def _differences(lexer: Lexer, comparison: Comparison) -> Iterator[Diagnostic]:
             continue
         taken, longer = example.text[: example.length], example.text[: example.longest]
         found = diagnose(
-            "first-match-differs" + "/itself" * (first == longest),
+            "first-match-differs/itself" if first == longest else "first-match-differs",
             longest.span,
             subject=longest.name,
             related=None if first == longest else first.span,

@@ -2,6 +2,7 @@
 
 It does not matter how a value came about: by a decorator, a loop or a factory. The project's own
 functions are copied from their source, with all the globals and closure variables that they use.
+Attributes are copied lazily: only once some copied code mentions their name.
 """
 
 from __future__ import annotations
@@ -51,18 +52,19 @@ class Copier:
         self.globals: dict[str, Any] = {}  # By their original names.
         self.missing: dict[str, None] = {}  # The names of values that have no copy.
         self._project = project
-        self._names: dict[Any, str] = {}  # By what is named: a definition, or a variable.
+        self._names: dict[Any, str] = {}  # The spec's name for each definition or variable.
         self._taken = {*taken, *vars(builtins), "lambda"}
         self._homes: dict[int, tuple[Any, str | None]] = {}  # Where each value has been stored.
-        self._mentioned = set(_IMPLICIT)  # The attributes that are in `read`.
-        self._waiting: list[tuple[str, Callable[[], Any]]] = []  # What to do once one is.
+        self._mentioned = set(_IMPLICIT)  # The attribute names that the code in `read` uses.
+        # What to do once an attribute's name is mentioned.
+        self._waiting: list[tuple[str, Callable[[], Any]]] = []
 
     def text(self, value: Any, home: str | None = None) -> str:
-        """`home` is where the value will be stored."""
+        """Source that makes `value`. `home` is the expression in which it will be stored."""
         return pprint.pformat(self._value(value, home), width=88, compact=True, sort_dicts=False)
 
     def with_names(self, node: Any, home: Any) -> Any:
-        """A copy of a part of a function or a module, whose free names are those of the spec."""
+        """A copy of `node`, which is part of `home`, with its free names renamed to the spec's."""
         if isinstance(home, ModuleType):
             scope, cells = vars(home), {}
             code = compile(ast.unparse(node), "", "exec", dont_inherit=True)
@@ -87,7 +89,10 @@ class Copier:
         return made
 
     def note(self, node: ast.AST) -> None:
-        """Add it to `read`. `t.value.count` and `log.error` mention nothing of the lexer's."""
+        """Add `node` to `read`, and its attribute names to `_mentioned`.
+
+        Those in `t.value.count` or `log.error` are left out: they cannot be the lexer's.
+        """
         self.read[node] = None
         for each in filter(receiver_of, ast.walk(node)):
             value = self.globals.get(name := name_of(receiver_of(each)))
@@ -171,7 +176,7 @@ class Copier:
         return _Code(filled if any(contents) else made)
 
     def _shared(self, value: Any, home: str | None) -> str | None:
-        """Where its one copy is, if it is reached in two ways. Two copies would drift apart."""
+        """The name of an existing copy of `value`, if any: two copies would change separately."""
         if id(value) in self._homes:
             known = self._homes[id(value)][1]
             if not known and type(value).__hash__ in _OF_MUTABLE:
@@ -185,7 +190,7 @@ class Copier:
         return None
 
     def _definition(self, value: Any, alias: str = "") -> str:
-        """The name of a module, class or function: if it can be, `alias`."""
+        """Copy or import a module, class or function. Gives its name: `alias`, if that is free."""
         if value in self._names or getattr(builtins, value.__name__, None) is value:
             return self._names.get(value) or str(value.__name__)
         if isinstance(value, FunctionType) and (
@@ -227,13 +232,13 @@ class Copier:
         self._mentioned.update(map(name_of, ast.walk(node)))
 
     def _function(self, function: Any, alias: str) -> str:
-        """Its `def` has no decorators: the live function is what those have made."""
+        """Copy a function, without its decorators: the live function is already their result."""
         if not (node := self._project.definition(function)):
             raise Uncopyable
         listed = [ast.Name(self.text(each)) for each in function.__defaults__ or ()]
         named = {k: ast.Name(self.text(v)) for k, v in (function.__kwdefaults__ or {}).items()}
         name = self._new_name(function, alias or function.__code__.co_name)
-        at = len(self.statements)  # What its body uses comes after it, and so can hold it.
+        at = len(self.statements)  # It goes before what its body uses, which may refer to it.
         self.statements.append("")
         renamed, made = self.with_names(node, function), nodes_in(ast.parse("def f(): pass"))[1]
         made.name, made.args, made.args.defaults = name, renamed.args, listed
@@ -300,7 +305,7 @@ def _recipe(value: Any) -> Any:
 
 
 def _free_names(code: CodeType, scope: dict[str, Any]) -> Iterator[str]:
-    """The globals that it uses, including those that have no value."""
+    """The globals that `code` uses, including those that have no value."""
     for each in dis.get_instructions(code):
         if each.opname.endswith("_GLOBAL") or each.opname == "LOAD_NAME":
             is_unset = each.opname != "LOAD_NAME" and not hasattr(builtins, each.argval)

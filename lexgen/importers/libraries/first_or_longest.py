@@ -1,8 +1,8 @@
 """First match against longest match, on all inputs at once.
 
-One DFA runs a state's rules twice: in order, as `re` does, and each for its longest match. A
-breadth-first search over it keeps the matches that each way may yet end with, and asks at each
-input what the two would give if it ended there.
+One DFA (see `automata/threads.py`) runs a lexer state's rules twice: all in order, as `re` does,
+and each alone, for its longest match. A breadth-first search over that DFA keeps the matches that
+either way might still choose. For each input, it notes what the two give if the input ends there.
 """
 
 from __future__ import annotations
@@ -24,8 +24,8 @@ from lexgen.regex.expr import charsets
 from lexgen.regex.extended import LazyRepeat, find
 
 _Matches = tuple[tuple[tuple[int, int], ...], ...]
-"""For each place at which matches end, the last first: their patterns, and the state that the
-rest of the input has brought each one's look-ahead to."""
+"""The candidate matches, grouped by where they end, the last end first. Each is a pattern's number,
+and the state of its look-ahead after the input so far."""
 
 
 class Example(NamedTuple):
@@ -83,7 +83,7 @@ class Comparison:
             state, matches, ends, text = pending.popleft()
             is_open = any(look not in self._certain for place in matches for _, look in place)
             tried = set()
-            self._budget.spend(len(self._symbols) * (1 + is_open * len(matches)))
+            self._budget.spend(len(self._symbols) * (1 + len(matches) if is_open else 1))
             for symbol, char in self._symbols if state != DEAD or is_open else ():
                 target, moved = self._step(state, symbol), matches
                 if is_open:
@@ -105,7 +105,7 @@ class Comparison:
     def _possible(
         self, matches: _Matches, ends: tuple[int, ...]
     ) -> Iterator[tuple[int, tuple[tuple[int, int], ...]]]:
-        """Without the matches that have failed, or that a certain one comes before."""
+        """Each end with its matches, less those that have failed or lose to a certain match."""
         settled, listed = set(), set()
         for end, place in zip(ends, matches, strict=True):
             kept = []

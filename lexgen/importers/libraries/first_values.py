@@ -1,8 +1,8 @@
 """The statements that set a lexer up, where its file leaves that to the caller.
 
-None of them is run here. Two kinds are copied into the spec's `start_lexer`: those of `__init__`,
-and for an attribute that has no value even then, the first that gives it a constant. outside.py
-warns about any other that would make a difference.
+None of them is run here. Two kinds are copied into the spec's `start_lexer`: the statements of
+`__init__`, and, for an attribute that `__init__` leaves unset, the first statement that gives it a
+constant. `outside.py` warns about any other that would make a difference.
 """
 
 from __future__ import annotations
@@ -33,7 +33,7 @@ _DURING_A_SCAN = re.compile(r"@_\(|def (p_\w+|token|next|__next__)\(")
 class Step(NamedTuple):
     original: ast.stmt
     rewritten: ast.stmt  # In terms of `this_lexer` and `this_owner`.
-    targets: list[tuple[str, str]]  # One of those two, and the attribute that it changes.
+    targets: list[tuple[str, str]]  # What it changes: `this_lexer` or `this_owner`, and a name.
 
 
 class SetUp:
@@ -61,7 +61,7 @@ class SetUp:
         self.steps = list(filter(None, map(self._step, statements)))
 
     def complete(self, reached: Iterable[ast.AST]) -> None:
-        """Take out of `not_run` what only the rules reach, and add the constants of the rest."""
+        """Drop from `not_run` the code that only rules reach. Add steps for first values in it."""
         outside = {*self.not_run} - {*nodes_in(*reached)}
         functions = [n for n in self.not_run if type(n) is ast.FunctionDef and n.name != "__init__"]
         while called := {*map(called_name, outside)} & {f.name for f in {*functions} - outside}:
@@ -104,7 +104,8 @@ class SetUp:
                 self.steps.append(step)
 
     def _step(self, statement: Any) -> Step | None:
-        """None unless it changes only the lexer or its owner, and needs no local variable."""
+        """The statement as a Step. None if it uses a local variable, or changes anything but the
+        lexer or its owner."""
         *around, tree = self._project.ancestors(statement)
         local = {
             n for s in around if not isinstance(s, ast.ClassDef) for n in python_ast.local_names(s)
@@ -136,7 +137,7 @@ class SetUp:
         return Step(statement, made, targets) if targets and names <= known else None
 
     def _defaults(self, function: Any) -> dict[str, ast.expr]:
-        """Those of an `__init__`, where nothing in the file gives the parameter another value."""
+        """The default values of an `__init__`'s parameters, where the file never gives another."""
         if getattr(function, "name", "") != "__init__":
             return {}
         names, listed = python_ast.parameters(function), function.args
@@ -150,7 +151,7 @@ class SetUp:
 
 
 def _in_order(inits: list[Any]) -> Iterator[ast.stmt]:
-    """The simple statements of the first `__init__`, and where it calls the next, those of that."""
+    """The simple statements of `inits[0]`, with those of the next in place of a call to it."""
     for statement in inits[0].body if inits else ():
         if called_name(getattr(statement, "value", None)) == "__init__":
             yield from _in_order(inits[1:])

@@ -57,7 +57,7 @@ def _spec(lines: list[_Line], original: Source) -> Source:
 
 
 def _own_spellings(spec: Source, original: Source) -> list[str]:
-    """The codes of the warnings about how the spec is written, which is lexgen's doing."""
+    """The codes of warnings to allow: those about spellings that the importer itself chose."""
     findings = Findings()
     with suppress(SpecError):  # Building it will show the errors.
         found = check_spec(spec, read_statements(spec, findings), findings).warnings
@@ -69,7 +69,7 @@ def _own_spellings(spec: Source, original: Source) -> list[str]:
 
 
 def _faults(code: str, place: Span) -> list[Diagnostic]:
-    """The last safeguard: the spec's Python must load."""
+    """A warning if the spec's Python does not even load."""
     names: dict[str, Any] = {"__name__": "builtins", "LexError": Exception}
     try:
         exec(compile(code, "<spec>", "exec", dont_inherit=True), names)
@@ -129,7 +129,7 @@ class _SpecWriter:
     def _plain(self, function: Any, state: State) -> PlainActions | None:
         if self._is_sly:
             verbs = (getattr(state.owner, each) for each in ("begin", "push_state", "pop_state"))
-            lexers = ["self"] * all(map(is_library, verbs))
+            lexers = ["self"] if all(map(is_library, verbs)) else []
         else:
             held = self._lexer.names_for(self._lexer.live)
             lexers = [f"self{name}" for name in held if name.startswith(".")]
@@ -153,7 +153,7 @@ class _SpecWriter:
                 name = rule.type if _is_name(rule.type) else f"_{rule.type}"
                 actions = self._actions(rule, state, name)
                 pattern = pattern_text(rule.tree.expr, rule.tree.parsed)
-                arrow = f" -> {', '.join(actions)}" * bool(actions)
+                arrow = f" -> {', '.join(actions)}" if actions else ""
                 yield f"{name:<{width}} = {pattern}{arrow}", rule.span
         if literals:
             listed = " ".join(string_literal(rule.type) for rule in literals)
@@ -170,7 +170,7 @@ class _SpecWriter:
             yield f"{'end':<{width}} = <<EOF>> -> skip", None
 
     def _needed(self, state: State) -> list[Rule]:
-        """Without the rules that never win here, and are not worth a warning."""
+        """The state's rules, less the inherited, literal and keyword rules that never win in it."""
         earlier = self._lexer.states[: self._lexer.states.index(state)]
         shared = {rule for other in earlier for rule in other.rules} - self.obstacles.keys()
         keywords = state.keyword_types
@@ -186,7 +186,7 @@ class _SpecWriter:
         if keywords and (self._is_sly or not rule.is_ignored):
             actions = [f"call({self._keywords(keywords, kind, state)})"]
         elif not rule.function:
-            actions = ["skip"] * rule.is_ignored
+            actions = ["skip"] if rule.is_ignored else []
         elif plain := self._plain(rule.function, state):
             kind = plain.type or kind
             actions = [f"{verb}({mode})" if mode else verb for verb, mode in plain.moves]
@@ -197,7 +197,7 @@ class _SpecWriter:
         else:
             call = self._call(rule.function, state)
             actions = [f"call({call})"] if call else []
-        return [f"type({_word(kind)})"] * (kind != name) + actions
+        return actions if kind == name else [f"type({_word(kind)})", *actions]
 
     def _keywords(self, keywords: dict[tuple[str, bool], str], kind: str, state: State) -> str:
         exact = {text: new for (text, is_caseless), new in keywords.items() if not is_caseless}
@@ -209,8 +209,11 @@ class _SpecWriter:
             elif each in state.ignored_types:
                 then[each] = "lambda token, scanner: None"
         calls = ", ".join(f"{each!r}: {call}" for each, call in then.items() if call)
-        arguments = [ascii(exact), *[f"caseless={caseless!a}"] * bool(caseless)]
-        arguments += [f"then={{{calls}}}"] * bool(calls)
+        arguments = [ascii(exact)]
+        if caseless:
+            arguments.append(f"caseless={caseless!a}")
+        if calls:
+            arguments.append(f"then={{{calls}}}")
         return f"with_keywords({', '.join(arguments)})"
 
     def _call(self, function: Any, state: State, is_error: bool = False) -> str | None:
@@ -219,7 +222,8 @@ class _SpecWriter:
             return None
         if state.ignored_types and not is_error:
             arguments.append(f"ignored={sorted(state.ignored_types)}")
-        arguments += ["is_error=True"] * is_error
+        if is_error:
+            arguments.append("is_error=True")
         return f"library_rule({', '.join(arguments)})"
 
 

@@ -49,7 +49,7 @@ def lark_lexer(path: str, source: Source) -> Lexer:
 
 
 def _symbols(tree: Any) -> Iterator[str]:
-    """The rules and terminals that a definition uses. The name after `->` is none."""
+    """The rules and terminals that a definition uses. An alias after `->` is neither."""
     if isinstance(tree, lark.Tree):
         for each in tree.children[:1] if tree.data == "alias" else tree.children:
             yield from _symbols(each)
@@ -77,7 +77,7 @@ def _starts(grammar: Any, code: str) -> list[str]:
 
 
 def _whole_terminals(grammar: Any, code: str) -> list[str]:
-    """Those such as `_PART`, or an imported `DIGIT`, that others are made of are no tokens."""
+    """The terminals that are tokens, and not just parts of others, as `_PART` or `DIGIT` is."""
     trees = {str(name): tree for name, (tree, _) in grammar.term_defs if tree}
     parts = {
         id(each) for tree in trees.values() for each in tree.iter_subtrees() if each is not tree

@@ -24,7 +24,8 @@ from lexgen.importers.libraries.python_source import Helpers
 
 _OFFERED = {"lineno", "lexpos", "lexstate", "index"}
 _MESSAGES = {"print", "write", "debug", "info", "warn", "warning", "error", "critical"}
-# A rule's copy can give text back, and an error handler's can pass one character.
+# The changes of position that a spec can imitate: a rule may give text back, and an error handler
+# may skip one character. AT stands for `lexpos` or `index`.
 _RULE_MOVES = r"skip\(-.*|AT (-= .*|= [\w.]+\.AT - .*|= (?!self|lex)\w+\.AT( \+ 1)?)"
 _HANDLER_MOVES = r"skip\(1\)|AT (\+= 1|= [\w.]+\.AT \+ 1)"
 
@@ -66,7 +67,7 @@ class Losses:
         return diagnose(f"not-imported/{key}", self._project.span(node), subject=subject, name=name)
 
     def _is_read(self, node: Any) -> bool:
-        """Not so in `count += 1`, `errors.append(x)` or `print(name)`."""
+        """Whether its value matters. It does not in `n += 1`, `errors.append(x)` or `print(n)`."""
         around = list(self._project.ancestors(node))
         in_message = any(isinstance(n, ast.Raise) or called_name(n) in _MESSAGES for n in around)
         return not (is_store(node) or name_of(around[0]) in ("append", "add") or in_message)
@@ -85,7 +86,7 @@ class Losses:
         if self._set_up.role(node) == "this_owner":
             return self._lexer.instance
         if name_of(node) == "self":
-            return None  # That of another class.
+            return None  # It is the `self` of another class.
         return self._all.globals.get(getattr(node, "id", ""), otherwise)
 
     def _problem(self, node: Any, moves: str) -> str | None:
@@ -119,7 +120,7 @@ class Losses:
         return is_loop or call in ("eval", "exec", "globals") or name_of(node) == "__dict__"
 
     def _uses_of_the_rest(self, nodes: list[Any]) -> Iterator[ast.AST]:
-        """In an error handler, that is the token's value until it is given another."""
+        """Where an error handler uses `t.value`, which PLY and SLY set to all the input left."""
         values = [n for n in nodes if name_of(n) == "value" and self._is_token(receiver_of(n))]
         replaced = [n.lineno for n in values if is_store(n)]
         for node in values:
@@ -148,7 +149,7 @@ class Losses:
             yield diagnose(key, wrong[0].span, subject=wrong[0].name)
 
     def _lacking_values(self, warned: set[str]) -> Iterator[Diagnostic]:
-        """Those that have no copy, and those that nothing sets."""
+        """Warnings for the values that cannot be copied, and the attributes that nothing sets."""
         lexer, updated = self._lexer, {n.target for n in self._nodes if type(n) is ast.AugAssign}
         stores = [each for each in self._nodes if is_store(each) and each not in updated]
         stored = {(name_of(n), id(self._value(receiver_of(n), lexer.live))) for n in stores}

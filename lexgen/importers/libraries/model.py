@@ -46,13 +46,13 @@ class State:
     on_end: Any = None
     # By type: the texts that get another type, each with whether its case is ignored.
     keywords: dict[str, dict[tuple[str, bool], str]] = field(default_factory=dict)
-    # In SLY, the type that a token has after that decides what is done with it.
+    # In SLY, the type after that change selects the function, and whether the token is ignored.
     functions: dict[str, Any] = field(default_factory=dict)
     ignored_types: frozenset[str] = frozenset()
 
     @property
     def keyword_types(self) -> set[str]:
-        """These get tokens from another rule, so their own rule need not win."""
+        """The types that keywords get. Another rule matches their text, so theirs need not win."""
         return {kind for by_text in self.keywords.values() for kind in by_text.values()}
 
 
@@ -64,17 +64,17 @@ class Lexer:
     states: list[State]
     types: list[str]
     span: Span
-    project: Project  # That of a grammar is empty.
+    project: Project  # Empty for a Lark grammar.
     parser_states: list[State] = field(default_factory=list)  # Lark's contextual lexer has these.
-    losses: list[Diagnostic] = field(default_factory=list)  # What no spec of it can have.
-    # As they are before the first token: the library's lexer, and the instance that has the rules.
+    losses: list[Diagnostic] = field(default_factory=list)  # Warnings of what a spec cannot do.
+    # The library's lexer, and the instance that has the rules, as they are before the first token.
     # In SLY, those are one object.
     live: Any = None
     instance: Any = None
 
     @property
     def classes(self) -> list[type]:
-        """Those that have the rules, and their bases apart from SLY's and Python's own."""
+        """The classes that have the rules, and their bases apart from SLY's and Python's own."""
         found = (base for each in self.states if each.owner for base in each.owner.__mro__)
         own = [each for each in dict.fromkeys(found) if not is_library(each)]
         standard = sys.stdlib_module_names - {self.project.module.__name__}
@@ -82,7 +82,7 @@ class Lexer:
 
     @property
     def functions(self) -> list[Any]:
-        """All that the library calls."""
+        """All the functions that the library calls: the rules and the handlers."""
         found = [rule.function for state in self.states for rule in state.rules]
         for state in self.states:
             found += [*state.functions.values(), state.on_error, state.on_end]
@@ -101,7 +101,7 @@ class Lexer:
         return getattr(node, "id", "") == "self" and self.is_inside(node)
 
     def names_for(self, value: Any) -> list[str]:
-        """The globals that have this value, and after a dot the instance's attributes that do."""
+        """The names for `value`: `x` for a global, and `.x` for an attribute of the instance."""
         held = {f".{k}": v for k, v in getattr(self.instance, "__dict__", {}).items()}
         held |= vars(self.project.module)
         return [name for name, each in held.items() if each is value and value is not None]

@@ -58,7 +58,7 @@ class Outside:
                 if not self._is_reset(node, name):
                     yield "outside", node, name
             elif node not in not_run and called_name(node) == "clone":
-                yield "outside", node, "clone"  # It has first values of its own.
+                yield "outside", node, "clone"  # A clone has its own first values.
 
     def _adjusts_ply(self, node: Any) -> bool:
         """Whether it sets one of the attributes that PLY gives its lexer."""
@@ -95,7 +95,7 @@ class Outside:
         return name if is_global and name in self._inputs else ""
 
     def _is_reset(self, node: Any, name: str) -> bool:
-        """Whether it only brings back a first value or gives a new lexer, between two scans."""
+        """Whether `node` runs between scans, and only restores a first value or sets a lexer."""
         if self._set_up.is_during_a_scan(node):
             return False
         statement = self._project.enclosing(node, ast.stmt)
@@ -114,7 +114,7 @@ class Outside:
 
 
 def _filtering(wrapper: Any) -> Iterator[Any]:
-    """Where it changes the text that the lexer gets, or the tokens that come from it."""
+    """The nodes at which `wrapper` changes the lexer's input, or the tokens that it gives."""
     nodes = nodes_in(*wrapper.body)
     statements = {n: ast.unparse(n).partition("\n")[0] for n in nodes if isinstance(n, ast.stmt)}
     for call in nodes:

@@ -21,7 +21,7 @@ _Key = tuple[str, int, str]  # A function's file, first line and name.
 class Project:
     def __init__(self, module: ModuleType, file: str, source: Source) -> None:
         self.module, self.source, self._file = module, source, file
-        # The lexers that any copy of PLY has built, each with what has its rules.
+        # The lexers that any copy of PLY has built, each with the object or module of its rules.
         self.built: list[tuple[Any, Any]] = []
         self.has_run: set[_Key] = set()
         self._trees: dict[str, ast.Module] = {}
@@ -58,7 +58,7 @@ class Project:
             sys.settrace(tracer)
 
     def tree(self, file: str | None = None) -> ast.Module:
-        """That of the lexer's file, or of another. It is empty if there is no source."""
+        """The syntax tree of `file`, or of the lexer's file. Empty if there is no source."""
         if (file := file or self._file) not in self._trees:
             tree, source = ast.Module([], []), self.source
             with suppress(OSError, SyntaxError, ValueError):
@@ -73,12 +73,12 @@ class Project:
                     key = file, first, getattr(node, "name", "<lambda>")
                     self._functions.setdefault(key, []).append(node)
                 elif isinstance(node, ast.Attribute) and re.match(r"__\w*(?<!__)$", node.attr):
-                    owner = self.enclosing(node, ast.ClassDef)  # Python puts its name in front.
+                    owner = self.enclosing(node, ast.ClassDef)  # Mangle the name as Python does.
                     node.attr = f"_{owner.name.lstrip('_')}{node.attr}" if owner else node.attr
         return self._trees[file]
 
     def modules(self, classes: list[type]) -> dict[ast.AST, ModuleType]:
-        """Those that define the classes, and the lexer's own, by their trees."""
+        """The lexer's module and those that define `classes`, by their syntax trees."""
         found = [*(sys.modules[each.__module__] for each in classes), self.module]
         return {self.tree(getattr(each, "__file__", None)): each for each in found}
 
@@ -124,7 +124,7 @@ class Project:
 
 
 def module_of(value: Any) -> str:
-    """For a function, that in which its code is: a wrapper may claim another."""
+    """The name of its module. A function's globals decide, since a wrapper may claim another."""
     if isinstance(value, ModuleType):
         return value.__name__
     name = getattr(value, "__globals__", {}).get("__name__") or getattr(value, "__module__", "")

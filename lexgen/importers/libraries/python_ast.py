@@ -28,7 +28,7 @@ def receiver_of(node: Any) -> Any:
 
 
 def name_of(node: Any) -> str:
-    """That of a variable or an attribute. For any other node, it is empty."""
+    """The name of a variable or an attribute. For any other node, it is empty."""
     if isinstance(node, ast.Call) and receiver_of(node):
         return str(ast.literal_eval(node.args[1]))
     return str(getattr(node, "attr", None) or getattr(node, "id", ""))
@@ -50,7 +50,7 @@ def changed_by(node: Any) -> Any:
 
 
 def assigned(statement: Any, name: str) -> str | None:
-    """The text of what it assigns to the variable or attribute of this name."""
+    """The text of what `statement` assigns to the variable or attribute `name`, or None."""
     pairs = (each for each in _flows([statement]) if each[0].lstrip(".") == name and each[1])
     return next((ast.unparse(value) for _, value in pairs), None)
 
@@ -75,7 +75,7 @@ def short_form(node: Any) -> str:
 
 
 def aliases(nodes: list[Any], known: Iterable[str]) -> set[str]:
-    """All that may have the same value as one of `known`, in the same short form."""
+    """`known`, and the short form of all that may be given the same value as one of them."""
     flows, found = list(_flows(nodes)), set(known)
     while more := {to for to, value in flows if short_form(value) in found} - found - {"()"}:
         found |= more

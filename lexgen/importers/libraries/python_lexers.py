@@ -70,7 +70,7 @@ def _sets_rules(cls: Any, project: Project) -> bool:
 
 
 def _try_calling(function: Any, project: Project) -> Any:
-    """None if it needs arguments, or fails. Then it does not count as having run."""
+    """The function's result. If the call fails, None, and it does not count as having run."""
     had_run = set(project.has_run)
     with suppress(Exception), project.watching():
         return function()
@@ -79,7 +79,7 @@ def _try_calling(function: Any, project: Project) -> Any:
 
 
 def _instance(cls: Any, project: Project) -> Any:
-    """One that the file has made, or else a bare one."""
+    """An instance of `cls` that the file has made, or else a new one, mostly without `__init__`."""
     made = [*(owner for _, owner in project.built[::-1]), *vars(project.module).values()]
     if not any(type(each) is cls for each in made) and _sets_rules(cls, project):
         made.append(_try_calling(cls, project))
@@ -89,7 +89,7 @@ def _instance(cls: Any, project: Project) -> Any:
 
 
 def _ply_lexers(owner: Any, project: Project, trees: RuleTrees) -> list[Lexer]:
-    """That of the module or of a class, if it has one."""
+    """The lexer of `owner`, a module or a class, as a list. It is empty if there is none."""
     rules = [each for name, each in vars(owner).items() if name.startswith("t_")]
     # A class that is itself given to `lex` has rules that take a token and no `self`.
     is_bare = any(inspect.isfunction(f) and f.__code__.co_argcount == 1 for f in rules)
@@ -114,7 +114,7 @@ def _ply_lexers(owner: Any, project: Project, trees: RuleTrees) -> list[Lexer]:
 
 
 def _reflags(owner: Any, project: Project) -> tuple[int, list[Span]]:
-    """The first that the text gives, or PLY's default. And the places that may give others."""
+    """The first `reflags` in the source, or PLY's default, and the places that may give others."""
     given: dict[Span, int | None] = {}
     for tree, module in project.modules(getattr(owner, "__mro__", [])[:-1]).items():
         for node in nodes_in(tree) if project.is_own(module) else ():
@@ -168,7 +168,7 @@ def _ply_lexer(built: Any, holder: Any, project: Project, trees: RuleTrees) -> L
 
 
 def _sly_lexers(classes: list[type], project: Project, trees: RuleTrees) -> Iterator[Lexer]:
-    """A lexer is a class that no other enters or extends, with those that it can enter."""
+    """Each class that no other enters or extends is a lexer. Those that it enters are states."""
     entered = {each: list(_named_classes(each)) for each in classes}
     targets = {other for each in classes for other in entered[each] if other is not each}
     first = [each for each in _without_bases(classes) if each not in targets]

@@ -51,13 +51,13 @@ class Helpers(Copier):
             return None
 
     def expression(self, node: ast.expr, function: Any) -> str:
-        """`node` is made from a part of the function."""
+        """The spec's source for `node`, an expression that is made from a part of `function`."""
         made = self.with_names(node, function)
         self.note(node)
         return ast.unparse(made)
 
     def source(self, rules: str) -> str:
-        """Empty if these rules of the spec need no Python."""
+        """The spec's Python block. It is empty if `rules`, the spec's text, needs none."""
         self.catch_up()
         parts = list(self.statements)
         if self._start:

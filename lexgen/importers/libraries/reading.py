@@ -33,8 +33,10 @@ def lexers_of(path: str, encoding: str | None) -> Iterator[list[Lexer]]:
 
 @contextmanager
 def _running(path: str, source: Source) -> Iterator[Project]:
-    """Its module can be imported until this ends. It reads no input, and what it prints
-    goes to standard error."""
+    """Run the file as a module, which can be imported until this context ends.
+
+    It reads no input, and what it prints goes to standard error.
+    """
     file = Path(path).absolute()
     root, packages = file.parent, list[str]()
     while (root / "__init__.py").exists() and root.name.isidentifier():

@@ -89,9 +89,9 @@ class _Writer:
             item = _at_least(_ATOM, *self.sequence(operand[2], flags))
             high = upper_bound(operand[1])
             ending = {"MAX_REPEAT": "", "MIN_REPEAT": "?"}.get(operation, f"(?!{item})")
-            return f"{item}{repeat_sign(operand[0], high)}{ending}" * (high != 0), _SEQUENCE
+            return f"{item}{repeat_sign(operand[0], high)}{ending}" if high != 0 else "", _SEQUENCE
         if operation in ("ASSERT", "ASSERT_NOT"):
-            sign = "<" * (operand[0] < 0) + ("=" if operation == "ASSERT" else "!")
+            sign = ("<" if operand[0] < 0 else "") + ("=" if operation == "ASSERT" else "!")
             return f"(?{sign}{self.sequence(operand[1], flags)[0]})", _SEQUENCE
         if operation == "AT":
             anchors = _ANCHORS | _LINE_ANCHORS if flags & re.MULTILINE else _ANCHORS
@@ -105,7 +105,7 @@ class _Writer:
             added, removed = f"{added}u", removed.replace("a", "")
         if not (added or removed):
             return text, binding
-        return f"(?{added}{'-' * bool(removed)}{removed}:{text})", _ATOM
+        return f"(?{added}{'-' if removed else ''}{removed}:{text})", _ATOM
 
 
 def _at_least(wanted: int, text: str, binding: int) -> str:
