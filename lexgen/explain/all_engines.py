@@ -34,8 +34,8 @@ def compare_engines(
     """The engines share the work limit. Raises OverBudget if the `main` engine fails."""
     results: list[Result] = []
     for engine in ENGINES:
-        import_module(f"lexgen.engines.{engine}")  # Or the import would count as its time.
-        cached_partition.cache_clear()  # Or later engines would gain from earlier ones' work.
+        import_module(f"lexgen.engines.{engine}")  # So that the import is not timed.
+        cached_partition.cache_clear()  # So that no engine gains from an earlier one's work.
         method, budget = Method.named(engine, MINIMISER_OF[engine]), whole.share(len(ENGINES))
         start = perf_counter()
         try:

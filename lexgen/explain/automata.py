@@ -53,7 +53,7 @@ class Describer:
         return other
 
     def untagged(self) -> Describer:
-        """For an automaton whose tags and starts are not the subject's."""
+        """A describer without the names of rules and modes, for an intermediate automaton."""
         return self
 
     def state(self, number: int) -> str:
@@ -124,9 +124,9 @@ class Describer:
         rows = []
         for state, (edges, tag) in enumerate(zip(dfa.edges, dfa.tags, strict=True)):
             signs = f"{starts[state]} →".strip() if state in starts else ""
-            row = [f"{signs}{'*' * bool(tag)}", self.state(state)]
+            row = [f"{signs}*" if tag else signs, self.state(state)]
             row += [contents[state]] if heading else []
-            row += [self.tag(tag)] * has_names
+            row += [self.tag(tag)] if has_names else []
             if is_grid:
                 for column in columns:
                     targets = (self.state(to) for to, mask in edges.items() if mask & column)
@@ -136,7 +136,9 @@ class Describer:
                     "  ".join(f"{self.mask(m)} → {self.state(to)}" for to, m in edges.items())
                 )
             rows.append(row)
-        header = ["", "state", *[heading] * bool(heading), *["accepts"] * has_names]
+        header = ["", "state"]
+        header += [heading] if heading else []
+        header += ["accepts"] if has_names else []
         return Table(header + (list(map(self.mask, columns)) if is_grid else ["edges"]), rows)
 
     def subsets_section(self, title: str, text: str, dfa: Dfa, subsets: list[States]) -> Section:
@@ -182,7 +184,7 @@ class Describer:
             for mask, states in moves:
                 targets.setdefault(self.mask(mask), set()).update(states)
             edges = [f"{label} → {self.states(to)}" for label, to in targets.items() if to]
-            signs = "→" * (state in starts) + "*" * (state in nfa.accepts)
+            signs = ("→" if state in starts else "") + ("*" if state in nfa.accepts else "")
             name = self.tag(nfa.accepts.get(state, ()))
             rows.append([signs, f"{self.state(state)} {name}".strip(), "  ".join(edges)])
         return Table(["", "state", "edges"], rows)
@@ -227,11 +229,13 @@ class SpecDescriber(Describer):
             "(context)" if each == SPLIT_END else tagged.accept_actions[each].rule.name
             for each, _ in possible_results(((action, ahead),), tagged.look_ahead)
         )
-        name += " (by look-ahead)" * (action in tagged.look_ahead)
+        if action in tagged.look_ahead:
+            name += " (by look-ahead)"
         if ahead == self._tagged.anything_next:
             return name
-        before = [self.mask(ahead)] * bool(ahead & self.alphabet.everything)
-        before += ["the end"] * (ahead > self.alphabet.everything)
+        before = [self.mask(ahead)] if ahead & self.alphabet.everything else []
+        if ahead > self.alphabet.everything:
+            before.append("the end")
         return f"{name} before {' or '.join(before)}"
 
     def start(self, number: int) -> str:
@@ -241,7 +245,11 @@ class SpecDescriber(Describer):
             return "(context)"
         group, context = divmod(index, len(tagged.contexts.kinds))
         blocks, labels = zip(*tagged.contexts.kinds, strict=True)
-        after = [" or ".join(tagged.after[group])] * bool(group)
-        after += [self.mask(blocks[context])] * (len(set(blocks)) > 1)
-        parts = [modes[mode]] * (len(modes) > 1) + [f"after {each}" for each in after]
-        return " ".join(parts + [f"(look-behind {context})"] * (len(set(labels)) > 1))
+        parts = [modes[mode]] if len(modes) > 1 else []
+        if group:
+            parts.append(f"after {' or '.join(tagged.after[group])}")
+        if len(set(blocks)) > 1:
+            parts.append(f"after {self.mask(blocks[context])}")
+        if len(set(labels)) > 1:
+            parts.append(f"(look-behind {context})")
+        return " ".join(parts)

@@ -35,7 +35,7 @@ class Extras(NamedTuple):
     complete: bool = False
     to_regex: bool = False
     words: tuple[str, ...] = ()
-    order: str = ""  # The names of the states to eliminate first, parted by commas.
+    order: str = ""  # The names of the states to eliminate first, separated by commas.
 
 
 def explain(

@@ -15,7 +15,7 @@ _DEFAULTS = [
 
 
 def shortened(label: str) -> str:
-    return label[:_LONGEST_LABEL] + "…" * (len(label) > _LONGEST_LABEL)
+    return label[:_LONGEST_LABEL] + "…" if len(label) > _LONGEST_LABEL else label
 
 
 def _quoted(*lines: str) -> str:
@@ -48,7 +48,7 @@ def _statements(graph: Graph, prefix: str) -> list[str]:
         tail = f"{prefix}start{number}" if source is None else f"{prefix}{source}"
         if source is None:
             lines.append(f"{tail} [label={_quoted(label)}, shape=plaintext, width=0, height=0]")
-        style = "dir=none" if graph.is_tree else f"label={_quoted(label * (source is not None))}"
+        style = "dir=none" if graph.is_tree else f"label={_quoted('' if source is None else label)}"
         lines.append(f"{tail} -> {prefix}{target} [{style}]")
     return lines
 
@@ -63,11 +63,12 @@ def _title(text: str) -> str:
 
 def to_dot(graph: Graph, title: str = "") -> str:
     direction = "rankdir=TB" if graph.is_tree else "rankdir=LR"
-    return _digraph([direction, *[_title(title)] * bool(title), *_statements(graph, "s")])
+    heading = [_title(title)] if title else []
+    return _digraph([direction, *heading, *_statements(graph, "s")])
 
 
 def document_to_dot(document: Document) -> str:
-    """One graph, with a titled cluster for each step. It has one direction: down, for a tree."""
+    """One graph, with a cluster for each step. All run downwards if any is a tree."""
     graphs = document.graphs()
     has_tree = any(graph.is_tree for _, _, graph in graphs)
     lines = ["rankdir=TB" if has_tree else "rankdir=LR"]

@@ -60,13 +60,14 @@ class GivenDescriber(Describer):
         if len(self._columns) > self.most_columns:
             return table
         has_epsilon = bool(nfa.empty_moves)
-        table.header[2:] = [*map(self.mask, self._columns), *["ε"] * has_epsilon]
+        table.header[2:] = [*map(self.mask, self._columns), *(["ε"] if has_epsilon else [])]
         for state, row in enumerate(table.rows):
             cells = [
                 {to for mask, targets in nfa.moves[state] if mask & column for to in targets}
                 for column in self._columns
             ]
-            cells += [set(nfa.empty_moves.get(state, ()))] * has_epsilon
+            if has_epsilon:
+                cells.append(set(nfa.empty_moves.get(state, ())))
             row[2:] = [self.states(cell) if cell else "-" for cell in cells]
         return table
 
@@ -98,7 +99,7 @@ def explain_automaton(
     *,
     textbook: bool = False,
 ) -> Document:
-    """A run or a regex is that of the automaton as given, unless minimising is asked for too."""
+    """Runs use the automaton as given. So does the regex, unless the automaton is minimised."""
     budget.count_states(len(automaton.states))
     nfa, alphabet = as_nfa(automaton, budget)
     describer: Describer = GivenDescriber(automaton, nfa, alphabet, budget, textbook)

@@ -20,7 +20,7 @@ def place(graph: Graph) -> Places:
     if graph.is_tree:
         return _tree(targets)
     roots = [arrow.target for arrow in graph.arrows if arrow.source is None] + list(targets)
-    # An ε-edge that skips a loop would pull the loop's end back to its start.
+    # With shortest paths, an ε-edge that skips a loop would draw the loop's end beside its start.
     has_skips = any(arrow.source is not None and not arrow.reads for arrow in graph.arrows)
     depths = (_longest_paths if has_skips else _shortest_paths)(roots, targets)
     return _in_columns(depths, targets)
@@ -52,7 +52,7 @@ def _shortest_paths(roots: list[int], targets: dict[int, list[int]]) -> dict[int
 
 
 def _longest_paths(roots: list[int], targets: dict[int, list[int]]) -> dict[int, int]:
-    """Over the edges that close no cycle in a depth-first search."""
+    """Each vertex's depth by its longest path, without the back edges of a depth-first search."""
     finished: dict[int, int] = {}
     depths: dict[int, int] = {}
     stack = [(-1, iter(roots))]
@@ -71,7 +71,7 @@ def _longest_paths(roots: list[int], targets: dict[int, list[int]]) -> dict[int,
 
 
 def _in_columns(depths: dict[int, int], targets: dict[int, list[int]]) -> Places:
-    """A column is sorted by the rows that lead into it. A long drawing folds back, lower down."""
+    """A column for each depth, ordered by its predecessors' rows. A long drawing wraps round."""
     columns: dict[int, list[int]] = {}
     for key, depth in depths.items():
         columns.setdefault(depth, []).append(key)

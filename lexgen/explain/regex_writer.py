@@ -29,7 +29,7 @@ class RegexWriter:
         self._abbreviations: dict[Expr, Expr] = {}
 
     def label(self, mask: int) -> Expr:
-        """A character of `mask`. Textbook syntax has neither classes nor escapes like `\\n`."""
+        """A regex for one character of `mask`. Textbook syntax has no classes, and no `\\n`."""
         chars = self._describer.chars(mask)
         if not self._is_textbook:
             return tree.one_of(chars)
@@ -38,7 +38,7 @@ class RegexWriter:
         return tree.union(map(tree.character, members(chars)))
 
     def part(self, expr: Expr) -> str:
-        """A step on the way: ε and ∅ stand for themselves in either syntax."""
+        """The text of an intermediate label. It may have ε and ∅, in either syntax."""
         self._describer.spend(4 * expr.size)
         shown = expr if self._is_textbook else self._abbreviated(expr)
         return show_expr(shown, plus=self._is_textbook, name=self._spelling)
@@ -47,7 +47,8 @@ class RegexWriter:
         text = self.part(expr)
         if not self._is_textbook:
             text = {"ε": "()", "∅": r"[^\s\S]"}.get(text, text)
-        return "\\" * text.startswith("-") + text  # A command would take it for an option.
+        # A command line would take a leading `-` for an option.
+        return "\\" + text if text.startswith("-") else text
 
     def _spelling(self, node: Expr) -> str | None:
         if not isinstance(node, tree.Chars):
@@ -84,7 +85,7 @@ class RegexWriter:
         return False
 
     def _abbreviated(self, expr: Expr) -> Expr:
-        """With r? for r|ε, and r+ for rr*."""
+        """`expr` with r? in place of r|ε, and r+ in place of rr*."""
         if expr not in self._abbreviations:
             items = list(map(self._abbreviated, expr.items))
             if isinstance(expr, tree.Union) and tree.EPSILON in items:

@@ -49,8 +49,8 @@ class Section:
     title: str
     text: str
     tables: list[Table] = field(default_factory=list)
-    graph: Graph | None = None  # It adds nothing to the tables, so plain formats leave it out.
-    is_partial: bool = False  # Whether its automaton has another language than the subject.
+    graph: Graph | None = None  # It adds nothing to the tables, so text formats leave it out.
+    is_partial: bool = False  # Whether its automaton's language differs from the subject's.
 
 
 @dataclass
@@ -68,7 +68,7 @@ class Document:
         return enumerate(self.sections, self.first_number)
 
     def graphs(self) -> list[tuple[int, str, Graph]]:
-        """Each with its step's number and title. It is an error if there is none."""
+        """Each graph, with its step's number and title. Raises SpecError if there is none."""
         found = [(number, each.title, each.graph) for number, each in self.numbered() if each.graph]
         if not found:
             raise fail("cannot-express/no-graph", "lexgen")

@@ -18,7 +18,7 @@ from lexgen.readers.automaton.stand_ins import LOOKS_LIKE_EPSILON
 
 _MOST_SYMBOLS = 256  # On one edge.
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# The ends of a range are single units of UTF-16.
+# Written as ranges such as `[ε-ε]`: see `_reads`. JFLAP's range ends are single units of UTF-16.
 _AS_RANGES = {char for char in ("[", *EPSILONS, *LOOKS_LIKE_EPSILON) if char <= "\uffff"}
 _BLANKS = {"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 _MARGIN, _COLUMN_WIDTH, _ROW_HEIGHT = 90, 150, 120
@@ -37,8 +37,9 @@ def as_jff(document: Document) -> str:
         # JFLAP draws a straight edge through any state between its ends, so columns alternate.
         x, y = _COLUMN_WIDTH * column + 40 * (int(row) % 2), _ROW_HEIGHT * (row + column % 2 / 2)
         inside = f"<x>{_MARGIN + x:.1f}</x><y>{_MARGIN + y:.1f}</y>"
-        inside += f"<label>{escape(printable(vertex.note))}</label>" * bool(vertex.note)
-        inside += "<initial/>" * (vertex.key == start) + "<final/>" * vertex.accepting
+        inside += f"<label>{escape(printable(vertex.note))}</label>" if vertex.note else ""
+        inside += "<initial/>" if vertex.key == start else ""
+        inside += "<final/>" if vertex.accepting else ""
         name = quoteattr(printable(vertex.label))
         lines.append(f'<state id="{vertex.key}" name={name}>{inside}</state>')
     length = 0
@@ -61,7 +62,7 @@ def as_jff(document: Document) -> str:
 
 
 def _with_one_start(graph: Graph) -> Graph:
-    """JFLAP has just one. An NFA with several gets a new one, with ε-edges to them."""
+    """JFLAP allows one start state. An NFA with several gets a new one, with ε-edges to them."""
     starts = [arrow for arrow in graph.arrows if arrow.source is None]
     if len(starts) == 1:
         return graph

@@ -24,6 +24,6 @@ def as_json(document: Document) -> str:
         }
         for section in document.sections
     ]
-    keys = ["subject", "engine", "minimiser", "state_count", *["regex"] * bool(document.regex)]
+    keys = ["subject", "engine", "minimiser", "state_count", *(["regex"] if document.regex else [])]
     facts = {key: getattr(document, key) for key in keys}
     return json.dumps(facts | {"sections": sections}, ensure_ascii=False) + "\n"

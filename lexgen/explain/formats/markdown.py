@@ -11,12 +11,12 @@ from lexgen.explain.sections import Document
 def _code_span(text: str) -> str:
     text = printable(text)
     fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
-    padding = " " * ("`" in text)
+    padding = " " if "`" in text else ""
     return f"{fence}{padding}{text}{padding}{fence}" if text.strip() else ""
 
 
 def _prose(text: str) -> str:
-    """It may hold the names of states, or a word."""
+    """`text` with Markdown's signs escaped, since it may hold a state's name or an input."""
     return re.sub(r"[*<\[\\`_&~$]|#$|:(?=//)|(?<=www)\.", r"\\\g<0>", printable(text))
 
 

@@ -16,9 +16,8 @@ def aligned(table: Table) -> list[str]:
     widths = [
         min(max(map(display_width, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)
     ]
-    rows.insert(
-        1, ["─" * width * bool(name) for name, width in zip(table.header, widths, strict=True)]
-    )
+    rules = ["─" * width if name else "" for name, width in zip(table.header, widths, strict=True)]
+    rows.insert(1, rules)
     return [
         "  ".join(
             cell + " " * (width - display_width(cell))

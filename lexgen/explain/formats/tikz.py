@@ -48,7 +48,7 @@ def as_tikz(document: Document) -> str:
 
 
 def _picture(graph: Graph) -> list[str]:
-    """Empty if the graph is too large."""
+    """The lines of one TikZ picture. Empty if the graph is too large."""
     if len(graph.arrows) + len(graph.vertices) > 2 * _MOST_ARROWS:
         return []
     graph = Graph(
@@ -111,13 +111,13 @@ def _node(vertex: Vertex, point: complex, graph: Graph) -> str:
         options.append("rectangle, rounded corners=4mm")
     for arrow in graph.arrows:
         if arrow.source is None and arrow.target == vertex.key:
-            options.append(
-                "initial" + f", initial text={{{latex(arrow.label)}}}" * bool(arrow.label)
-            )
-    options += ["accepting, double distance=1.5pt"] * vertex.accepting
-    text = f"{{{latex(vertex.label)}}}" + rf"\\{{\footnotesize {latex(vertex.note)}}}" * bool(
-        vertex.note
-    )
+            text = f", initial text={{{latex(arrow.label)}}}" if arrow.label else ""
+            options.append(f"initial{text}")
+    if vertex.accepting:
+        options.append("accepting, double distance=1.5pt")
+    text = f"{{{latex(vertex.label)}}}"
+    if vertex.note:
+        text += rf"\\{{\footnotesize {latex(vertex.note)}}}"
     return rf"\node[{', '.join(options)}] (s{vertex.key}) at {_coordinate(point)} {{{text}}};"
 
 
@@ -172,7 +172,7 @@ class _Edges:
         ]
 
         def controls(bend: int) -> tuple[complex, complex]:
-            """TikZ puts them at 0.3915 of the distance between the ends."""
+            """The curve's control points. TikZ puts them at 0.3915 of the distance between ends."""
             turn, arm = cmath.rect(1, radians(bend)), 0.3915 * (end - start)
             return start + arm * turn, end - arm / turn
 
@@ -211,8 +211,10 @@ class _Edges:
         share = min([0.5, 0.35, 0.65, 0.25, 0.75], key=crowding)
         self._label_points.append(label_point(bend, share))
         self._curve_points += curve(bend)
-        label = ", ".join(["swap"] * (bend < 0) + [f"pos={share}"] * (share != 0.5))
-        edge = f"[bend {'left' if bend > 0 else 'right'}={abs(bend)}]" * bool(bend)
+        label = ["swap"] if bend < 0 else []
+        if share != 0.5:
+            label.append(f"pos={share}")
+        edge = f"[bend {'left' if bend > 0 else 'right'}={abs(bend)}]" if bend else ""
         if bend and abs(end - start) > _LONGEST_BEND:
             edge = "[controls={{{} and {}}}]".format(*map(_coordinate, controls(bend)))
-        return edge, f"[{label}]" * bool(label)
+        return edge, f"[{', '.join(label)}]" if label else ""

@@ -95,7 +95,7 @@ def compose_sections(run: ComposeRun, describer: Describer) -> list[Section]:
             break
         words = describer.untagged() if step.node else describer
         figures += _figures(step, name or operands, f"The {operation} of {operands}", words)
-    cut = f" The DFAs of the first {len(figures) // 2} steps are shown." * (room < 0)
+    cut = f" The DFAs of the first {len(figures) // 2} steps are shown." if room < 0 else ""
     return [
         Section(
             "The steps",

@@ -13,7 +13,7 @@ def _each_derivative(dfa: Dfa, texts: list[str], describer: Describer) -> Table:
     rows, known = [], set(dfa.starts)
     for state, edges in enumerate(dfa.edges):
         for target, mask in edges.items():
-            which = str(target) + " (new)" * (target not in known)
+            which = str(target) if target in known else f"{target} (new)"
             rows.append([str(state), describer.mask(mask), texts[target], which])
             known.add(target)
     return Table(["of", "by", "derivative", "is"], rows)

@@ -32,7 +32,8 @@ def elimination_sections(
         f"has one to the only final state, {names[-1]}. Regexes label the edges."
     )
     for kind, states in (("unreachable", unreachable), ("dead", dead)):
-        text += f" Left out as {kind}: {describer.states(states)}." * bool(states)
+        if states:
+            text += f" Left out as {kind}: {describer.states(states)}."
     try:
         run = eliminate(nfa, {*unreachable, *dead}, chosen, writer.label, budget)
         rows = [[names[one], names[to], writer.part(expr)] for (one, to), expr in run.edges.items()]
@@ -49,7 +50,7 @@ def elimination_sections(
 
 
 def _states_named(order: str, names: list[str]) -> list[int]:
-    """Commas part the names, and a name such as `{A,B}` has some of its own. The longest wins."""
+    """The states that `order` lists. A name such as `{A,B}` has commas, so the longest wins."""
 
     def parts_of(text: str) -> tuple[str, ...]:
         return tuple(filter(None, map(str.strip, text.split(",")))) or (text.strip(),)

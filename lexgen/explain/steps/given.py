@@ -26,7 +26,7 @@ class NamedDfa(NamedTuple):
     subsets: list[str]  # The given states that each state stands for, if they are an NFA's.
 
     def section(self, title: str, text: str) -> Section:
-        table = self.describer.dfa_table(self.dfa, "subset" * bool(self.subsets), self.subsets)
+        table = self.describer.dfa_table(self.dfa, "subset" if self.subsets else "", self.subsets)
         graph = self.describer.dfa_graph(self.dfa)
         for state, subset in enumerate(self.subsets):
             if subset != graph.vertices[state].label:
@@ -45,7 +45,8 @@ def given_section(automaton: Automaton, nfa: Nfa, describer: Describer) -> Secti
         (unreachable, "Unreachable from the start"),
         (dead, "Dead, as no path leads on to a state that accepts"),
     ]:
-        text += f" {what}: {describer.states(states)}." * bool(states)
+        if states:
+            text += f" {what}: {describer.states(states)}."
     if automaton.is_deterministic:
         section = NamedDfa(by_hand.nfa_as_dfa(nfa), describer, []).section("The given DFA", text)
     else:
@@ -55,7 +56,7 @@ def given_section(automaton: Automaton, nfa: Nfa, describer: Describer) -> Secti
 
 
 def reachable_part(nfa: Nfa, describer: Describer) -> tuple[list[Section], NamedDfa]:
-    """For a given DFA."""
+    """A given DFA without its unreachable states, and a section on them if there are any."""
     unreachable = set(by_hand.useless_states(nfa)[0])
     kept = [state for state in range(len(nfa.moves)) if state not in unreachable]
     dfa = by_hand.merge(by_hand.nfa_as_dfa(nfa), ([state] for state in kept))
@@ -73,19 +74,19 @@ def determinised(nfa: Nfa, describer: Describer, budget: Budget) -> tuple[list[S
         dfa, describer.renamed(list(names.values())), list(map(describer.states, subsets))
     )
     has_epsilon = bool(nfa.empty_moves)
-    table = Table(["from", "on", "moves to", *["ε-closure"] * has_epsilon, "is"], [])
+    table = Table(["from", "on", "moves to", *(["ε-closure"] if has_epsilon else []), "is"], [])
     known = set()
     first = by_hand.Move((), 0, nfa.starts[0], subsets[0])
     for source, mask, moved, closed in [first, *moves]:
         sets = [describer.states(each) if each else "∅" for each in (moved, closed)]
-        which = names[closed] + " (new)" * (closed not in known) if closed else "-"
+        which = names[closed] + ("" if closed in known else " (new)") if closed else "-"
         known.add(closed)
         edge = [names[source], describer.mask(mask)] if source else ["", "(start)"]
         table.rows.append([*edge, *sets[: 1 + has_epsilon], which])
     text = (
         "Each state of the DFA is a set of the NFA's states. On a symbol, it moves to all that its "
-        f"members move to{', with their ε-closures' * has_epsilon}. Only the sets that can be "
-        "reached are built."
+        f"members move to{', with their ε-closures' if has_epsilon else ''}. Only the sets that "
+        "can be reached are built."
     )
     result = f"{counted(dfa.size, 'state')}. A subset accepts if one of its members does."
     return [
@@ -125,7 +126,7 @@ def completed(named: NamedDfa) -> NamedDfa:
 def minimised(
     named: NamedDfa, minimiser: str, keeps_dead: bool, budget: Budget
 ) -> tuple[list[Section], NamedDfa]:
-    """As by hand, the dead states take part: with a tag of their own, no minimiser drops them."""
+    """Minimise as by hand, with the dead states. A tag of their own keeps them from being cut."""
     whole = completed(named)
     dfa, describer, _ = whole
     is_reversing = minimiser == "double-reversal"  # It would take that tag for one that accepts.
@@ -160,7 +161,7 @@ def minimised(
 
 
 def _merged(named: NamedDfa, blocks: list[list[int]], own_count: int) -> NamedDfa:
-    """The added dead state, which comes after `own_count` others, names a block only if alone."""
+    """Merge and name the blocks. The added dead state, number `own_count`, is named only alone."""
     dfa, describer, subsets = named
     shown = [[state for state in block if state < own_count] or block for block in blocks]
     names = [

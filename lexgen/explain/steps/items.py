@@ -39,7 +39,7 @@ def items_sections(run: ItemsRun, describer: Describer) -> list[Section]:
         for head, bodies in enumerate(grammar.bodies)
     ]
     item_rows = [
-        [f"Q{state}" * (not at), item_text(item)]
+        ["" if at else f"Q{state}", item_text(item)]
         for state, items in enumerate(run.item_sets)
         for at, item in enumerate(sorted(items, key=lambda each: _kernel_first(run, each)))
     ]
@@ -68,7 +68,7 @@ def items_sections(run: ItemsRun, describer: Describer) -> list[Section]:
             "Merging",
             "Sets merge if they have the same GOTO row and accept the same. "
             + ("The others are numbered anew." if merges else "Here none do."),
-            [Table(["set", "merges into"], merges)] * bool(merges),
+            [Table(["set", "merges into"], merges)] if merges else [],
         ),
     ]
 

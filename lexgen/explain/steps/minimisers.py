@@ -61,7 +61,7 @@ def table_sections(run: TableRun, describer: Describer, before: Dfa) -> list[Sec
         [str(number), f"({name(first)}, {name(second)})", describer.mask(mask)]
         for number, (first, second), mask in marks
     ]
-    tables = [Table(["round", "marks", "because of"], rows)] * bool(rows)
+    tables = [Table(["round", "marks", "because of"], rows)] if rows else []
     if 1 < dfa.size <= _LARGEST_TRIANGLE:
         columns = range(dfa.size - 1)
         triangle = [

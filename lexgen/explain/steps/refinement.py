@@ -27,7 +27,8 @@ def refinement_section(run: MooreRun, describer: Describer, merged: str) -> Sect
         "symbol takes its states into different blocks of the round before. The last round "
         "changes nothing. "
     )
-    return Section("Partition refinement", text + merged, [rounds, *[reasons] * bool(reasons.rows)])
+    tables = [rounds, reasons] if reasons.rows else [rounds]
+    return Section("Partition refinement", text + merged, tables)
 
 
 def _splits(

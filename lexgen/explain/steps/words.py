@@ -26,7 +26,7 @@ def run_section(
     def row(count: int, moved: States, closed: States) -> list[str]:
         read = escape(word[count - 1]).replace(" ", "␣") if count else ""
         rest = quoted(word[count : count + _LONGEST_REST + 1], _LONGEST_REST)
-        return [str(count), read, show(moved), *[show(closed)] * bool(nfa.empty_moves), rest]
+        return [str(count), read, show(moved), *([show(closed)] if nfa.empty_moves else []), rest]
 
     symbols = describer.symbols(nfa)
     if word in ("ε", "λ") and not mask_of(word) & symbols:
@@ -50,6 +50,6 @@ def run_section(
     if not nfa.starts[0]:
         text = "Rejected: the language is empty."
     reached = "state" if is_deterministic else "states"
-    header = ["step", "reads", reached, *["ε-closure"] * bool(nfa.empty_moves), "left to read"]
+    header = ["step", "reads", reached, *(["ε-closure"] if nfa.empty_moves else []), "left to read"]
     title = f"The {'DFA' if is_deterministic else 'NFA'}'s run on {quoted(word)}"
     return Section(title, text, [Table(header, rows)])
