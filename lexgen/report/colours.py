@@ -14,7 +14,7 @@ _TONES = ((85, 0), (85, 14), (35, 8), (60, 21))
 class Colour(NamedTuple):
     hue: float
     saturation: int
-    shift: int  # How much further than the palest its lightness is from the page's.
+    shift: int  # How much its lightness differs from that of the palest tone, away from the page's.
 
 
 def palette(count: int) -> list[Colour]:

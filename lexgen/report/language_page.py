@@ -52,7 +52,7 @@ def language_page(
 
 
 def _view(graph: Graph, sets: dict[CharSet, int]) -> dict[str, Any]:
-    """`sets` numbers what the edges read, because a class such as `\\w` is long."""
+    """A graph as data for the page. Edges read a number in `sets`, since `\\w` is long to list."""
     states: list[dict[str, Any]] = [
         {"name": printable(vertex.label), "accepts": vertex.accepting, "edges": []}
         for vertex in graph.vertices
@@ -66,7 +66,7 @@ def _view(graph: Graph, sets: dict[CharSet, int]) -> dict[str, Any]:
 
 
 def _accepted_word(dfa: Graph) -> str:
-    """A shortest one that is not empty, to have something to step through."""
+    """A shortest accepted word that is not empty, to have something to step through."""
     leaving: dict[int | None, list[tuple[int, CharSet]]] = {}
     for arrow in dfa.arrows:
         leaving.setdefault(arrow.source, []).append((arrow.target, arrow.reads))

@@ -109,13 +109,13 @@ def _default_sample(conflicts: Conflicts) -> str:
 
 
 def _typed(example: str, spec: Spec) -> str:
-    """What the text box must hold for the scanner to see this."""
+    """What the text box must hold for the scanner to read `example`."""
     given = as_input(example, spec)
     return given if isinstance(given, str) else given.decode("utf-8", "surrogateescape")
 
 
 def _with_ranges(row: Iterable[tuple[int, int]]) -> list[tuple[int, Ranges]]:
-    """A mask is as long as the alphabet, even for one class. Its ranges are short."""
+    """`row` with ranges for its masks. A mask may be as long as the alphabet, even for a class."""
     return [(choice, ranges_of(mask)) for choice, mask in row]
 
 

@@ -14,7 +14,7 @@ from lexgen.runtime.input.line_ends import _with_line_feeds
 class Sample(NamedTuple):
     name: str
     text: str
-    digest: str  # By this a page that is open learns that the file has changed.
+    digest: str  # It tells an open page that the file has changed.
 
 
 def read_sample(

@@ -1,4 +1,4 @@
-"""The server of `report --watch`. It has two answers, and reads no file for either."""
+"""The server of `report --watch`. It serves the page and the build's status, both from memory."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ class _Handler(BaseHTTPRequestHandler):
     timeout = 10
 
     def parse_request(self) -> bool:
-        """A site can point its own name at the loopback address, but not hide that name."""
+        """Refuse any other `Host`, since a site can point its own name at the loopback address."""
         if not super().parse_request():
             return False
         hosts = self.headers.get_all("Host", [])

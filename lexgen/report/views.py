@@ -88,7 +88,7 @@ class Views:
                 else:
                     graph.arrows.append(Arrow(state, target, words.mask(mask)))
             accept_set = dfa.tags[state]
-            note = words.tag(accept_set) + f" (else → {', '.join(also)})" * bool(also)
+            note = words.tag(accept_set) + (f" (else → {', '.join(also)})" if also else "")
             rules = (rule for rule, _ in tagged.accepted(state))
             colour = next((self._colours[rule.actions.type] for rule in rules), None)
             graph.vertices.append(Vertex(state, str(state), note.strip(), bool(accept_set), colour))

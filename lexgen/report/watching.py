@@ -20,7 +20,7 @@ class Watcher:
         self._stamps.setdefault(path, _stamp(path))
 
     def wait_for_save(self) -> None:
-        """Returns once a file has changed and all are at rest: a save may take several steps."""
+        """Return once a file has changed and then held still: a save may take several steps."""
         previous = self._stamps
         while True:
             time.sleep(_POLL_SECONDS)
