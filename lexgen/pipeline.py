@@ -12,7 +12,6 @@ from lexgen.diagnostics import Findings, Source, Span, SpecError, fail
 from lexgen.engines.language import Language, build_language
 from lexgen.engines.method import Method
 from lexgen.limits import MAX_NESTING, Budget, OverBudget
-from lexgen.readers.grammar import read_grammar
 from lexgen.readers.includes import FileReader, read_included
 from lexgen.readers.other_tools import is_flex, refuse_other_tools
 from lexgen.readers.spec import read_statements
@@ -20,7 +19,6 @@ from lexgen.regex.expr import Expr
 from lexgen.regex.grammar import Grammar
 from lexgen.regex.unicode_versions import Unicode
 from lexgen.rules.checker import check_spec
-from lexgen.rules.lone_regex import read_lone_regex
 from lexgen.rules.model import Spec
 from lexgen.tables.build import build_tables
 from lexgen.tables.limit_errors import limit_error, spec_limit_error
@@ -90,6 +88,10 @@ def read_any_spec(
 
 def read_language(source: Source, syntax: str, findings: Findings | None = None) -> Expr | Grammar:
     """`syntax` is python, textbook or grammar. Warnings go to `findings`."""
+    # A spec needs neither reader, and importing them compiles many large regexes.
+    from lexgen.readers.grammar import read_grammar
+    from lexgen.rules.lone_regex import read_lone_regex
+
     with stage(source.span(0, 0)):
         if syntax == "grammar":
             return read_grammar(source, findings)

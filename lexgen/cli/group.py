@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import sys
 from typing import Any
@@ -14,7 +16,10 @@ _HELP = ["-h", "--help"]
 
 
 class _Lexgen(click.Group):
+    _is_the_program = False  # False if other code calls it with arguments, as tests do.
+
     def main(self, *arguments: Any, **options: Any) -> Any:
+        self._is_the_program = not arguments and "args" not in options
         # On Windows, click would take the `*` of a regex for a pattern of file names.
         return super().main(*arguments, **{"windows_expand_args": False, **options})
 
@@ -30,6 +35,8 @@ class _Lexgen(click.Group):
                 if hint := suggestion(args[0], self.commands):
                     ctx.fail(f"there is no command or file `{args[0]}`: {hint}")
             args = ["generate", *args]
+        if self._is_the_program and args[:1] == ["generate"]:
+            _stop_collecting()
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -55,6 +62,16 @@ class _Lexgen(click.Group):
                 raise SystemExit(0) from None
             show([diagnose("cannot-write", error.filename or "<stdout>", reason=error.strerror)])
         raise SystemExit(1)
+
+
+def _stop_collecting() -> None:
+    """Spare a short process the cycle collector's walks, which are a tenth of its time.
+
+    This is only for `generate`. Other commands may last long, or run a spec's Python, whose objects
+    may need finalising.
+    """
+    gc.disable()
+    atexit.register(gc.freeze)  # As it exits, Python collects even if the collector is disabled.
 
 
 def _show_version(context: click.Context, option: click.Parameter, is_wanted: bool) -> None:

@@ -5,9 +5,7 @@ from __future__ import annotations
 import os
 import re
 import shutil
-import subprocess
 import sys
-import sysconfig
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
@@ -49,6 +47,8 @@ def compile_core(folder: Path, module: str = "_core", with_dropins: bool = False
     It runs in a process of its own, because it prints, and reads its settings from the environment
     and the current folder.
     """
+    import subprocess  # It is slow to import, and most runs of `lexgen` compile nothing.
+
     if sys.implementation.name != "cpython":
         raise CompileError("it is written for CPython")
     (folder / "core.c").write_text(core_source(module, with_dropins), "utf-8")
@@ -68,6 +68,8 @@ def compile_core(folder: Path, module: str = "_core", with_dropins: bool = False
 
 def _settings() -> tuple[list[str], dict[str, str]]:
     """For `_SETUP`: the kind of compiler and its flags, and the environment."""
+    import sysconfig
+
     environment = dict(os.environ)
     compiler = environment.pop("CC", "").strip()
     given_flags = environment.get("CFLAGS", "")

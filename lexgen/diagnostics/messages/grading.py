@@ -1,7 +1,7 @@
 """Grading: the reasons that `grade` and `equiv` give, and what stops them."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from statistics import mode
 
 from lexgen.diagnostics.wording import error, variant
 
@@ -130,7 +130,7 @@ def undecided(causes: Iterable[str], tried: int = 0, stops: Sequence[str] = ()) 
     causes = list(causes)
     count = f" on {tried:,} input{'' if tried == 1 else 's'}" if tried else ""
     if stops:
-        why = mode(stops)
+        why = Counter(stops).most_common(1)[0][0]
         said = "" if any(why in each for each in causes) else f": {why}"
         count += f" ({len(stops):,} of them followed only in part{said})"
     return f"no difference was found{count}, but {'; '.join(causes)}"
