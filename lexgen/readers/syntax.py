@@ -15,16 +15,22 @@ RULE_LISTS = ("%keywords", "%literals")  # The directives that make a rule of ea
 
 @dataclass(eq=False)
 class Pattern:
+    """A pattern, or a part of one."""
+
     span: Span
 
 
 @dataclass(eq=False)
 class Text(Pattern):
+    """Characters that match themselves. Their escapes have been read."""
+
     text: str
 
 
 @dataclass(eq=False)
 class Class(Pattern):
+    """A class in brackets, or an escape that stands for one."""
+
     listed: CharSet
     shorthands: str = ""  # The letters of \d, \w and the like, whose meaning depends on flags.
     negated: bool = False
@@ -59,6 +65,8 @@ class Other(Pattern):
 
 @dataclass(eq=False)
 class Compound(Pattern):
+    """An operator with any number of operands."""
+
     items: list[Pattern]
 
 
@@ -80,6 +88,8 @@ class Intersection(Compound):
 
 @dataclass(eq=False)
 class Wrapper(Pattern):
+    """An operator with one operand."""
+
     item: Pattern
 
 
@@ -93,6 +103,8 @@ class Regex(Wrapper):
 
 @dataclass(eq=False)
 class Repeat(Wrapper):
+    """`*`, `+`, `?` or a count in braces. `high` is None if there is no bound."""
+
     low: int
     high: int | None
     sign: Span
@@ -101,18 +113,24 @@ class Repeat(Wrapper):
 
 @dataclass(eq=False)
 class Flagged(Wrapper):
+    """A pattern within which the flags of these letters are turned on and off."""
+
     on: str
     off: str = ""
 
 
 @dataclass(eq=False)
 class LookAround(Wrapper):
+    """`(?=...)`, `(?!...)`, `(?<=...)` or `(?<!...)`."""
+
     negated: bool
     behind: bool
 
 
 @dataclass(eq=False)
 class Group(Wrapper):
+    """`(?P<name>...)`."""
+
     name: str
 
 
@@ -147,12 +165,16 @@ class Call(NamedTuple):
 
 @dataclass(eq=False)
 class Statement:
+    """A rule, a directive or a block of code."""
+
     span: Span
     modes: list[Word] = field(default_factory=list, kw_only=True)  # Of its `%mode` block.
 
 
 @dataclass(eq=False)
 class Definition(Statement):
+    """`%define NAME = pattern`."""
+
     name: Word
     pattern: Pattern | None  # None after a syntax error, so that its uses give no more errors.
     is_shipped: bool = False  # It comes with lexgen, as those of `%include common` do.
@@ -160,6 +182,8 @@ class Definition(Statement):
 
 @dataclass(eq=False)
 class Rule(Statement):
+    """`NAME = pattern -> actions`."""
+
     name: Word
     pattern: Pattern | None
     actions: list[Call]
@@ -167,12 +191,16 @@ class Rule(Statement):
 
 @dataclass(eq=False)
 class ModeBlock(Statement):
+    """The line `%mode A, B(BASE) {`. The block's rules are statements of their own."""
+
     names: list[Word]
     bases: list[tuple[str, Word]] = field(default_factory=list)  # Each after its heir's name.
 
 
 @dataclass(eq=False)
 class Test(Statement):
+    """`%test "input" => TYPE TYPE(value)`."""
+
     input: Word
     types: list[Word]
     values: list[Python | None]  # For each type: the value, or a part of an error's message.
@@ -180,6 +208,8 @@ class Test(Statement):
 
 @dataclass(eq=False)
 class Directive(Statement):
+    """Any other statement that starts with `%` and a name."""
+
     name: Word
     arguments: list[Call]
     actions: list[Call]

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from operator import itemgetter
 
 LAST_CODE_POINT = 0x10FFFF
+_HIGH_END = itemgetter(1)
 
 
 class CharSet:
@@ -15,11 +17,14 @@ class CharSet:
 
     def __init__(self, ranges: Iterable[tuple[int, int]] = ()) -> None:
         merged: list[tuple[int, int]] = []
-        for low, high in sorted(ranges):
-            if merged and low <= merged[-1][1] + 1:
-                merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
-            else:
-                merged.append((low, high))
+        end = -2  # Of the last merged range.
+        for span in sorted(ranges):
+            if span[0] > end + 1:
+                merged.append(span)
+                end = span[1]
+            elif span[1] > end:
+                end = span[1]
+                merged[-1] = (merged[-1][0], end)
         self.ranges = tuple(merged)
         self._hash = hash(self.ranges)
 
@@ -51,18 +56,26 @@ class CharSet:
         return index > 0 and ord(char) <= self.ranges[index - 1][1]
 
     def __invert__(self) -> CharSet:
-        lows = [0, *(high + 1 for _, high in self.ranges)]
-        highs = [*(low - 1 for low, _ in self.ranges), LAST_CODE_POINT]
-        return CharSet(gap for gap in zip(lows, highs, strict=True) if gap[0] <= gap[1])
+        lows = [0] + [high + 1 for _, high in self.ranges]
+        highs = [low - 1 for low, _ in self.ranges] + [LAST_CODE_POINT]
+        return CharSet([gap for gap in zip(lows, highs, strict=True) if gap[0] <= gap[1]])
 
     def __or__(self, other: CharSet) -> CharSet:
         return CharSet(self.ranges + other.ranges)
 
     def __sub__(self, other: CharSet) -> CharSet:
-        return ~(~self | other)
+        return self & ~other
 
     def __and__(self, other: CharSet) -> CharSet:
-        return self - ~other
+        few, many = sorted([self.ranges, other.ranges], key=len)
+        shared: list[tuple[int, int]] = []
+        for low, high in few:
+            first = bisect_left(many, low, key=_HIGH_END)
+            if met := list(many[first : bisect_left(many, (high + 1,), first)]):
+                met[0] = (max(low, met[0][0]), met[0][1])
+                met[-1] = (met[-1][0], min(high, met[-1][1]))
+                shared += met
+        return CharSet(shared)
 
     def __le__(self, other: CharSet) -> bool:
         holders = ((span, bisect_left(other.ranges, (span[0] + 1,))) for span in self.ranges)

@@ -79,6 +79,8 @@ class Move(NamedTuple):
 
 @dataclass
 class Actions:
+    """What stands after a rule's arrow."""
+
     type: str
     priority: int = 0
     after: list[Word] = field(default_factory=list)
@@ -113,6 +115,8 @@ class Actions:
 
 @dataclass(eq=False)
 class Rule:
+    """A checked rule. Its pattern is the union of its `branches`."""
+
     name: str
     span: Span  # Of the name.
     pattern: Span
@@ -133,6 +137,8 @@ class Rule:
 
 @dataclass
 class Indentation:
+    """The arguments of `%indent`."""
+
     newline: str = "NEWLINE"
     brackets: list[tuple[str, str]] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
@@ -144,6 +150,8 @@ class Indentation:
 
 @dataclass
 class Spec:
+    """The rules, the modes and the directives, with those of included files."""
+
     source: Source
     options: set[str] = field(default_factory=set)
     modes: dict[str, Span] = field(default_factory=dict)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import builtins
+import re
 import symtable
 import sys
 import warnings
@@ -47,7 +48,7 @@ def check_helpers(spec: Spec, module: str, reserved: Iterable[str]) -> set[str]:
     for code, name in missing:
         key, hint = _advice("undefined-helper", name.id, bound)
         found.append(diagnose(key, code.place(name.lineno), name=name.id, hint=hint))
-    taken = bound & (_global_names(module) - _SHARED) if bound else set()
+    taken = _globals_among(bound - _SHARED, module)
     for each in sorted(taken & {*reserved, *_RESERVED_BUILTINS, "__all__", "__name__"}):
         if each in spec.given_names:
             raise ValueError(f"`helpers` cannot have the name {each!r}: the scanner needs it")
@@ -120,6 +121,16 @@ def _names_run_at_once(tree: ast.AST) -> Iterator[ast.Name]:
             yield node
         elif not isinstance(node, _OWN_SCOPES):
             pending += ast.iter_child_nodes(node)
+
+
+def _globals_among(names: set[str], module: str) -> set[str]:
+    """Those of `names` that are globals of `module`."""
+    if not names:
+        return set()
+    # Parsing is slow, so leave out each top-level definition that mentions none of the names.
+    head, *parts = re.split(r"\n\n\n(?=def |class |@)", module)
+    kept = [part for part in parts if not names.isdisjoint(re.findall(r"\w+", part))]
+    return names & _global_names("\n".join([head, *kept]))
 
 
 def _global_names(source: str) -> set[str]:

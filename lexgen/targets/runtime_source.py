@@ -37,7 +37,7 @@ _MARKED = re.compile(
 )
 _MARK = re.compile(r"  # (only: [\w ]+|fmt: skip)$", re.MULTILINE)
 _PROSE = re.compile(r'(?s:""".*?""")|# .*')
-_NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*")
+_WORD = re.compile(r"[\w.]+")
 
 
 class Definition(NamedTuple):
@@ -61,7 +61,8 @@ class _Runtime(NamedTuple):
 
 
 def names_in(code: str) -> set[str]:
-    return set(_NAME.findall(_PROSE.sub("", code)))
+    """The words of `code`, outside docstrings and comments. Of `a.b`, only `a` counts."""
+    return {word.partition(".")[0] for word in set(_WORD.findall(_PROSE.sub("", code)))}
 
 
 def step_function(step: str) -> str:
@@ -127,14 +128,18 @@ def _is_block(definition: Definition) -> bool:
 def _trimmed(text: str, features: frozenset[str]) -> tuple[str, set[str]]:
     """A definition without what is marked for other features, and the names that it mentions."""
     at = 0
-    while statement := _MARKED.search(text, at):
+    while text.find("# only:", at) >= 0 and (statement := _MARKED.search(text, at)):
         wanted = statement["features"].split()
         assert FEATURES.issuperset(wanted), statement[0]
         if features.isdisjoint(wanted):
             text, at = text[: statement.start()] + text[statement.end() :], statement.start()
         else:
             at = statement.end("features")
-    text = re.sub(r"(?m)^(class .*:\n)\n+|\n+\Z|(?<=\n\n)\n+", r"\1", _MARK.sub("", text)) + "\n"
+    # What was cut leaves blank lines: at the end, several in a row, and under a class's first line.
+    text = re.sub(r"\n\n\n+", "\n\n", _MARK.sub("", text).rstrip("\n"))
+    if "class " in text:
+        text = re.sub(r"(?m)^(class .*:\n)\n", r"\1", text)
+    text += "\n"
     return text, names_in(text)
 
 

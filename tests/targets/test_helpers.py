@@ -6,7 +6,7 @@ import pytest
 from support import ROOT, linter, scanner_of
 
 import lexgen
-from lexgen.targets.helpers import _RESERVED_BUILTINS, _SHARED, _global_names
+from lexgen.targets.helpers import _RESERVED_BUILTINS, _SHARED, _global_names, _globals_among
 from lexgen.targets.module import _RESERVED_NAMES
 
 EVERYTHING = (ROOT / "tests" / "frozen" / "everything.lex").read_text("utf-8")
@@ -35,6 +35,13 @@ def test_the_module_gives_way_to_all_names_at_once(tmp_path):
         return [(token._fields(), str(token.error)) for token in tokens]
 
     assert len(names) > 50 and seen(crowded) == seen(plain)
+
+
+def test_parsing_a_part_of_the_module_finds_the_same_globals():
+    source = lexgen.generate('A = "a"')
+    names = _global_names(source)
+    assert [name for name in names if _globals_among({name}, source) != {name}] == []
+    assert _globals_among({"text", "self", "Literal", "absent"}, source) == set()
 
 
 @pytest.mark.parametrize(
