@@ -13,7 +13,7 @@ import lark
 from lark import lexer as _lark
 from lark.parsers import lalr_parser as _lalr
 
-from lexgen.dropins.cache import digest
+from lexgen.cache import digest
 from lexgen.dropins.lark_internals import NO_CORE, parser_reason, unknown, version_of
 from lexgen.dropins.lark_standalone import Plugin
 from lexgen.dropins.matchers import Automaton, automaton_for, find_core

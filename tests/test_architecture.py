@@ -13,7 +13,7 @@ from support import ROOT, python
 from lexgen.targets.c_compiler import LAYERS
 
 STAGES = [
-    "version", "limits", "resources", "diagnostics", "files", "regex", "readers", "rules",
+    "version", "limits", "cache", "resources", "diagnostics", "files", "regex", "readers", "rules",
     "automata", "engines", "tables", "runtime", "dropins", "ply", "sly", "lark", "targets",
     "analysis", "explain", "report", "importers", "pipeline", "grading", "api", "cli",
 ]  # fmt: skip

@@ -15,7 +15,7 @@ from types import FunctionType
 
 import lark
 
-from lexgen.dropins.cache import digest
+from lexgen.cache import digest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ import re
 import sys
 from functools import cached_property
 
-from lexgen.dropins import cache
+from lexgen import cache
 from lexgen.runtime.cores import _find_core, _installed_core
 from lexgen.version import __version__
 

@@ -9,8 +9,11 @@ from __future__ import annotations
 import re
 import string
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache, lru_cache
+from pathlib import Path
 
+from lexgen.cache import name_for, read_json, write
 from lexgen.regex.charset import ASCII, LAST_CODE_POINT, CharSet
 
 POSIX_CLASSES = {
@@ -29,17 +32,19 @@ POSIX_CLASSES = {
     "word": string.ascii_letters + string.digits + "_",
     "xdigit": string.hexdigits,
 }
+_VERSION = r"Unicode \d+\.\d+(\.\d+)?"
 
 
 @cache
 def every_character() -> str:
     """All code points in order. Strided byte copies build it far faster than `chr` does."""
-    count = LAST_CODE_POINT + 1
-    units = bytearray(4 * count)
-    units[0::4] = bytes(range(256)) * (count >> 8)
-    units[1::4] = b"".join(bytes([row]) * 256 for row in range(256)) * (count >> 16)
-    units[2::4] = b"".join(bytes([plane]) * 65536 for plane in range(count >> 16))
-    return units.decode("utf-32-le", "surrogatepass")
+    units, planes = bytearray(4 * 65536), []  # One plane, in UTF-32.
+    units[0::4] = bytes(range(256)) * 256
+    units[1::4] = b"".join(bytes([row]) * 256 for row in range(256))
+    for plane in range((LAST_CODE_POINT >> 16) + 1):
+        units[2::4] = bytes([plane]) * 65536
+        planes.append(units.decode("utf-32-le", "surrogatepass"))
+    return "".join(planes)
 
 
 def _from_runs(runs: Iterable[tuple[int, int]]) -> CharSet:
@@ -68,7 +73,13 @@ def unicode_property(name: str) -> CharSet | None:
         pattern = regex.compile(rf"\p{{{name}}}+")
     except (regex.error, ValueError, OverflowError):
         return None
-    return _from_runs(run.span() for run in pattern.finditer(every_character()))
+    # Trying each code point takes milliseconds, so the answer is kept in the user's cache.
+    entry = name_for("property", regex.__version__, name)
+    with suppress(OSError, ValueError, TypeError):
+        return _from_runs(read_json(entry))
+    runs = [run.span() for run in pattern.finditer(every_character())]
+    write(entry, runs)
+    return _from_runs(runs)
 
 
 @cache
@@ -108,8 +119,15 @@ def fold_case(chars: CharSet, ascii_only: bool) -> CharSet:
 
 @cache
 def property_data_version() -> str:
+    r"""The version of Unicode behind `\p{...}`. `regex` states it only in its description."""
+    import regex
+
+    # `importlib.metadata` takes 10 ms to import, so first look where an installer puts that text.
+    files = list(Path(regex.__file__).parent.parent.glob("regex-*.dist-info/METADATA"))
+    if len(files) == 1 and (stated := re.search(_VERSION, files[0].read_text("utf-8"))):
+        return stated[0]
     from importlib.metadata import metadata
 
     package = metadata("regex")
-    stated = re.search(r"Unicode (\d+\.\d+(\.\d+)?)", str(package.json.get("description")))
-    return f"Unicode {stated[1]}" if stated else f"Unicode data of regex {package['Version']}"
+    stated = re.search(_VERSION, str(package.json.get("description")))
+    return stated[0] if stated else f"Unicode data of regex {package['Version']}"

@@ -8,7 +8,8 @@ import pytest
 from support import python
 
 import lexgen.ply
-from lexgen.dropins import building, cache, matchers
+from lexgen import cache
+from lexgen.dropins import building, matchers
 
 pytestmark = pytest.mark.usefixtures("core")
 

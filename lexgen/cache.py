@@ -1,9 +1,16 @@
-"""Table models on disk. A file is a line with a checksum, and then JSON."""
+r"""The user's cache of what is slow to make.
+
+It holds the drop-ins' tables, the parsers of lexgen's grammars, compiled templates and the sets of
+`\p{...}`. A file is a line with a checksum, and then JSON or, for a template, code. Its name is a
+digest of what it depends on, so an upgrade leads to another file.
+"""
 
 from __future__ import annotations
 
 import os
 import sys
+
+from lexgen.version import __version__
 
 try:
     from _blake2 import blake2b  # `hashlib` would load OpenSSL, which takes longer than all this.
@@ -12,6 +19,7 @@ except ImportError:
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 _MOST_FILES = 200
@@ -38,18 +46,42 @@ def _checksum(name: str, body: bytes) -> bytes:
     return digest(name.encode() + body).encode()
 
 
+def name_for(*key: object) -> str:
+    """The name of the entry that depends on `key`, and on the versions of lexgen and Python."""
+    return digest(ascii((__version__, sys.version, key)).encode())
+
+
 def read(name: str) -> Any:
-    """Raises OSError or ValueError if the file is missing or damaged."""
+    """As `read_json`, with tuples in place of lists."""
+    return _with_tuples(read_json(name))
+
+
+def read_json(name: str, object_hook: Callable[[dict[str, Any]], Any] | None = None) -> Any:
     import json
 
-    path = os.path.join(_folder(), f"{name}.tables")
+    return json.loads(read_bytes(name), object_hook=object_hook)
+
+
+def read_bytes(name: str, *, is_code: bool = False) -> bytes:
+    """Raises OSError or ValueError if the file is missing or damaged.
+
+    Anyone can compute a checksum. So code is read only if no other user can have put it there.
+    """
+    path = os.path.join(folder := _folder(), f"{name}.tables")
     if not os.path.isfile(path):
         raise FileNotFoundError(path)
     with open(path, "rb") as file:
+        if is_code and not (_is_own(os.stat(folder)) and _is_own(os.fstat(file.fileno()))):
+            raise PermissionError(path)
         checksum, _, body = file.read().partition(b"\n")
     if checksum != _checksum(name, body):
         raise ValueError(path)
-    return _with_tuples(json.loads(body))
+    return body
+
+
+def _is_own(status: os.stat_result) -> bool:
+    """Whether only this user may write to it. On Windows, `stat` does not tell."""
+    return os.name != "nt" and status.st_uid == os.geteuid() and not status.st_mode & 0o022
 
 
 def _with_tuples(data: Any) -> Any:
@@ -63,13 +95,17 @@ def _with_tuples(data: Any) -> Any:
     return tuple(data)
 
 
-def write(name: str, model: Any) -> None:
-    """The file appears whole or not at all. A failure costs only the next start's time."""
+def write(name: str, data: Any) -> None:
     import json
+
+    write_bytes(name, json.dumps(data, separators=(",", ":")).encode())
+
+
+def write_bytes(name: str, body: bytes) -> None:
+    """The file appears whole or not at all. A failure costs only the next start's time."""
     import tempfile
     from contextlib import suppress
 
-    body = json.dumps(model, separators=(",", ":")).encode()
     with suppress(OSError):
         os.makedirs(folder := _folder(), mode=0o700, exist_ok=True)
         descriptor, partial = tempfile.mkstemp(".tables", dir=folder)
