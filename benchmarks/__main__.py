@@ -42,6 +42,7 @@ parser.add_argument("--only", nargs="+", metavar="WORKLOAD", help="scan just the
 parser.add_argument("--size", type=int, default=1_000_000, help="characters of each workload")
 parser.add_argument("--rounds", type=int, default=7, help="the best of these counts")
 parser.add_argument("--chart", type=Path, metavar="FILE", help="draw the scanning figures there")
+parser.add_argument("--before", type=Path, metavar="PATH", help="an earlier `lexgen` to time too")
 options = parser.parse_args()
 if unknown := set(options.parts) - set(PARTS):
     parser.error(f"there is no part {unknown.pop()!r}")

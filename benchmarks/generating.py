@@ -1,9 +1,11 @@
 """How long generating takes."""
 
+import os
 import random
 import string
 import subprocess
 import sys
+import tempfile
 from functools import partial
 
 import lexgen
@@ -41,17 +43,30 @@ def _against_automata_lib(rounds):
     )
 
 
-def _whole_process(folder, rounds):
-    def command(*arguments):
-        line = [sys.executable, "-m", "lexgen", *arguments]
-        return partial(subprocess.run, line, cwd=folder, check=True, capture_output=True)
+def _whole_process(folder, rounds, before):
+    def start(program, cache, *arguments):
+        """Without a `cache`, it gets an empty one, as on its first run."""
+        settings = os.environ | {"LEXGEN_CACHE_DIR": cache or tempfile.mkdtemp(dir=folder)}
+        line = [*program, *arguments]
+        subprocess.run(line, cwd=folder, env=settings, check=True, capture_output=True)
 
+    this = [sys.executable, "-m", "lexgen"]
+    ways = {"warm": partial(start, this, "cache"), "cold": partial(start, this, None)}
+    header = ["lexgen", "time", "first run", "bytes of source"]
+    if before:
+        ways["before"] = partial(start, [before.absolute()], "cache_before")
+        header += ["before", "time over that", "first run over that"]
     specs = sorted(EXAMPLES.glob("*.lex"))
-    jobs = {spec.name: command(spec, "-o", f"{spec.stem}.out") for spec in specs}
-    times = best_times(jobs | {"--help": command("--help")}, rounds)
-    sizes = {spec.name: (folder / f"{spec.stem}.out").stat().st_size for spec in specs}
-    rows = [[name, f"{time:.2f} s", sizes.get(name, "")] for name, time in times.items()]
-    show("The whole process", ["lexgen", "time", "bytes of source"], rows)
+    commands = {spec.name: [spec, "-o", f"{spec.name}.out"] for spec in specs}
+    rows = []
+    for name, arguments in (commands | {"--help": ["--help"]}).items():
+        ways["warm"](*arguments)  # This fills the cache.
+        size = (folder / f"{name}.out").stat().st_size if name in commands else ""
+        times = best_times({way: partial(job, *arguments) for way, job in ways.items()}, rounds)
+        rows.append([name, f"{times['warm']:.2f} s", f"{times['cold']:.2f} s", size])
+        if old := times.get("before"):
+            rows[-1] += [f"{old:.2f} s", times["warm"] / old, times["cold"] / old]
+    show("The whole process", header, rows)
 
 
 def _many_keywords(folder, rounds):
@@ -82,5 +97,5 @@ def run(options, folder):
         _against_automata_lib(min(options.rounds, 3))
     except ImportError:
         print('automata-lib is left out. It comes with: pip install ".[bench]"')
-    _whole_process(folder, options.rounds)
+    _whole_process(folder, options.rounds, options.before)
     _many_keywords(folder, options.rounds)
