@@ -51,7 +51,7 @@ def check(spec_paths: list[str], strict: bool, form: str, **settings: Any) -> No
 def _findings(
     path: str, notes: list[str], engine: str, max_states: int, encoding: str | None
 ) -> tuple[list[Diagnostic], int]:
-    """Those of one spec, and the number of its tests."""
+    """The messages about one spec, and the number of its tests."""
     from lexgen.analysis.back_ends import check_scanner
     from lexgen.analysis.warnings import find_warnings
     from lexgen.diagnostics import SpecError

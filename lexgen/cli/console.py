@@ -98,6 +98,7 @@ def show_findings(
     else:
         show(_folded(found))
         parts = [counted(counts[kind], kind) for kind in ("error", "warning")]
-        parts += [f"{test_count - failed} of {test_count} tests pass"] * bool(test_count)
+        if test_count:
+            parts.append(f"{test_count - failed} of {test_count} tests pass")
         click.echo(f"{printable(spec_path)}: {', '.join(parts)}")
     return 0 if passes else 1

@@ -40,7 +40,9 @@ def output_format(*choices: str) -> _Decorator:
 
 
 def engine(default: str | None = ENGINES[0]) -> _Decorator:
-    said = "The construction." + " [default: followpos, or items for a grammar]" * (not default)
+    said = "The construction."
+    if not default:
+        said += " [default: followpos, or items for a grammar]"
     return click.option(
         "--engine", type=click.Choice(ENGINES), default=default, show_default=True, help=said
     )

@@ -85,7 +85,10 @@ def build_page(
 
 
 def _reads_as_spec(source: Source, will_read: Callable[[str], None]) -> bool:
-    """Whatever its name, if it is valid or one broken rule. Reading it finds what it includes."""
+    """Whether the text is a valid spec, empty, or one broken rule, whatever the file is named.
+
+    `will_read` is told of each file that it includes.
+    """
 
     def read_file(path: str, place: Span) -> Source:
         will_read(path)

@@ -51,7 +51,10 @@ def update(paths: list[str], check: bool) -> None:
 
 
 def _outputs_of(path: str) -> Outputs:
-    """A header may come from anyone. It chooses what is read, but not where the files go."""
+    """What the command in the scanner's header would write.
+
+    A header may come from anyone. So it chooses what is read, but not where the files go.
+    """
     from lexgen.diagnostics import fail
     from lexgen.targets.header import Header
 

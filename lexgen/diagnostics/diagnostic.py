@@ -22,7 +22,7 @@ class Diagnostic:
     related_message: str = ""
     subject: str = ""  # The rule, mode or definition that `%allow` can name.
     rank: int = 0  # The lower, the sooner it is shown.
-    brief: str = ""  # If it has one, a few words that stand for it in a list of its like.
+    brief: str = ""  # A few words that stand for it where `check` folds similar messages into one.
 
     @property
     def line(self) -> int:

@@ -33,7 +33,7 @@ class Step(NamedTuple):
     low: int
     high: int
     before: Dfa
-    after: Dfa  # Once Min has run.
+    after: Dfa  # Minimised.
 
 
 class ComposeRun(NamedTuple):

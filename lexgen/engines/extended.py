@@ -1,4 +1,4 @@
-"""Patterns that are not plain. Every engine leaves them to the construction on threads."""
+"""Patterns with look-around or lazy repeats, which every engine leaves to `automata.threads`."""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ from lexgen.engines.problem import Problem
 from lexgen.limits import Budget
 from lexgen.regex.alphabet import Alphabet
 from lexgen.regex.expr import Expr, charsets, choices, union
-from lexgen.regex.extended import is_plain
+from lexgen.regex.extended import has_no_extensions
 from lexgen.regex.grammar import Grammar, grammar_as_expr
 from lexgen.regex.masks import bits
 
@@ -48,9 +48,9 @@ def build_language(
         else:
             problem = Problem(alphabet, [grammar_as_expr(given, budget)], [[0]])
     else:
-        extended = [each for each in choices(given) if not is_plain(each)]
-        plain = union(filter(is_plain, choices(given))) if extended else given
-        problem = Problem(Alphabet(charsets([given]), budget), [plain], [[0]])
+        extended = [each for each in choices(given) if not has_no_extensions(each)]
+        for_engine = union(filter(has_no_extensions, choices(given))) if extended else given
+        problem = Problem(Alphabet(charsets([given]), budget), [for_engine], [[0]])
     others = extended and _whole_matches(extended, problem.alphabet, method, budget)
     raw = method.construct(problem, budget, log)
     if others:
@@ -67,7 +67,7 @@ def _whole_matches(exprs: list[Expr], alphabet: Alphabet, method: Method, budget
     threads = Threads(program, budget)
     dfa, conditions = threads.build([(threads.at_input_start, runs)])
     accepting = (any(conditions.tags[state] for _, state in tag) for tag in dfa.tags)
-    return dfa._replace(tags=[operations.ACCEPT * each for each in accepting])
+    return dfa._replace(tags=[operations.ACCEPT if each else () for each in accepting])
 
 
 def shortest_difference(

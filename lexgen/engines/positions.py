@@ -1,8 +1,9 @@
 """Positions, with nullable, first, last and follow: shared by followpos and glushkov.
 
 In x{0,1000}, a position in one copy of x *subsumes* the same position in each later copy: whatever
-text can follow the later one can follow it too. So can it in x?x?x?..., written out. Keeping only
-the earliest makes such a repeat linear, where the textbook's sets are cubic or exponential in all.
+text can follow the later one can follow it too. The same holds in x?x?x?..., written out. So a
+state needs only the earliest of them. That makes the cost of such a repeat linear, where the
+textbook's sets would make it cubic or exponential.
 Small patterns, and all that `explain` shows, get the textbook's sets.
 """
 
@@ -72,7 +73,7 @@ class Positions:
         return self._embed(expr)
 
     def concat(self, parts: list[Node], shapes: Sequence[Hashable] = ()) -> Node:
-        """Among nullable parts with equal `shapes`, only the nearest is linked to."""
+        """Nullable parts with equal `shapes` are copies: followpos gets only the nearest one."""
         if not parts:
             return Node(True, (), ())
         first = self._link_in_order(parts, shapes or range(len(parts)))

@@ -63,12 +63,12 @@ def unframed(source: Source) -> Unframed:
 
 
 def count_productions(text: str) -> int:
-    """The lines of an unframed text that start with one."""
+    """How many lines of an unframed text start with a production."""
     return sum(bool(_PRODUCTION.match(line.strip())) for line in text.split("\n"))
 
 
 def _without_markup(source: Source) -> Source:
-    """A quoted terminal or a comment that looks like markup is none."""
+    """Markup within a quoted terminal or a comment does not count."""
     unquoted = re.sub(r'"[^"\n]+"|(?<!\S)#.*', "", source.text)
     has_latex = is_latex(unquoted)
     if not has_latex and not _STYLED_HEAD.search(unquoted):

@@ -136,9 +136,10 @@ class _RegexReader:
         if match := _FLAG_GROUP.fullmatch(opener):
             on = check_flags(place.part(*match.span(1)), _INLINE_FLAGS)
             off = check_flags(place.part(*match.span(2)), "isx") if match[2] else ""
-            if set(on) & set(off) or {"a", "u"} <= set(on + self.flags * (match[3] == ")")):
+            all_on = on + self.flags if match[3] == ")" else on  # `(?a)` adds to the regex's own.
+            if set(on) & set(off) or {"a", "u"} <= set(all_on):
                 self.warn("nonstandard-regex/flags", place)
-            return on, off + "a" * ("u" in on)
+            return on, (off + "a" if "u" in on else off)
         if opener == "(?>":
             raise fail("possessive-repeat", place, found=opener)
         if opener not in ("(", *_LOOK_AROUNDS) and not _group_name(opener):

@@ -194,7 +194,7 @@ class ModeBlock(Statement):
     """The line `%mode A, B(BASE) {`. The block's rules are statements of their own."""
 
     names: list[Word]
-    bases: list[tuple[str, Word]] = field(default_factory=list)  # Each after its heir's name.
+    bases: list[tuple[str, Word]] = field(default_factory=list)  # Pairs of a mode and its base.
 
 
 @dataclass(eq=False)

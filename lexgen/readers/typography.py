@@ -1,4 +1,6 @@
-"""Look-alikes: the characters that slides, PDFs and word processors put in place of plain ones.
+"""Look-alikes: the characters that slides, PDFs and word processors put in place of ASCII ones.
+
+The *plain form* of a look-alike is the ASCII text that it stands for, such as `-` for a dash.
 
 A reader calls, with the span of the text as it was written:
 
@@ -8,7 +10,7 @@ A reader calls, with the span of the text as it was written:
 - `raise look_alike_error(place) or ...` at a syntax error, so that the message names the cause.
 
 The checks add `look-alike` warnings and never change what a pattern matches. They pass over a
-character that is plainly meant: one that is escaped, or listed with others of its kind.
+character that is clearly meant: one that is escaped, or listed with others of its kind.
 
 Textbook regexes and grammars have few signs, and are mostly pasted. Their readers parse the text
 that `straighten` returns, in which look-alikes of those signs are replaced, each with a warning.

@@ -226,7 +226,7 @@ def fixed_length(expr: Expr) -> int | None:
 
 
 def fixed_text(expr: Expr) -> str | None:
-    """The one text that a plain literal matches."""
+    """The text that `expr` matches, if it is a sequence of single characters."""
     chars = [item.chars for item in factors(expr) if isinstance(item, Chars)]
     if len(chars) < len(factors(expr)) or any(len(each) != 1 for each in chars):
         return None

@@ -1,7 +1,7 @@
 """Nodes that no engine sees: look-around, lazy repeats and named groups.
 
-A tree without them is *plain*. In a tree with them, the order of a union's operands counts, as it
-does in `re`. `automata.program` compiles such trees.
+These nodes are the *extensions*. In a tree that has any, the order of a union's operands counts, as
+it does in `re`. The engines do not keep that order, so `automata.ordered_nfa` compiles such trees.
 """
 
 from __future__ import annotations
@@ -83,7 +83,7 @@ class LookBehind(LookAround):
 
 
 class Anchor(LookAhead):
-    """An assertion with a sign of its own. Its item spells out what it means."""
+    r"""`^`, `$`, `\b` and the like. Its item is the same assertion, written as look-around."""
 
 
 class LineStart(Anchor):
@@ -141,7 +141,8 @@ def find(expr: Expr, kind: type[_Node]) -> Iterator[_Node]:
                 yield node
 
 
-def is_plain(expr: Expr) -> bool:
+def has_no_extensions(expr: Expr) -> bool:
+    """Only such a tree can go to an engine."""
     return next(find(expr, Extension), None) is None
 
 
@@ -150,7 +151,7 @@ def group_names(expr: Expr) -> tuple[str, ...]:
 
 
 def relaxed(expr: Expr) -> Expr:
-    """A plain tree that matches all that `expr` can: it has no assertions, and is greedy."""
+    """`expr` with no assertions, no groups, and only greedy repeats. So it may match more."""
 
     @cache
     def visit(node: Expr) -> Expr:
@@ -166,8 +167,8 @@ def relaxed(expr: Expr) -> Expr:
 
 def width(expr: Expr) -> int | None:
     """The length of every match, if there is just one."""
-    plain = relaxed(expr)
-    return 0 if plain is tree.EMPTY else tree.fixed_length(plain)
+    loose = relaxed(expr)
+    return 0 if loose is tree.EMPTY else tree.fixed_length(loose)
 
 
 def reach_behind(expr: Expr) -> int:

@@ -58,7 +58,7 @@ def ranges_of(mask: int) -> Ranges:
 
 
 def mask_of_ranges(ranges: Ranges) -> int:
-    """Joined by halves, so that many ranges do not each copy the whole mask."""
+    """It divides and conquers, because adding ranges one by one would copy the mask each time."""
     if len(ranges) < 2:
         return sum(((2 << high - low) - 1) << low for low, high in ranges)
     half = len(ranges) // 2

@@ -27,14 +27,15 @@ def class_members(ranges: tuple[tuple[int, int], ...]) -> str:
     parts = []
     for low, high in ranges:
         first, last = (escape(chr(point), "\\[]^-") for point in (low, high))
-        parts.append(first if low == high else first + "-" * (high > low + 1) + last)
+        hyphen = "-" if high > low + 1 else ""
+        parts.append(first if low == high else first + hyphen + last)
     return "".join(parts)
 
 
 def quoted(text: str, limit: int = 60) -> str:
     """An example text, for a message."""
     shown = "".join(escape(char, '"\\') for char in text[:limit])
-    return f'"{shown}"' + "..." * (len(text) > limit)
+    return f'"{shown}"...' if len(text) > limit else f'"{shown}"'
 
 
 def as_bytes(shown: str) -> str:
@@ -60,7 +61,7 @@ def _listing(chars: CharSet, unicode: Unicode) -> str:
         named = _shorthands(letters, unicode)
         if named <= chars and len((rest := chars - named).ranges) < len(best.ranges):
             best, names = rest, "".join("\\" + letter for letter in letters)
-    cut = "…" * (len(best.ranges) > _MOST_RANGES)
+    cut = "…" if len(best.ranges) > _MOST_RANGES else ""
     return names + class_members(best.ranges[:_MOST_RANGES]) + cut
 
 

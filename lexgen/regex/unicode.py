@@ -1,7 +1,7 @@
 r"""Named sets of characters, and case folding.
 
 `\d`, `\s`, `\w` and folding are those of the running Python: `re` itself is asked. The drop-ins
-need that. Specs go by unicode_versions.py.
+need that, to match as `re` does. A spec may name another version: see unicode_versions.py.
 """
 
 from __future__ import annotations
@@ -56,7 +56,7 @@ def shorthand(letter: str, ascii_only: bool) -> CharSet:
     r"""The set of `\d`, `\s` or `\w`, or with a capital letter its complement."""
     if letter.isupper():
         return ~shorthand(letter.lower(), ascii_only)
-    # `re` passes over the others twice as fast within a match as between two matches.
+    # The pattern consumes the characters outside the set too: that is twice as fast as searching.
     pattern = re.compile(rf"\{letter.upper()}*(\{letter}*)", re.ASCII if ascii_only else 0)
     candidates = POSIX_CLASSES["ascii"] if ascii_only else every_character()
     return _from_runs(run.span(1) for run in pattern.finditer(candidates) if run[1])

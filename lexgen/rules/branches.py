@@ -20,24 +20,24 @@ from lexgen.regex.extended import (
     LookAhead,
     LookAround,
     WordBoundary,
-    is_plain,
+    has_no_extensions,
     relaxed,
 )
-from lexgen.rules.lazy import NotPlain
+from lexgen.rules.lazy import NeedsThreads
 from lexgen.rules.model import Branch
 
 _MOST_SEQUENCES = 64  # Beyond this, one automaton of threads costs less than the branches do.
 
 
-def plain_branches(expr: Expr) -> list[Branch]:
-    """The branches of a tree that has no groups and no lazy repeats. Raises NotPlain."""
+def engine_branches(expr: Expr) -> list[Branch]:
+    """The branches of a tree that has no groups and no lazy repeats. Raises NeedsThreads."""
     by_context: dict[tuple[object, ...], list[Branch]] = {}
     for sequence in _sequences(expr):
         for branch in _branches(sequence):
             if branch.expr is not tree.EMPTY and branch.behind:
                 by_context.setdefault(branch[1:], []).append(branch)
     if len(by_context) > 4 * _MOST_SEQUENCES:
-        raise NotPlain
+        raise NeedsThreads
     return [
         group[0]._replace(expr=tree.union(branch.expr for branch in group))
         for group in by_context.values()
@@ -45,7 +45,7 @@ def plain_branches(expr: Expr) -> list[Branch]:
 
 
 def exact_branch(expr: Expr) -> Branch:
-    """For a tree that cannot be split into plain branches."""
+    """For a tree whose assertions or lazy repeats cannot be taken out."""
     return Branch(relaxed(expr), exact=expr)
 
 
@@ -75,18 +75,18 @@ def _sequences(expr: Expr) -> list[list[Expr]]:
     """Distribute concatenation over union, until no assertion is nested: `(^a|b)c` is `^ac|bc`."""
     if is_trailing_context(expr):
         return [[expr, *tail] for tail in _sequences(expr.items[0])]
-    if isinstance(expr, LookAround) or is_plain(expr):
+    if isinstance(expr, LookAround) or has_no_extensions(expr):
         return [[expr]]
     if isinstance(expr, tree.Repeat) and expr.high == 1:
         return [[], *_sequences(expr.items[0])]
     if not isinstance(expr, tree.Union | tree.Concat):
-        raise NotPlain
+        raise NeedsThreads
     parts = [_sequences(item) for item in expr.items]
     if isinstance(expr, tree.Union):
         return [sequence for part in parts for sequence in part]
     early = (item for part in parts[:-1] for sequence in part for item in sequence)
     if prod(map(len, parts)) > _MOST_SEQUENCES or any(map(is_trailing_context, early)):
-        raise NotPlain
+        raise NeedsThreads
     return [[item for part in choice for item in part] for choice in product(*parts)]
 
 
@@ -101,7 +101,7 @@ def _branches(sequence: list[Expr]) -> list[Branch]:
     sequence = sequence[len(leading) : len(sequence) - len(closing)]
     cut = next((at for at, item in enumerate(sequence) if is_trailing_context(item)), len(sequence))
     if any(isinstance(item, LookAround) for item in sequence[:cut] + sequence[cut + 1 :]):
-        raise NotPlain
+        raise NeedsThreads
 
     head, tail = tree.concat(sequence[:cut]), tree.concat(sequence[cut + 1 :])
     whole = tree.concat([head, tail])

@@ -33,14 +33,18 @@ def check_previous_types(spec: Spec, findings: Findings) -> None:
 
 
 def check_default_cycles(spec: Spec) -> None:
-    """Follow the `<<DEFAULT>>` rules from each mode, as far as its own pushes tell the way."""
+    """Refuse `<<DEFAULT>>` rules that lead back to their mode, and so would loop without reading.
+
+    A chain is followed until it pops a mode that it has not pushed, which is not known here.
+    """
     defaults = spec.default_rules
     for first, first_rule in defaults.items():
         path: list[str] = [first]
         stack: list[str] = []
         while (rule := defaults.get(mode := path[-1])) and len(path) <= _LONGEST_CHAIN:
             for verb, target, _ in rule.actions.moves:
-                stack += [mode] * (verb == "push")
+                if verb == "push":
+                    stack.append(mode)
                 mode = target or (stack.pop() if stack else "")
                 if not mode:
                     break

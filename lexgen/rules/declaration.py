@@ -40,7 +40,7 @@ class Use(NamedTuple):
             raise fail("not-a-byte", self.call.span, found=self.call.span.text[:40])
 
 
-def plain_arguments(use: Use) -> tuple[str | int, ...]:
+def literal_arguments(use: Use) -> tuple[str | int, ...]:
     """Each number as an int, and each name or quoted text as a str, which may not be empty."""
     if not all(word.text for word in use.words):
         raise use.bad_arguments()
@@ -48,11 +48,11 @@ def plain_arguments(use: Use) -> tuple[str | int, ...]:
 
 
 def input_arguments(use: Use) -> tuple[str | int, ...]:
-    """As `plain_arguments`, where each quoted text stands for a piece of the input."""
+    """As `literal_arguments`, where each quoted text stands for a piece of the input."""
     for word in use.words:
         if word.kind == "STRING":
             use.check_input_text(word)
-    return plain_arguments(use)
+    return literal_arguments(use)
 
 
 class Action(NamedTuple):
@@ -60,9 +60,11 @@ class Action(NamedTuple):
     example: str  # With `takes`, it words the error for wrong arguments.
     takes: str = "no argument"
     signature: Signature = Signature()  # The kinds of argument that it takes.
-    # With effects, each use becomes a step of this name. Without, it only shapes the automaton.
+    # With effects, each use becomes a step of this name. Without, it only changes the tables.
     effects: tuple[Effect, ...] = ()
-    conflicts: tuple[str, ...] = ()  # Actions and patterns. It is enough that one side says so.
+    # The actions, and keys of WITHOUT_TEXT, that a rule cannot have with it. Of two actions that
+    # conflict, only one need list the other.
+    conflicts: tuple[str, ...] = ()
     may_repeat: bool = False
     # Checks a use. It gives the step's arguments, or else stores its finding in `use.actions`.
     read: Callable[[Use], tuple[Any, ...] | None] = input_arguments

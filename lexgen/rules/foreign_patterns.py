@@ -24,7 +24,8 @@ _MAX_VISITS = 60  # Under one `~`. Definitions can be cyclic, or very large when
 def foreign_patterns(
     pattern: syntax.Pattern, named: _Named, name: str = "", is_definition: bool = False
 ) -> Iterator[Diagnostic]:
-    # A `~` is sound as an operand of `&` or `-`. If it is a whole definition, each use decides.
+    # A `~` is not suspect as an operand of `&` or `-`. A definition that is just `~x` is judged
+    # where it is used.
     pending = [(pattern, is_definition)]
     while pending:
         node, is_operand = pending.pop()
@@ -51,7 +52,7 @@ def _class(node: syntax.Class, named: _Named, name: str) -> _Form | None:
     body = text[1:-1].removeprefix("^")
     if re.fullmatch(rf" *(?:{_QUOTED_CHARACTER}(?: *[-,])? *)+", body) and body.strip("'\"\\"):
         members = re.sub(rf"{_QUOTED_CHARACTER}|[ ,]", _unquoted, body)
-        return "quotes-in-class", span, {"meant": f"[{'^' * node.negated}{members}]"}
+        return "quotes-in-class", span, {"meant": f"[{'^' if node.negated else ''}{members}]"}
     if re.match(r"""\[\s*(["'])[^"'\\]+\1""", text):
         return "optional", span, {}
     if re.search(r"(?<![\\pPN])\{[^\W\d]\w*\}", text):

@@ -39,9 +39,12 @@ def foreign_rules(written: list[_Named], tests: list[syntax.Test]) -> Iterator[D
 
 
 def _is_only_a_part(rule: _Named, user: _Named) -> bool:
-    """`FLOAT = INT "." INT` is sound, so a use alone says nothing. But nobody wants tokens from
-    a rule named in small letters among capitals, from a class of letters or digits that longer
-    tokens are made of, or from a class of which the other rule is a run.
+    """Whether `rule`, which `user` refers to, was surely meant as a definition.
+
+    A reference alone does not show that: `FLOAT = INT "." INT` is fine. Each of these does:
+    - `rule` is named in small letters, and `user` in capitals.
+    - `rule` is a class with letters or digits, as in `DIGIT = [0-9]`.
+    - `rule` is a class and `user` is a repeat of a name, as in `BLANKS = BLANK+`.
     """
     if not (rule.pattern and user.pattern) or rule is user:
         return False

@@ -11,7 +11,7 @@ from lexgen.readers.syntax import ModeBlock, Word
 from lexgen.rules.model import Spec
 
 Heirs = dict[str, dict[str, int]]
-"""For each base: the modes that get its rules, each with the base's place in that mode's order."""
+"""For each base: the modes that get its rules, each with the base's rank among its bases."""
 
 
 def find_heirs(blocks: Iterable[ModeBlock], spec: Spec) -> Heirs:
@@ -43,9 +43,10 @@ def find_heirs(blocks: Iterable[ModeBlock], spec: Spec) -> Heirs:
 
 
 def inheriting(modes: Iterable[str], heirs: Heirs) -> dict[str, int]:
-    """The modes that inherit a rule of `modes`, each with the last place at which it does.
+    """The modes that inherit a rule of `modes`, each with the rank of the base that it comes from.
 
-    So a rule of `%mode *` stays where it stands among the rules of the base.
+    If it comes from several bases, the last counts. So a rule of `%mode *` keeps its place among
+    the rules of the base.
     """
     found: dict[str, int] = {}
     for mode in modes:

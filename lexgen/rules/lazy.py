@@ -20,7 +20,7 @@ from lexgen.regex.extended import (
     LazyRepeat,
     LookAround,
     find,
-    is_plain,
+    has_no_extensions,
 )
 
 _Word = tuple[CharSet, ...]  # A text of fixed length, with a class for each character.
@@ -29,8 +29,11 @@ _MAX_WORD_LENGTH = 200
 _SOME_TEXT = tree.repeat(tree.ANY_CHARACTER, 1, None)
 
 
-class NotPlain(Exception):
-    """A pattern cannot be written as plain trees, with one character of context on each side."""
+class NeedsThreads(Exception):
+    """No engine can match the pattern, even with a test of one character on each side of it.
+
+    It is left to `automata.threads`.
+    """
 
 
 class WholeRegex(Extension):
@@ -51,7 +54,7 @@ class Juxtaposition(Extension):
 
 
 def rewritten(expr: Expr) -> Expr:
-    """`expr` without groups and lazy repeats. Raises NotPlain."""
+    """`expr` without groups and lazy repeats. Raises NeedsThreads."""
 
     @cache
     def visit(node: Expr) -> Expr:
@@ -65,8 +68,8 @@ def rewritten(expr: Expr) -> Expr:
         if isinstance(node, LookAround):
             return node.with_items([_resolve(items[0])])
         if isinstance(node, LazyRepeat):
-            if node.low > 1 or node.high is not None or not is_plain(items[0]):
-                raise NotPlain
+            if node.low > 1 or node.high is not None or not has_no_extensions(items[0]):
+                raise NeedsThreads
             return tree.concat([*items * node.low, LazyRepeat(items[0], 0, None)])
         if isinstance(node, Juxtaposition):
             for at in range(1, len(items)):
@@ -77,7 +80,7 @@ def rewritten(expr: Expr) -> Expr:
         return node if tuple(items) == node.items else node.with_items(items)
 
     if any(find(result := visit(expr), LazyRepeat)):
-        raise NotPlain
+        raise NeedsThreads
     return result
 
 
@@ -101,12 +104,12 @@ def _resolve(expr: Expr) -> Expr:
 def _up_to(body: Expr, delimiter: Expr) -> Expr:
     closed = tree.concat([tree.repeat(body, 0, None), delimiter])
     inside = CharSet.union(tree.charsets([body]))
-    plain = not any(isinstance(node, tree.Complement) for node in tree.nodes([body]))
-    if plain and not inside.meets(tree.edge_chars(delimiter)):
+    is_positive = not any(isinstance(node, tree.Complement) for node in tree.nodes([body]))
+    if is_positive and not inside.meets(tree.edge_chars(delimiter)):
         return closed
     words = _words(body)
     if words is None or any(_occurs_in(one, other, [0]) for one in words for other in words):
-        raise NotPlain
+        raise NeedsThreads
     return tree.difference(closed, tree.concat([closed, _SOME_TEXT]))
 
 
@@ -141,7 +144,7 @@ def _take_delimiter(pending: list[Expr]) -> Expr:
             best = len(taken)
     pending += reversed(taken[best:])
     if not best:
-        raise NotPlain
+        raise NeedsThreads
     return tree.concat([padding or tree.EPSILON, *taken[:best]])
 
 

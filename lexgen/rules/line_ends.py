@@ -29,7 +29,11 @@ def checked_line_ends(words: list[Word], is_bytes: bool) -> tuple[str, ...]:
 
 
 def _overlaps(first: str, second: str) -> bool:
-    """Whether `second` can begin within `first`, other than as its suffix or its first half."""
+    r"""Whether `second` can begin within `first` in a way that is not allowed.
+
+    It may be the end of `first`, or the first of its two characters: `\n` and `\r` go with `\r\n`.
+    But `\n\r` does not, because it can start at the `\n` of a `\r\n`.
+    """
     shared = range(1, min(len(first), len(second)))
     is_inside = len(first) > 2 and second in first[:-1]
     return is_inside or any(first.endswith(second[:length]) for length in shared)

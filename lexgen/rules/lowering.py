@@ -58,7 +58,7 @@ class Lowering:
 
     def _lower(self, node: syntax.Pattern, flags: _Flags) -> Expr:
         while isinstance(node, syntax.Flagged):
-            flags = flags.difference(node.off).union(node.on, "a" * self._is_bytes)
+            flags = flags.difference(node.off).union(node.on, "a" if self._is_bytes else "")
             node = node.item
         self._depth += 1
         if self._depth > 2 * MAX_NESTING:

@@ -24,7 +24,8 @@ class Branch(NamedTuple):
     at_end: bool = True  # Whether the match may stand at the input's end.
     head: Expr | None = None  # With trailing context, `expr` is `head`, the token, and then `tail`.
     tail: Expr | None = None
-    # Where those characters do not say all: the tree to match. `expr` then matches more than it.
+    # If `behind` and `ahead` cannot express the assertions: the whole tree, for `automata.threads`
+    # to match. `expr` is then only an approximation, which may match more.
     exact: Expr | None = None
 
 
@@ -59,7 +60,7 @@ class Step(NamedTuple):
     """One thing that a scanner does with a match."""
 
     name: str
-    arguments: tuple[Any, ...]  # Plain data, as the table model holds it.
+    arguments: tuple[Any, ...]  # Strings, numbers and tuples, as the table model holds them.
     effects: tuple[Effect, ...]
     span: Span
     code: Python | None = None  # The scanner adds its value to the arguments.
@@ -127,7 +128,7 @@ class Rule:
     is_default: bool = False  # `<<DEFAULT>>`, likewise.
     groups: Groups | None = None
     is_other: bool = False  # `<<OTHER>>`, whose one branch matches any character.
-    # Those of `modes` that have the rule from a base, each with that base's place in its order.
+    # The modes that inherit the rule, each with the rank of its base among that mode's bases.
     inherited: dict[str, int] = field(default_factory=dict)
 
     @property

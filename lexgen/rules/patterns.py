@@ -19,10 +19,10 @@ from lexgen.regex.extended import (
     LookAround,
     find,
     group_names,
-    is_plain,
+    has_no_extensions,
 )
-from lexgen.rules.branches import exact_branch, plain_branches
-from lexgen.rules.lazy import Juxtaposition, NotPlain, WholeRegex, rewritten
+from lexgen.rules.branches import engine_branches, exact_branch
+from lexgen.rules.lazy import Juxtaposition, NeedsThreads, WholeRegex, rewritten
 from lexgen.rules.model import Branch, Groups
 from lexgen.rules.trailing import heads_and_tails, shortest_length, trailing_branch
 
@@ -35,7 +35,8 @@ class CheckedPattern(NamedTuple):
 
 
 def check_pattern(expr: Expr, span: Span, is_first_match: bool = False) -> CheckedPattern:
-    if not is_first_match and is_plain(expr):
+    """Each alternative goes to an engine if it can, and else gets a `Branch.exact`."""
+    if not is_first_match and has_no_extensions(expr):
         return CheckedPattern([] if expr is tree.EMPTY else [Branch(expr)], None)
     names = group_names(expr)
     if is_first_match:
@@ -43,9 +44,9 @@ def check_pattern(expr: Expr, span: Span, is_first_match: bool = False) -> Check
         return CheckedPattern([exact_branch(_exact(expr, span))], groups)
 
     alternatives, ordered = list(_alternatives(expr)), set()
-    if (branches := _plain_branches(expr)) is None:
-        others = dict.fromkeys(each for each in alternatives if _plain_branches(each) is None)
-        branches = _plain_branches(tree.union(a for a in alternatives if a not in others))
+    if (branches := _engine_branches(expr)) is None:
+        others = dict.fromkeys(each for each in alternatives if _engine_branches(each) is None)
+        branches = _engine_branches(tree.union(a for a in alternatives if a not in others))
         if branches is None:
             branches, others = [], dict.fromkeys(alternatives)
         unordered = []
@@ -75,10 +76,10 @@ def check_pattern(expr: Expr, span: Span, is_first_match: bool = False) -> Check
     return CheckedPattern(branches, Groups(names, tree.union(wholes)))
 
 
-def _plain_branches(expr: Expr) -> list[Branch] | None:
+def _engine_branches(expr: Expr) -> list[Branch] | None:
     try:
-        return plain_branches(rewritten(expr))
-    except NotPlain:
+        return engine_branches(rewritten(expr))
+    except NeedsThreads:
         return None
 
 
@@ -95,23 +96,27 @@ def _alternatives(expr: Expr) -> Iterator[Expr]:
 
 
 def _exact(expr: Expr, span: Span, *, with_groups: bool = False) -> Expr:
-    """The tree for `automata.program`. In a set operation, all operands but the first are plain."""
+    """The tree for `automata.ordered_nfa`.
+
+    An intersection or a complement is built from its operands' DFAs. So only one operand, which
+    is put first, may keep look-around, lazy repeats or groups.
+    """
 
     def operand(node: Expr) -> Expr | None:
-        with suppress(NotPlain):
-            return plain if is_plain(plain := rewritten(node)) else None
+        with suppress(NeedsThreads):
+            return result if has_no_extensions(result := rewritten(node)) else None
         return None
 
     def set_operation(node: Expr) -> Expr:
         items = node.items if isinstance(node, tree.Intersection) else (node,)
-        plain = {item: operand(item) for item in items}
+        as_operand = {item: operand(item) for item in items}
         positive = [item for item in items if not isinstance(item, tree.Complement)]
-        leading = [item for item in positive if not plain[item]]
+        leading = [item for item in positive if not as_operand[item]]
         leading += [item for item in positive if with_groups and group_names(item)]
         operands = [visit(item) for item in leading[:1]]
         for item in items:
             if item not in leading[:1]:
-                if not (found := plain[item]):
+                if not (found := as_operand[item]):
                     raise _not_an_operand(item, span)
                 operands.append(found)
         return tree.intersection(operands) if len(operands) > 1 else operands[0]

@@ -1,4 +1,7 @@
-"""Trailing context, in a rule whose other assertions make it more than a plain branch."""
+"""Trailing context, in a rule that has other assertions which `branches.py` cannot take out.
+
+The *head* is the token, the *tail* is its trailing context, and the *cut* is where the two meet.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,7 @@ from lexgen.regex.extended import (
     LookAround,
     LookBehind,
     WordBoundary,
-    is_plain,
+    has_no_extensions,
     relaxed,
 )
 from lexgen.rules.branches import by_edge, exact_branch, excluded_next, is_trailing_context
@@ -34,7 +37,10 @@ def heads_and_tails(expr: Expr) -> list[tuple[Expr, Expr]]:
     parts: list[tuple[Expr, Expr]] = []
     if is_trailing_context(expr):
         tail = expr.items[0]
-        return [(tree.EPSILON, each) for each in ([tail] if is_plain(tail) else tree.choices(tail))]
+        return [
+            (tree.EPSILON, each)
+            for each in ([tail] if has_no_extensions(tail) else tree.choices(tail))
+        ]
     if isinstance(expr, tree.Union):
         parts = [pair for item in expr.items for pair in heads_and_tails(item)]
     elif isinstance(expr, tree.Repeat) and expr.high == 1:
@@ -48,7 +54,7 @@ def heads_and_tails(expr: Expr) -> list[tuple[Expr, Expr]]:
 
 
 def trailing_branch(head: Expr, tail: Expr, span: Span) -> Branch:
-    """The scanner cuts the context off with plain trees. They must give the right place."""
+    """The scanner finds the cut without testing assertions, so they must not affect where it is."""
     branch = exact_branch(tree.concat([head, tail]))
     cut = relaxed(head), relaxed(tail)
     if cut[1] is tree.EPSILON:
@@ -77,7 +83,11 @@ def _characters(expr: Expr) -> CharSet:
 
 
 def _without_assertions(head: Expr, tail: Expr, span: Span) -> tuple[Expr, Expr]:
-    """Assertions at the match's ends hold for any cut. Some at the cut can narrow one side."""
+    """A head and a tail that have no assertions, and give the same cut.
+
+    An assertion at either end of the match does not affect the cut, so it is dropped. One at the
+    cut becomes a limit on the head's last character or the tail's first. Any other is an error.
+    """
 
     def trimmed(items: tuple[Expr, ...]) -> list[Expr]:
         return list(dropwhile(lambda item: relaxed(item) is tree.EPSILON, items))
@@ -88,7 +98,7 @@ def _without_assertions(head: Expr, tail: Expr, span: Span) -> tuple[Expr, Expr]
         while items and isinstance(items[-1], LookAround):
             at_cut.append(items.pop())
     head, tail = tree.concat(before), tree.concat(after[::-1])
-    if not (is_plain(head) and is_plain(tail)):
+    if not (has_no_extensions(head) and has_no_extensions(tail)):
         raise fail("look-around/split", span)
     for assertion in at_cut:
         if isinstance(assertion, LookBehind) and isinstance(assertion.item, tree.Chars):

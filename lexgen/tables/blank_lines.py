@@ -29,7 +29,7 @@ def blank_line_rules(spec: Spec, method: Method, budget: Budget) -> set[Rule]:
 
 
 def _blank_line(ends: tuple[str, ...]) -> Expr:
-    """The texts that end in a line end and blanks, without a sign before it that joins lines."""
+    """The texts that end in a line end and blanks, unless a sign such as `\\` joins the lines."""
     before = tree.concat([_NO_BACKSLASH, tree.union([_BLANK, *map(literal, ends)])])
     texts = []
     for end in ends:

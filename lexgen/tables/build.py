@@ -185,7 +185,7 @@ def _pattern_steps(
 
 
 def _holding_modes(spec: Spec) -> set[str]:
-    """Those in which a `more` leaves the scan, as far as its own rule tells."""
+    """The modes in which a token may start with text that `more` has kept."""
     rules = (rule for rule in spec.rules if rule.actions.has("hold"))
     return {m for r in rules for m in [move.mode for move in r.actions.moves[-1:]] or r.modes}
 

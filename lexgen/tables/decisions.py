@@ -1,5 +1,8 @@
 """Decisions that read the text around a match: which rule wins, and in which state to start.
 
+One character is often not enough, as for `(?!abc)`. So a decision is a table whose *rows* each read
+one character, and then give a result or name the next row.
+
 Each is built as a DFA whose tag is the result if the input ends there. In the minimal DFA, a state
 that only loops is a result that no further text can change, and each other state is a row.
 """
@@ -94,11 +97,14 @@ class Contexts(NamedTuple):
 def contexts_behind(
     blocks: list[int], histories: Dfa, labels: list[int], alphabet: Alphabet, budget: Budget
 ) -> Contexts:
-    """`blocks` divide the character before a token, where the input's start counts as a line feed.
+    """Build the decision that reads backwards from a token, until its start state is known.
 
-    `histories` is the DFA of `Threads.histories`, and `labels` has one for each state of its
-    level 0. After `n` characters back, a state is the label that each history of level `n` would
-    lead to, or just one label if they all agree.
+    `blocks` are the masks that `^` and `\\b` tell apart in the character before the token. The
+    input's start counts as a line feed. `histories` is the DFA of `Threads.histories`. `labels` has
+    a number for each state of its level 0, and equal numbers mean equal start states.
+
+    After `n` characters, the history at that place is still unknown. So a state of the decision
+    lists the label that each history of level `n` would lead to. When all agree, it keeps just one.
     """
     if len(blocks) == len(set(labels)) == 1:
         return Contexts([(blocks[0], labels[0])], Decisions([], {}))

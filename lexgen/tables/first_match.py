@@ -17,7 +17,7 @@ from lexgen.tables.tagged_dfa import build_tagged_dfa
 
 
 def is_supported(expr: Expr) -> bool:
-    """Whether it needs a character at least, and looks back a fixed way within the margin."""
+    """Whether it cannot match ε, and each look-behind has a fixed width within the limit."""
     return not expr.nullable and all(
         width(look.item) is not None and reach_behind(look) <= MAX_LOOK_BEHIND
         for look in find(expr, LookBehind)
@@ -38,7 +38,8 @@ def first_match_tables(
     """
     source = Source("<patterns>", "")
     place = source.span()
-    spec = Spec(source, {"first_match", *["bytes"] * is_bytes}, dict.fromkeys(modes, place))
+    options = {"first_match", "bytes"} if is_bytes else {"first_match"}
+    spec = Spec(source, options, dict.fromkeys(modes, place))
     for expr, kind in rules:
         if not is_supported(expr):
             raise ValueError(f"no table can hold the pattern of {kind!r}")

@@ -35,7 +35,8 @@ def _in_sequence(program: Program, entry: int) -> list[model.Instruction]:
     """The steps that `entry` reaches, laid out so that most are followed by their targets."""
     code: list[list[Any]] = []
     addresses: dict[int, int] = {}
-    # Each is a step, and the instruction and the operand that are to hold its address.
+    # The steps still to lay out. Each comes with the instruction that jumps to it, and the index
+    # in that instruction at which to fill in its address.
     pending: list[tuple[int, list[Any], int]] = [(entry, [0], 0)]
     while pending:
         number, user, operand = pending.pop()
@@ -61,5 +62,6 @@ def _in_sequence(program: Program, entry: int) -> list[model.Instruction]:
                 code.append(["save", value] if kind == "save" else ["match"])
         if following is not None:
             code.append(["jump", addresses[following]])
-    code += [["match"]] * (code[-1] != ["match"])  # The C core wants no step to run off the end.
+    if code[-1] != ["match"]:  # The C core wants no step to run off the end.
+        code.append(["match"])
     return list(map(tuple, code))

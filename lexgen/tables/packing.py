@@ -16,7 +16,9 @@ _GOOD_ENOUGH = 2  # The cost of a default row and one edge.
 def with_default_rows(rows: list[Row]) -> Iterator[tuple[int | None, Row]]:
     """For each row, a similar earlier one, and the edges that differ from it.
 
-    A keyword's states mostly lead to the state of names, and mostly resemble that state.
+    Few candidates are tried: the row's commonest target, and the first and last rows that share
+    it. A state within a keyword, for example, goes to the state of identifiers on most letters, and
+    its row is nearly that state's.
     """
 
     @lru_cache(maxsize=1024)
@@ -36,7 +38,8 @@ def with_default_rows(rows: list[Row]) -> Iterator[tuple[int | None, Row]]:
         similar = rows_by_commonest.setdefault(commonest, [])
         best: tuple[int | None, Row] = (None, row)
         least = sum(sizes.values())
-        for default in [commonest] * (DEAD < commonest < state) + similar[:1] + similar[-1:]:
+        candidates = [commonest] if DEAD < commonest < state else []
+        for default in candidates + similar[:1] + similar[-1:]:
             if least <= _GOOD_ENOUGH:
                 break
             changes = difference(state, default)

@@ -1,4 +1,9 @@
-"""The start states of a mode: one for each kind of token, and of text, that can come before."""
+"""The start states of a mode: one for each kind of token, and of text, that can come before.
+
+Flex has two start states for each start condition, because of `^`. Here a mode may have more.
+`after` and `not_after` divide the previous token's types into *groups*. `^`, `\\b` and look-behind
+divide the text before the token into *contexts*. For a *history*, see `automata.threads`.
+"""
 
 from __future__ import annotations
 
@@ -17,11 +22,11 @@ from lexgen.tables.decisions import Contexts, contexts_behind
 
 
 class Starts(NamedTuple):
-    """Both `plain` and `threads` have a start for each mode, group of types and context."""
+    """Both `for_engine` and `threads` have a start for each mode, group of types and context."""
 
     after: list[list[str]]  # Types that no `after` tells apart. The first group is all the others.
     contexts: Contexts
-    plain: list[list[int]]  # The branches that an engine is to match, by number.
+    for_engine: list[list[int]]  # The branches that an engine is to match, by number.
     threads: ThreadDfa | None  # Matches the other branches.
 
 
@@ -50,7 +55,7 @@ def find_starts(
 
     budget.spend(len(contexts.kinds) * (5 * len(active) + sum(map(len, active)) // 4))
     allowed = [0 if branch.exact else alphabet.mask_of[branch.behind] for _, branch in branches]
-    plain = [
+    for_engine = [
         [number for number in numbers if allowed[number] & block]
         for numbers in active
         for block, _ in contexts.kinds
@@ -62,7 +67,7 @@ def find_starts(
             for _, label in contexts.kinds
         ]
         threads = threads._replace(dfa=threads.dfa._replace(starts=chosen))
-    return Starts(after, contexts, plain, threads)
+    return Starts(after, contexts, for_engine, threads)
 
 
 def _type_groups(spec: Spec) -> list[list[str]]:
@@ -103,7 +108,9 @@ def _thread_dfa(
     method: Method,
     budget: Budget,
 ) -> tuple[ThreadDfa, Dfa, Budget]:
-    """It has a start for each of `active` and each history. Their DFA and budget come with it."""
+    """The DFA of the branches that no engine matches, with a start for each of `active` and each
+    history. Also the DFA of the histories, and the budget for look-behind.
+    """
     program = new_program(alphabet, method, budget)
     patterns = {
         number: (branch.exact, program.add(branch.exact, number))

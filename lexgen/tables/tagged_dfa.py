@@ -67,9 +67,10 @@ class TaggedDfa:
     contexts: Contexts  # Of the text before. A mode has a start for each group and context.
     raw: Dfa  # Before minimising: a tag lists every pattern that matches, the preferred first.
     dfa: Dfa  # Minimal. A tag is an AcceptSet.
+    # The last three are for patterns that look more than one character ahead: see decisions.py.
     look_ahead: Rows = field(default_factory=dict)  # A result is an accept action.
     conditions: Rows = field(default_factory=dict)  # Any result says that a pattern matches.
-    far_winners: dict[Tag, Row] = field(default_factory=dict)  # For tags with such patterns.
+    far_winners: dict[Tag, Row] = field(default_factory=dict)  # As `winners`, by tag.
 
     @property
     def alphabet(self) -> Alphabet:
@@ -139,7 +140,7 @@ def build_tagged_dfa(
     def ahead_mask(chars: CharSet, at_end: bool) -> int:
         # Twice, because an accept set will usually store a part of the mask.
         budget.spend(2 * len(alphabet.classes) // BITS_PER_WORK)
-        return alphabet.mask_of[chars] | at_end * (alphabet.everything + 1)
+        return alphabet.mask_of[chars] | (alphabet.everything + 1 if at_end else 0)
 
     accept_actions: dict[AcceptAction, int] = {}
     patterns, splitting = [], []
@@ -188,7 +189,8 @@ def _add_threads(tagged: TaggedDfa, threads: ThreadDfa, budget: Budget) -> None:
     def pattern_number(branch: int, condition: int) -> int:
         row = rows.first[condition]
         ahead = sum(mask for _, mask in row)
-        patterns.append(patterns[branch]._replace(ahead=ahead, condition=row * (row[0][0] < 0)))
+        needs_more = row[0][0] < 0  # The next character may lead to another row, not to a result.
+        patterns.append(patterns[branch]._replace(ahead=ahead, condition=row if needs_more else ()))
         ranks.append(branch)
         return len(patterns) - 1
 

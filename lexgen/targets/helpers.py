@@ -19,7 +19,7 @@ _SHARED = {
     "Any", "Callable", "ClassVar", "Generator", "Iterable", "Iterator", "Sequence",
     "TYPE_CHECKING", "annotations",
 }  # fmt: skip
-# Every scanner has always needed these built-ins. For any other name, the module gives way.
+# No helper may take these names. For another built-in, the module imports it under a new name.
 _RESERVED_BUILTINS = {
     "BrokenPipeError", "IndexError", "KeyboardInterrupt", "NotImplemented", "OSError", "TypeError",
     "ValueError", "bytearray", "bytes", "chr", "dict", "enumerate", "getattr", "hasattr", "hash",

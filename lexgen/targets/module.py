@@ -32,7 +32,7 @@ from lexgen.targets.runtime_source import (
 from lexgen.targets.tables_source import callables_source, is_fixed, tables_source
 from lexgen.version import __version__
 
-# The names of the first release, which no helper may take. For later ones, the module gives way.
+# No helper may take these names. If it takes another of the module's, name_clashes.py renames that.
 _RESERVED_NAMES = ["TOKEN_TYPES", "LexError", "Scanner", "Token", "tokenize"]
 PUBLIC_NAMES = [*_RESERVED_NAMES, "BACKEND", "TOKEN_LABELS", "TokenType", "tokenize_arrays"]
 _PUBLIC_CLASSES = ["_UNSET", "Token", "LexError", "Scanner"]  # `Token` needs the first.
@@ -56,8 +56,9 @@ def emit_module(tagged: TaggedDfa, tables: Tables, form: ModuleForm) -> str:
     chosen = [name for name in ADAPTERS if name in form.adapters]
     adapter_names = [name for adapter in chosen for name in ADAPTERS[adapter]]
     command = form.command or (origin, *(word for name in chosen for word in ("--adapter", name)))
-    # Until the names are settled, these stand for text that must stay as it is. All of a user's
-    # text is escaped to ASCII, so nothing else looks like them. A `**` lets one stand in a dict.
+    # The template gets placeholders such as `ßcode` for text that `renamed` must not touch. The
+    # user's other text is escaped to ASCII, so nothing looks like one. In a dict, a placeholder has
+    # `**` before it, so that the template's text is still valid Python.
     parts = {f"ß{name}": text for name, text in tables_source(tables, tagged)._asdict().items()}
     parts["ßcode"] = "\n\n\n".join(block.text.strip() for block in spec.code)
     parts["ßcallables"] = callables_source(tagged)
@@ -87,7 +88,7 @@ def emit_module(tagged: TaggedDfa, tables: Tables, form: ModuleForm) -> str:
     else:
         resumes = not {"lark", "ply", "sly"}.isdisjoint(chosen)
         runtime = runtime_source(wanted | {*_PUBLIC_CLASSES}, features_of(tables, resumes=resumes))
-    # The rules call a function, whose name may have to change.
+    # The rules go in before the renaming, because they call `_fixed`, which a helper may be named.
     frame = _render("module", runtime, context).replace("ßrules", parts["ßrules"])
     taken = check_helpers(spec, frame, [*_RESERVED_NAMES, *set(adapter_names) - {"Document"}])
     return re.sub(r"\**(ß[a-z]+)", lambda part: parts[part[1]], renamed(frame, taken))

@@ -2,8 +2,8 @@
 
 Pickle finds a class by its module's name, and another process cannot import such a module. So each
 pickle starts with the module's `Origin`. For `multiprocessing`, that has the module's source. Any
-other pickle stays small, and has only the name. Where the module is missing, tokens and errors are
-plain enough for the runtime's own classes to stand in.
+other pickle stays small, and has only the name. Where the module is missing, the runtime's own
+classes stand in for its `Token` and `LexError`, which hold only data.
 
 Stored pickles name `origin_named` and `rebuilt`, so these two must stay here.
 """

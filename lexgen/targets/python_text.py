@@ -27,7 +27,7 @@ def literal(text: str) -> str:
 
 
 def written(value: object, used: int = 0, indent: int = 0) -> str:
-    """Plain data on one line, beside `used` other columns, or else wrapped."""
+    """The value as a literal. It is wrapped unless it fits on a line that has `used` columns."""
     if used + len(line := _on_one_line(value)) <= LINE_LENGTH:
         return line
     margin = " " * (indent + 4)
@@ -54,12 +54,12 @@ def written(value: object, used: int = 0, indent: int = 0) -> str:
         part = head + written(item, len(margin + head) + 1, indent + 4) + ","
         if lines[-1] != margin and len(lines[-1] + part) >= LINE_LENGTH:
             lines.append(margin)
-        lines[-1] += " " * (lines[-1] != margin) + part
+        lines[-1] += part if lines[-1] == margin else f" {part}"
     return "\n".join([brackets[0], *lines, " " * indent + brackets[1]])
 
 
 def _hangs(value: tuple[object, ...]) -> bool:
-    """Whether it is a few numbers and then a list, which can start on their line."""
+    """Whether it is one or two numbers and then a tuple, whose `(` can stay on their line."""
     is_short = len(value) < 4 and all(isinstance(each, int | None) for each in value[:-1])
     return is_short and isinstance(value[-1], tuple) and bool(value[-1])
 
@@ -73,5 +73,5 @@ def _on_one_line(value: object) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_on_one_line, value))}]"
     if isinstance(value, tuple):
-        return f"({', '.join(map(_on_one_line, value))}{',' * (len(value) == 1)})"
+        return f"({', '.join(map(_on_one_line, value))}{',' if len(value) == 1 else ''})"
     return repr(value)

@@ -30,7 +30,7 @@ _MODULE = re.compile(
 )
 # A definition is comments and decorators, a line that is not indented, and what belongs to that.
 _DEFINITION = re.compile(r"(?m)^(?:[#@].*\n)*(?P<head>\w.*)\n(?:\n*[ )\]}].*\n)*")
-# A marked statement is the same, at any depth. A `try` takes its `except` with it.
+# A statement with `# only:` has that form too, but indented. A `try` takes its `except` with it.
 _MARKED = re.compile(
     r"(?m)^(?: +[#@].*\n)*(?P<indent> +)[^ #].*  # only: (?P<features>[\w ]+)\n"
     r"(?:\n*(?P=indent)(?:[ )\]}]|except\b).*\n)*"
@@ -89,7 +89,7 @@ def all_definitions() -> list[Definition]:
 def runtime_source(
     wanted: Iterable[str], features: frozenset[str], elsewhere: Iterable[str] = ()
 ) -> RuntimeSource:
-    """The definitions of the `wanted` names, and all that they need, short of `elsewhere`."""
+    """The definitions of the `wanted` names, and all they need, except those in `elsewhere`."""
     runtime, names, elsewhere = _runtime(), set(wanted), set(elsewhere)
     offered = [each for each in runtime.definitions if elsewhere.isdisjoint(each.names)]
     chosen: dict[Definition, str] = {}
@@ -183,12 +183,12 @@ def _is_standard(line: str) -> bool:
 
 def _merged(lines: Iterable[str]) -> list[str]:
     """Each import once, in the order that isort gives them."""
-    aliased, plain = set(), dict[str, set[str]]()
+    aliased, by_module = set(), dict[str, set[str]]()
     for line in lines:
         if " as " in line:
             aliased.add(line)
         else:
             module, _, names = line.partition(" import ")
-            plain.setdefault(module, set()).update(names.split(", "))
-    joined = (f"{module} import {', '.join(sorted(names))}" for module, names in plain.items())
+            by_module.setdefault(module, set()).update(names.split(", "))
+    joined = (f"{module} import {', '.join(sorted(names))}" for module, names in by_module.items())
     return sorted([*aliased, *joined], key=lambda line: (line.startswith("from"), line))

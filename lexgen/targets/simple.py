@@ -1,4 +1,4 @@
-"""The textbook's scanner: a table that can be read, and the plain loop."""
+"""The textbook's scanner: a table that can be read, and a loop with no shortcuts."""
 
 from __future__ import annotations
 

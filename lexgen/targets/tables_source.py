@@ -60,7 +60,7 @@ def tables_source(tables: Tables, tagged: TaggedDfa) -> TablesSource:
 
 
 def _ranges_source(symbol: int, ranges: str) -> str:
-    """One string, in which a line feed parts two ranges as a blank does."""
+    """One triple-quoted string. It may be wrapped at any blank, since the scanner splits it."""
     entry = f'{symbol}: """{ranges}""",'
     return textwrap.fill(entry, LINE_LENGTH, initial_indent="    ", break_on_hyphens=False)
 
@@ -82,7 +82,7 @@ def is_fixed(rule: Rule) -> bool:
 
 
 def _rules_source(rules: Iterable[Rule]) -> str:
-    """Fixed rules share lines. A comment has the number of its line's first rule."""
+    """Rules for which `is_fixed` holds share lines. A line's comment numbers its first rule."""
     lines: list[tuple[str, int]] = []
     has_room = False
     for number, rule in enumerate(rules):
@@ -101,7 +101,7 @@ def _rules_source(rules: Iterable[Rule]) -> str:
 
 
 def _states_source(states: Iterable[State], examples: Iterable[str]) -> str:
-    """For `_read_states`, within a raw string. Lines that go on start with blanks."""
+    """The raw string that the runtime's `_read_states` reads. A continuation line is indented."""
     lines = []
     for number, ((rule, default, edges), example) in enumerate(zip(states, examples, strict=True)):
         words = [f"{'..'.join(map(str, edge[:-1]))}>{edge[-1]}" for edge in edges]
@@ -134,7 +134,7 @@ def state_examples(tagged: TaggedDfa, length: int) -> Iterator[str]:
     witnesses = Witnesses(tagged.dfa, tagged.alphabet)
     for state in range(tagged.dfa.size):
         text = witnesses.text(state, length + 1)
-        yield "..." * (len(text) > length) + literal(text[-length:])
+        yield ("..." if len(text) > length else "") + literal(text[-length:])
 
 
 def _class_names(classes: tuple[str, ...], tagged: TaggedDfa) -> Iterator[str]:

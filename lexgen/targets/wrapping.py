@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from lexgen.targets.python_text import LINE_LENGTH, escaped, literal
 
-Words = list[str]  # A line may end after any of them.
+Words = list[str]  # Pieces of source. A line may end after any of them.
 
 _PIECE_WIDTH = 64
 _SHORT_VALUE = 40  # It fits between a variable's name and a comment.

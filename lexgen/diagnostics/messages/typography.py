@@ -1,4 +1,4 @@
-"""Characters that look like the plain ones that were meant."""
+"""Characters that look like the ASCII ones that were meant."""
 
 import unicodedata
 from typing import Any

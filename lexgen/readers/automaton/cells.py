@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lexgen.diagnostics import Source, Span
-from lexgen.readers.automaton.signs import MARKS, plain
+from lexgen.readers.automaton.signs import MARKS, cleaned
 from lexgen.readers.markup import plain_lines
 
 BLANKS = " "
@@ -46,7 +46,7 @@ def split(line: Span, separator: str, *, is_header: bool = False) -> list[Cell]:
         start = match.end() - len(match[0].lstrip())
         span = line.part(start, start + len(match[0].strip()))
         cells.append(
-            Cell(inside if match[1] and inside == " " and is_header else plain(inside), span)
+            Cell(inside if match[1] and inside == " " and is_header else cleaned(inside), span)
         )
         at = match.end() + 1
     return cells
@@ -61,7 +61,7 @@ def _words(line: Span, kept: str, is_header: bool) -> list[Cell]:
     if first := re.match(_DIVIDED_CORNER if is_header else label, text):
         spans.append(first.span(1))
     spans += [each.span() for each in re.compile(word).finditer(text, spans[0][1] if spans else 0)]
-    cells = [Cell(plain(text[start:end]), line.part(start, end)) for start, end in spans]
+    cells = [Cell(cleaned(text[start:end]), line.part(start, end)) for start, end in spans]
     if cells and not is_header:
         cells[0] = cells[0]._replace(text=re.sub(f"[{SEPARATORS[0]}]", " ", cells[0].text))
     return cells

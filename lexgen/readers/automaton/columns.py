@@ -36,7 +36,7 @@ def flag_of(heading: str) -> str | None:
 
 
 def find_layout(lines: list[Span]) -> Layout | None:
-    """The reading in which most of the table makes sense. Of equals, the first."""
+    """Try each separator and each possible header. The first with the best score wins."""
     return max(_layouts(lines), key=_sense, default=None)
 
 
@@ -61,7 +61,7 @@ def _layouts(lines: list[Span]) -> Iterator[Layout]:
 
 
 def _first_symbol(header: list[Cell], row: list[Cell]) -> int:
-    """The first column with a heading after that of the names, which marks may precede."""
+    """The first column that has a heading, to the right of the column of states' names."""
     names = (
         at
         for at, (cell, heading) in enumerate(zip(row, header, strict=False))
@@ -72,7 +72,10 @@ def _first_symbol(header: list[Cell], row: list[Cell]) -> int:
 
 
 def _may_follow(titles: list[Span], corner: list[Cell], separator: str) -> bool:
-    """A row of states must not pass for the header, and make a title of the real one."""
+    """Whether the lines above a possible header can be titles.
+
+    They cannot if one looks like a header or a row. Then the supposed header is only a later row.
+    """
     is_corner = all(not cell.text or _CORNER.fullmatch(cell.text) for cell in corner)
     for title in titles:
         words = [cell.text for cell in split(title, separator, is_header=True) if cell.text]
@@ -85,7 +88,7 @@ def _may_follow(titles: list[Span], corner: list[Cell], separator: str) -> bool:
 
 
 def _sense(layout: Layout) -> tuple[float, float]:
-    """The share of the rows that are well formed plus that of the headings, and the former."""
+    """A score: the shares of rows and of headings that are well formed. Rows break a tie."""
     headings = [cell.text for cell in layout.header[layout.first_symbol :] if cell.text]
     known = sum(bool(symbols_of(text) or flag_of(text)) for text in headings) / len(headings)
     rows = [split(row, layout.separator) for row in layout.rows[:_SAMPLED_ROWS]]

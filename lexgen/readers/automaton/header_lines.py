@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lexgen.diagnostics import Span
 from lexgen.readers.automaton.cells import Cell
-from lexgen.readers.automaton.signs import ARROW, BULLET, FINAL_WORDS, SET, START_WORDS, plain
+from lexgen.readers.automaton.signs import ARROW, BULLET, FINAL_WORDS, SET, START_WORDS, cleaned
 
 _STATES = r"(?:states?|estados?|[ée]tats?)(?:\(s\))?"
 _WORDS = {
@@ -84,7 +84,7 @@ def _skip_gap(text: str, at: int) -> int:
 
 def _declared_at(line: Span, text: str, at: int) -> tuple[Iterable[Declaration], int] | None:
     def cell(found: re.Match[str]) -> Cell:
-        value = re.sub(r"\band\b", ",", plain(found["value"]))
+        value = re.sub(r"\band\b", ",", cleaned(found["value"]))
         return Cell(value.strip('",;. \t'), line.part(*found.span("value")))
 
     if found := _TUPLE.match(text, at):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lexgen.diagnostics import Span
 from lexgen.readers.automaton.cells import Cell
-from lexgen.readers.automaton.signs import ARROW, BULLET, DASH, SET, plain
+from lexgen.readers.automaton.signs import ARROW, BULLET, DASH, SET, cleaned
 
 _NAME = rf"(?:{SET}|\[[^\[\]]{{0,200}}\]|\([^()]{{1,200}}\)|['\"]?\w{{1,80}}['\"′]{{0,3}}|∅)"
 _STATE = rf"(?:(?:{ARROW}|[>*∗]) ?){{0,2}}{_NAME}[*∗]?"
@@ -66,7 +66,7 @@ def transitions_in(line: Span) -> tuple[list[Written], Span | None]:
     waiting: list[tuple[Cell, Cell]] = []  # For the value at the end of a chain of `=`.
 
     def cell(match: re.Match[str], name: str) -> Cell:
-        return Cell(plain(re.sub(" (?:or|and) ", ",", match[name])), line.part(*match.span(name)))
+        return Cell(cleaned(re.sub(" (?:or|and) ", ",", match[name])), line.part(*match.span(name)))
 
     def after_gap(at: int) -> int:
         gap = _GAP.match(text, at)

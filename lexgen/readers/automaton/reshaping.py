@@ -1,4 +1,4 @@
-"""Tables that have not a row for each state, turned into ones that have."""
+"""Tables that are transposed, or have one cell a line, rewritten with a row for each state."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from lexgen.readers.automaton.cells import SEPARATORS, split
 from lexgen.readers.automaton.signs import symbols_of
 from lexgen.readers.markup import rewritten
 
-_MOST_CELLS = 2_000  # Each shape is read in full, so a long file that is no table must have none.
+_MOST_CELLS = 2_000  # Each shape is read in full, which would be slow for a long file.
 _MOST_COLUMNS = 12
 
 

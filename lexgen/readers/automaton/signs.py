@@ -48,7 +48,7 @@ class Marked(NamedTuple):
     is_final: bool
 
 
-def plain(text: str) -> str:
+def cleaned(text: str) -> str:
     """A cell's text without invisible characters, escapes, or the `$` around a formula."""
     text = unicodedata.normalize("NFC", re.sub(f"[\a{LOOK_ALIKES['']}]", "", text)).strip()
     if len(text) > 1:

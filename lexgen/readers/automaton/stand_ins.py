@@ -13,14 +13,17 @@ _MOST_LETTERS = 3  # With more, the alphabet is one of words.
 
 
 def may_be_epsilon(symbol: str, alphabet: Collection[str]) -> bool:
-    """Whether it is the odd one out. `E` is not beside `D` or `.`, and `^` is not beside `+`."""
+    """Whether it is the odd one out in the alphabet, as `E` is among `0` and `1`.
+
+    `E` is an ordinary symbol if the alphabet has `D` or `.`, and so is `^` if it has `+`.
+    """
     if symbol not in STAND_INS or symbol == "-":
         return False
     others = [each for each in alphabet if each != symbol]
-    is_plain = all(each.isascii() and each.isalnum() for each in others)
+    is_alphanumeric = all(each.isascii() and each.isalnum() for each in others)
     is_in_series = symbol.isalpha() and any(abs(ord(each) - ord(symbol)) == 1 for each in others)
     is_small = symbol in LOOKS_LIKE_EPSILON or sum(map(str.isalpha, others)) <= _MOST_LETTERS
-    return is_plain and is_small and not is_in_series
+    return is_alphanumeric and is_small and not is_in_series
 
 
 def settle_stand_ins(built: AutomatonBuilder, findings: Findings) -> None:

@@ -100,7 +100,7 @@ class States:
                 marked.update(state for part in listed(value) for state in self.named_in(part))
         if built.starts:
             return
-        # A tuple, which comes first, may only name the `q0` that a later line defines.
+        # Later lines come first: a tuple may say `q0`, and a line below it `q0 = A`.
         likely = (value.text for role, value in reversed(declarations) if role == "likely_start")
         start = next((state for state in map(self.find, likely) if state is not None), None)
         if start is None and (start := self.find("q0")) is not None:

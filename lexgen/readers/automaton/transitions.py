@@ -88,7 +88,7 @@ def _build(
             states.add(cell._replace(text=name))
 
     def note_members(cell: Cell) -> None:
-        """A pair that starts no transition is most likely what a Turing machine writes."""
+        """A pair such as `(q, a)` that is no known state is most likely a Turing machine's."""
         if states.find(cell.text) is None:
             for name in members(cell.text):
                 if name.startswith("("):

@@ -73,7 +73,7 @@ def _are_triples(rows: list[list[Cell]], declared: list[Cell], is_label_last: bo
     if _names([row[label] for row in rows]) <= {*sources} and len(set(sources)) == len(sources):
         return False  # The rows of a table that has lost its header.
     if not is_label_last and labels <= states and not targets & {*sources, *_names(declared)}:
-        return False  # `0 1 a`
+        return False  # The label comes last, as in `0 1 a`.
     is_source = sources[0] in states or sources[0] not in ("", rows[0][0].text)
     first_target = rows[0][target].text
     return is_source and (first_target in states or not symbols_of(first_target))

@@ -1,6 +1,6 @@
 """`error`: the match is an error."""
 
-from lexgen.rules.declaration import Action, plain_arguments
+from lexgen.rules.declaration import Action, literal_arguments
 from lexgen.rules.signatures import Signature
 
 DECLARED = [
@@ -11,6 +11,6 @@ DECLARED = [
         Signature(("STRING",)),
         effects=("error",),
         conflicts=("skip", "value", "call"),
-        read=plain_arguments,
+        read=literal_arguments,
     )
 ]

@@ -1,13 +1,13 @@
 """`type`, `priority`, `after` and `not_after`. The tables hold them, so they need no step."""
 
-from lexgen.rules.declaration import Action, Use, plain_arguments
+from lexgen.rules.declaration import Action, Use, literal_arguments
 from lexgen.rules.signatures import Signature
 
 _TYPE = Signature(("NAME", "STRING"))
 
 
 def _set_field(use: Use) -> None:
-    setattr(use.actions, use.action.name, *plain_arguments(use))
+    setattr(use.actions, use.action.name, *literal_arguments(use))
 
 
 def _set_types(use: Use) -> None:
