@@ -41,8 +41,11 @@
 #endif
 #ifdef _MSC_VER
 #define NO_RETURN __declspec(noreturn)
+#define ALWAYS_INLINE __forceinline
+#define restrict __restrict
 #else
 #define NO_RETURN _Noreturn
+#define ALWAYS_INLINE inline __attribute__((always_inline))
 #endif
 
 #define FORMAT 4
@@ -110,6 +113,18 @@ static inline PyObject *list_item(PyObject *list, Offset index) {
     return item;
 }
 
+/* The index of the lowest bit that is set. There must be one. */
+static inline int lowest_bit(uint64_t bits) {
+#if defined(__GNUC__) && !defined(LEXGEN_PORTABLE)
+    return __builtin_ctzll(bits);
+#else
+    bits &= ~bits + 1;
+    return !!(bits & 0xFFFFFFFF00000000u) << 5 | !!(bits & 0xFFFF0000FFFF0000u) << 4 |
+           !!(bits & 0xFF00FF00FF00FF00u) << 3 | !!(bits & 0xF0F0F0F0F0F0F0F0u) << 2 |
+           !!(bits & 0xCCCCCCCCCCCCCCCCu) << 1 | !!(bits & 0xAAAAAAAAAAAAAAAAu);
+#endif
+}
+
 /* text.c: str and bytes alike */
 
 typedef struct {
@@ -144,12 +159,12 @@ PyObject *take_exception(void);
 int append_new(PyObject *list, PyObject *item);
 void *make_room(void *items, Offset count, Offset *capacity, size_t item_size);
 
-/* offset_map.c: a hash table keyed by a state and an offset */
+/* offset_map.c: a hash table keyed by a state and a number, such as an offset */
 
 typedef struct {
     uint64_t key; /* 0 in a free entry. */
-    Offset stop;
-    int stop_state;
+    Offset number; /* These two are 0 in a new entry. */
+    int state;
 } MapEntry;
 
 typedef struct {

@@ -2,23 +2,45 @@
 #include "matching.h"
 
 #define SHORTEST_BATCH 16
+#define DENSE 48 /* With more characters than this to a match, skipping runs beats stretches. */
+
+/* A batch as it is filled. */
+typedef struct {
+    const Rule *rules;
+    const uint32_t *rule_numbers; /* By row. */
+    Match *next;
+    Offset start;
+    bool drops_skipped, was_dropped;
+    int found; /* Dropped matches count too. */
+} Matches;
+
+/* Skipped matches are left out, again without a branch: the next match is written over them. */
+static inline void add_match(Matches *matches, size_t row, Offset end) {
+    const Rule *rule = &matches->rules[matches->rule_numbers[row]];
+    *matches->next = (Match){rule, matches->start, end};
+    matches->was_dropped = matches->drops_skipped & rule->does_nothing;
+    matches->next += !matches->was_dropped;
+    matches->start = end;
+    matches->found++;
+}
 
 typedef struct {
     size_t row, count;
-    uint32_t ends[BATCH_LENGTH + 1],
-        rows[BATCH_LENGTH + 1]; /* Ends count from the block's start. */
+    uint32_t ends[BATCH_LENGTH + 1]; /* From the block's start. */
+    uint32_t rows[BATCH_LENGTH + 1]; /* Those in which the matches end. */
 } Run;
 
 /* `width` is a constant in each of its three uses. Gives how many characters it has read. */
-static inline uint32_t run_block(const Tables *tables, const FastTable *fast, const void *data,
-                                 int width, uint32_t length, Run *run) {
+static inline uint32_t run_block(const Tables *tables, const void *data, int width,
+                                 uint32_t length, Run *run) {
+    const FastTable *fast = &tables->fast;
     const uint32_t *cells = fast->cells, *low = tables->symbols[0];
     const size_t restarts = fast->restarts, last_run = fast->last_run;
     size_t row = run->row, count = 0;
     uint32_t at = 0;
     while (at < length && row > fast->stop) {
         if (row <= last_run &&
-            (at = skip_run(tables, fast, (uint32_t)row, data, width, at, length)) == length)
+            (at = skip_run(tables, (uint32_t)row, data, width, at, length)) == length)
             break;
         do {
             Py_UCS4 point = char_of_width(data, width, at);
@@ -37,23 +59,49 @@ static inline uint32_t run_block(const Tables *tables, const FastTable *fast, co
     return at;
 }
 
-/* Skipped matches are left out, again without a branch. The last stays, to move the scan on. */
-static void collect(Scan *scan, const FastTable *fast, const Run *run, Offset block_start) {
+/* This and `fill_in_stretches` read from `*at` in `row`. They move `*at` past what they have read,
+ * and give the row that they are in there. */
+static inline uint32_t fill_in_order(const Scan *scan, Matches *matches, uint32_t row, Offset *at) {
     const Tables *tables = scan->tables;
-    const bool drops = !scan->keep_skipped;
-    Match *match = scan->batch.matches;
-    Offset start = scan->start;
-    bool is_dropped = false;
-    for (size_t index = 0; index < run->count; index++) {
-        const Rule *rule = &tables->rules[fast->cells[run->rows[index] + (uint32_t)tables->width]];
-        Offset end = block_start + run->ends[index];
-        *match = (Match){rule, start, end};
-        is_dropped = drops & rule->only_skips;
-        match += !is_dropped;
-        start = end;
-    }
-    scan->batch.next = 0;
-    scan->batch.count = (int)(match - scan->batch.matches) + is_dropped;
+    const Text *text = &scan->window->text;
+    const int most = Py_MIN(scan->batch.length, scan->batch.capacity);
+    Offset block_start;
+    Run run;
+    run.row = row;
+    /* Text after the first match is read only to the block's end: the mode may yet change. */
+    do {
+        const void *data = (const char *)text->data + (block_start = *at) * text->width;
+        uint32_t length = (uint32_t)Py_MIN(most, text->size - *at);
+        *at += text->width == 1   ? run_block(tables, data, 1, length, &run)
+               : text->width == 2 ? run_block(tables, data, 2, length, &run)
+                                  : run_block(tables, data, 4, length, &run);
+    } while (!run.count && run.row && *at < text->size);
+    for (size_t index = 0; index < run.count; index++)
+        add_match(matches, run.rows[index], block_start + run.ends[index]);
+    return (uint32_t)run.row;
+}
+
+static inline uint32_t fill_in_stretches(const Scan *scan, Matches *matches, uint32_t row, Offset *at) {
+    const FastTable *fast = &scan->tables->fast;
+    const Text *text = &scan->window->text;
+    const uint32_t stop = fast->stop;
+    const Offset start = *at;
+    uint32_t rows[1 + BLOCK_LENGTH];
+    rows[0] = row;
+    run_stretches(scan->tables, (const char *)text->data + start * text->width, text->width, rows);
+    for (Offset part = 0; part < BLOCK_LENGTH; part += 64)
+        for (uint64_t ends = ends_among(fast, rows + 1 + part); ends; ends &= ends - 1) {
+            Offset end = part + lowest_bit(ends);
+            if (rows[end + 1] <= stop) {
+                if (rows[end + 1] == stop)
+                    add_match(matches, rows[end], start + end);
+                *at = start + end + 1;
+                return rows[end + 1];
+            }
+            add_match(matches, rows[end], start + end);
+        }
+    *at = start + BLOCK_LENGTH;
+    return rows[BLOCK_LENGTH];
 }
 
 /* Whether the fast loop is the one to find the next match. */
@@ -64,11 +112,10 @@ bool batch_is_due(const Scan *scan) {
            scan->start < scan->window->text.size;
 }
 
-/* Allocate all that `batch_fill` needs for the rest of the window, in this mode. */
+/* Allocate all that `batch_fill` needs for the rest of the window. */
 int batch_prepare(Scan *scan) {
-    Mode *mode = &scan->tables->modes[scan->mode];
     Batch *batch = &scan->batch;
-    int most = (int)Py_MIN(BATCH_LENGTH, scan->window->text.size - scan->start);
+    int most = (int)Py_MIN(BLOCK_LENGTH, scan->window->text.size - scan->start);
     if (most > batch->capacity) {
         Match *matches = PyMem_Realloc(batch->matches, (size_t)most * sizeof(Match));
         if (!matches) {
@@ -78,39 +125,48 @@ int batch_prepare(Scan *scan) {
         batch->matches = matches;
         batch->capacity = most;
     }
-    bool *is_ready = &scan->has_fast_table[scan->mode];
-    if (!*is_ready)
-        WITH_LOCK(scan->tables,
-                  *is_ready = mode->fast.is_built || fast_table_build(scan->tables, mode) == 0);
-    return *is_ready ? 0 : -1;
+    if (!batch->has_table)
+        WITH_LOCK(scan->tables, batch->has_table = scan->tables->fast.is_built ||
+                                                   fast_table_build(scan->tables) == 0);
+    return batch->has_table ? 0 : -1;
 }
 
-/* Find the next matches. There may be none; then `has_stopped` is set. */
+/* The row after the first character of the next match. No match is empty, so none ends before. */
+static uint32_t first_row(const Scan *scan) {
+    const FastTable *fast = &scan->tables->fast;
+    uint32_t start = fast->start_rows[scan->mode * scan->tables->start_count + start_index(scan, scan->start)];
+    uint32_t row = start ? fast->cells[start + (uint32_t)symbol_at(scan, scan->start)] : 0;
+    return row > fast->stop && row < fast->restarts ? row : 0;
+}
+
+/* Find the next matches. There may be none; then `has_stopped` is set.
+ *
+ * What is read beyond the loop's end, or beyond a change of mode by Python, is read in vain. So a
+ * block is at most twice as long as the last one that was used, which keeps the time linear. And
+ * stretches are used only after a block in which the loop has not ended. */
 void batch_fill(Scan *scan) {
     const Tables *tables = scan->tables;
-    const Text *text = &scan->window->text;
-    const FastTable *fast = &tables->modes[scan->mode].fast;
+    const FastTable *fast = &tables->fast;
+    const Offset size = scan->window->text.size;
     Batch *batch = &scan->batch;
     if ((batch->has_stopped = !fast->cells))
         return;
+    Matches matches = {tables->rules, fast->cells + tables->width, batch->matches, scan->start,
+                       !scan->keep_skipped, false, 0};
+    Offset at = scan->start + 1;
+    uint32_t row = first_row(scan);
+    if (batch->is_steady && batch->length == BATCH_LENGTH && row && size - at >= BLOCK_LENGTH &&
+        batch->capacity == BLOCK_LENGTH)
+        row = fill_in_stretches(scan, &matches, row, &at);
     batch->length = Py_MIN(Py_MAX(2 * batch->length, SHORTEST_BATCH), BATCH_LENGTH);
-    int most = Py_MIN(batch->length, batch->capacity);
-
-    Run run;
-    Offset at = scan->start + 1, block_start;
-    int first_symbol = symbol_of(tables, char_at(text, scan->start));
-    int state = next_state(tables, start_state(scan, scan->start), first_symbol);
-    run.row = state == DEAD ? 0 : fast->row_of[state];
-    /* Text after the first match is read only to the block's end: the mode may yet change. */
-    do {
-        const void *data = (const char *)text->data + (block_start = at) * text->width;
-        uint32_t length = (uint32_t)Py_MIN(most, text->size - at);
-        at += text->width == 1   ? run_block(tables, fast, data, 1, length, &run)
-              : text->width == 2 ? run_block(tables, fast, data, 2, length, &run)
-                                 : run_block(tables, fast, data, 4, length, &run);
-    } while (!run.count && run.row && at < text->size);
-    collect(scan, fast, &run, block_start);
-    if (!run.count)
-        batch->count = !run.row && match_briefly(scan, batch->matches);
-    batch->has_stopped = !batch->count || (at == text->size && run.row != fast->stop);
+    if (!matches.found)
+        row = fill_in_order(scan, &matches, row, &at);
+    if (at < size)
+        batch->is_steady = row > fast->stop && at - scan->start < (Offset)matches.found * DENSE;
+    /* The last match stays even if it is skipped, to move the scan on. */
+    batch->next = 0;
+    batch->count = (int)(matches.next - batch->matches) + matches.was_dropped;
+    if (!matches.found)
+        batch->count = !row && match_briefly(scan, batch->matches);
+    batch->has_stopped = !batch->count || (at == size && row != fast->stop);
 }

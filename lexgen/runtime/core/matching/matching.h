@@ -11,6 +11,10 @@ int end_input(Scan *scan);
 bool match_briefly(Scan *scan, Match *match);
 int match_carefully(Scan *scan);
 
+/* stretches.c */
+void run_stretches(const Tables *tables, const void *data, int width, uint32_t *rows);
+uint64_t ends_among(const FastTable *fast, const uint32_t *rows);
+
 /* batch.c */
 bool batch_is_due(const Scan *scan);
 int batch_prepare(Scan *scan);

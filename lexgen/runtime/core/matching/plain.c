@@ -98,7 +98,7 @@ const Match *next_other_plain_match(Scan *scan) {
         }
         batch->next++;
         for (int index = 0; index < rule->move_count; index++)
-            change_mode(scan, rule->moves[index].verb, rule->moves[index].mode, match->start, true);
+            make_move(scan, rule->moves[index], match->start);
         scan->start = match->end;
         if (!is_hidden)
             scan->previous = rule->after;

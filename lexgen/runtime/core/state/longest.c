@@ -1,10 +1,14 @@
 /* One longest match in a scan, whose input may not all be there yet. */
 #include "state.h"
 
-int start_state(const Scan *scan, Offset start) {
+/* Which of the mode's `starts` holds for a match at `start`. */
+int start_index(const Scan *scan, Offset start) {
     const Mode *mode = &scan->tables->modes[scan->mode];
-    return mode->starts[scan->previous +
-                        context_before(scan->tables, mode, &scan->window->text, start)];
+    return scan->previous + context_before(scan->tables, mode, &scan->window->text, start);
+}
+
+int start_state(const Scan *scan, Offset start) {
+    return scan->tables->modes[scan->mode].starts[start_index(scan, start)];
 }
 
 static int search_from(Scan *scan, Offset start, OffsetMap *dead_ends, Longest *found) {

@@ -3,34 +3,40 @@
 
 #define MOST_DEFAULTS 1000 /* At one offset. Those that only pop must end, and do not count. */
 
-/* Gives 0 for a pop with nothing pushed. `at` is the start of a match, or where a parser is. */
+/* Gives 0 for a pop with nothing pushed. `at` is the start of a match, or where a parser is. The
+ * batch stays, which is right only for a move that the fast table has foreseen. */
+int make_move(Scan *scan, Move move, Offset at) {
+    Window *left = NULL;
+    if (move.verb == PUSH) {
+        Pushed *stack = make_room(scan->stack, scan->depth, &scan->stack_capacity, sizeof *stack);
+        if (!stack)
+            return -1;
+        scan->stack = stack;
+        stack[scan->depth++] = (Pushed){scan->mode, NULL, at};
+    } else if (move.verb == POP) {
+        if (!scan->depth)
+            return 0;
+        move.mode = scan->stack[--scan->depth].mode;
+        left = scan->stack[scan->depth].window;
+    } else if (scan->depth && move.mode != scan->mode) {
+        Pushed *last = &scan->stack[scan->depth - 1];
+        left = last->window;
+        *last = (Pushed){last->mode, NULL, at};
+    }
+    scan->mode = move.mode;
+    Py_XDECREF(left);
+    return 1;
+}
+
+/* As `make_move`, for any move. */
 int change_mode(Scan *scan, Verb verb, int mode, Offset at, bool is_match) {
     Indentation *indentation = &scan->indentation;
     if (is_match && indentation->moved_at != scan->window->offset + at) {
         indentation->moved_at = scan->window->offset + at;
         indentation->depth_before = scan->depth;
     }
-    Window *left = NULL;
-    if (verb == PUSH) {
-        Pushed *stack = make_room(scan->stack, scan->depth, &scan->stack_capacity, sizeof *stack);
-        if (!stack)
-            return -1;
-        scan->stack = stack;
-        stack[scan->depth++] = (Pushed){scan->mode, NULL, at};
-    } else if (verb == POP) {
-        if (!scan->depth)
-            return 0;
-        mode = scan->stack[--scan->depth].mode;
-        left = scan->stack[scan->depth].window;
-    } else if (scan->depth && mode != scan->mode) {
-        Pushed *last = &scan->stack[scan->depth - 1];
-        left = last->window;
-        *last = (Pushed){last->mode, NULL, at};
-    }
-    scan->mode = mode;
     batch_discard(scan);
-    Py_XDECREF(left);
-    return 1;
+    return make_move(scan, (Move){verb, mode}, at);
 }
 
 Offset count_repeat(Repeats *repeats, Offset at, int step) {

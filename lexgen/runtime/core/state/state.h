@@ -7,11 +7,15 @@ typedef struct {
     Offset start, end;
 } Match;
 
+/* The most characters of a batch: when they are read in order, and in stretches. */
 #define BATCH_LENGTH 1024
+#define BLOCK_LENGTH 2048
 
 typedef struct {
     int next, count, length;
     bool has_stopped; /* Whether the token after these needs the textbook's loop. */
+    bool is_steady;   /* Whether the last block was dense, and the fast loop got through it. */
+    bool has_table;   /* Until this scan has seen it whole, another thread may be building it. */
     Match *matches;
     int capacity;
 } Batch;
@@ -57,7 +61,7 @@ typedef enum { IDLE, BUSY, READING, CALLING, UNLOCKED } Phase;
 typedef enum { RAISE, AS_TOKEN, SKIP } Policy;
 
 typedef struct {
-    PyObject_VAR_HEAD
+    PyObject_HEAD
     Tables *tables;
     Phase phase;
     Policy errors;
@@ -97,8 +101,6 @@ typedef struct {
     PyObject **queue; /* Tokens that are ready, and after them the error that is due. */
     Offset queue_next, queue_count, queue_capacity;
     PyObject *due_type, *due_value, *due_traceback;
-
-    bool has_fast_table[]; /* For each mode. Another thread may be building one not marked here. */
 } Scan;
 
 static inline void begin_work(Scan *scan) {
@@ -136,10 +138,12 @@ void buffer_hold(Scan *scan, Offset start);
 Token *buffer_take(Scan *scan, PyObject *type, Offset start, Offset end, bool keeps_held);
 
 /* longest.c */
+int start_index(const Scan *scan, Offset start);
 int start_state(const Scan *scan, Offset start);
 int longest_match(Scan *scan, Offset start, Longest *found);
 
 /* modes.c */
+int make_move(Scan *scan, Move move, Offset at);
 int change_mode(Scan *scan, Verb verb, int mode, Offset at, bool is_match);
 Offset count_repeat(Repeats *repeats, Offset at, int step);
 const Rule *default_rule(const Scan *scan);

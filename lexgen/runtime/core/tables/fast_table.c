@@ -1,147 +1,227 @@
-/* A mode's table for the fast loop, which has no branch at a token's end.
+/* The table of the fast loop, which has no branch at a token's end.
  *
  * A mispredicted branch costs as much as several characters. So where an accepting state has no
- * edge, the FastTable has the edge that would start the next token. That leads to a copy of its
- * target's row, and the copies come last, so one comparison counts a match. Two rows end the loop.
- * Row 0 is for a scanner that must back up. `stop` is for a match after which the next start state
- * is not known here.
+ * edge, this table has the edge that would start the next token. Such an edge, a *restart*, leads
+ * to a copy of its target's row. The copies come last, so one comparison tells that a match ended.
  *
- * A cell is the offset of a row. After its edges, a row has the number of its rule, and that of its
- * RunExits. Long runs come right after `stop`, so the comparison that finds it finds them too.
+ * The next token's start state depends on the mode, and on the last token if the spec uses `after`.
+ * So a row stands for a Node: a state together with those two. With it, the loop also runs on
+ * through `push` and `begin`.
+ *
+ * A cell holds the offset of a row. After its edges, a row has the number of its rule, and that of
+ * its RunExits. The rows stand in this order:
+ *
+ *   0                the loop ends: the scanner must back up, or no rule matches
+ *   `stop`           the loop ends after a match: the next start state is not known, as after `pop`
+ *   to `last_run`    states that loop on most characters (runs.c)
+ *                    all other states
+ *   from `restarts`  the copies
  */
 #include "tables.h"
 
-#define MOST_FAST_CELLS 4000000
+#define MOST_FAST_CELLS 10000000
 #define MOST_RUNS 255
+#define ANY_PREVIOUS (-1)
+#define BETWEEN_TOKENS (-2)
 
-/* The state after a token's first symbol, if all of these start states agree. Or DEAD. */
-static int first_step(const Tables *tables, const int *starts, int count, int symbol) {
+typedef struct {
+    int mode;
+    int previous; /* As in a Scan, or ANY_PREVIOUS. */
+    int state;    /* Or BETWEEN_TOKENS, whose edges are those that all possible starts agree on. */
+    uint32_t row, copy;
+} Node;
+
+/* What is needed only while the table is built. Nodes are numbered from 1. 0 stands for none. */
+typedef struct {
+    const Tables *tables;
+    OffsetMap numbers;
+    Node *nodes;
+    Offset count, capacity;
+    bool has_failed; /* For want of memory. */
+} Nodes;
+
+/* The node's number. It is listed if it is new. */
+static int node_number(Nodes *all, int mode, int previous, int state) {
+    const Tables *tables = all->tables;
+    if (state == DEAD || all->has_failed)
+        return 0;
+    /* With %indent, the last token may be one that no rule made. */
+    if (!tables->most_after || tables->roles)
+        previous = ANY_PREVIOUS;
+    uint64_t context = (uint64_t)mode * ((uint64_t)tables->start_count + 1) + (uint64_t)(previous + 1);
+    uint64_t key = context * ((uint64_t)tables->state_count + 2) + (uint64_t)(state + 3);
+    MapEntry *entry = map_add(&all->numbers, key);
+    if (entry && !entry->number) {
+        Node *nodes = make_room(all->nodes, all->count + 1, &all->capacity, sizeof(Node));
+        if (nodes) {
+            all->nodes = nodes;
+            nodes[entry->number = ++all->count] = (Node){mode, previous, state, 0, 0};
+        }
+    }
+    all->has_failed = !entry || !entry->number;
+    return entry ? (int)entry->number : 0;
+}
+
+static int target_state(const Tables *tables, Node node, int symbol) {
+    if (node.state != BETWEEN_TOKENS)
+        return next_state(tables, node.state, symbol);
+    bool is_known = node.previous != ANY_PREVIOUS;
+    const int *starts = tables->modes[node.mode].starts + (is_known ? node.previous : 0);
     int state = next_state(tables, starts[0], symbol);
-    for (int index = 1; index < count; index++)
+    for (int index = 1; index < tables->start_count - (is_known ? tables->most_after : 0); index++)
         if (next_state(tables, starts[index], symbol) != state)
             return DEAD;
     return state;
 }
 
-/* What is needed only while a FastTable is built. */
-typedef struct {
-    int *states, count; /* Those that the mode reaches. */
-    int first_count;    /* So many of them, from the first on, follow a token's first symbol. */
-    uint32_t *copy_of;
-    int *agreed; /* For each symbol: `first_step` from all of the mode's start states. */
-} Listing;
-
-/* The row for the token that `symbol` starts after a match of `rule`. */
-static uint32_t restart(const Tables *tables, const Mode *mode, const Listing *listing,
-                        const Rule *rule, int symbol) {
-    if (!rule->goes_on)
-        return mode->fast.stop;
-    int target = listing->agreed[symbol];
-    /* If the match is sure to be the last token, only the look-behind is left to choose a start. */
-    if (target == DEAD && rule->only_yields && !tables->roles)
-        target = first_step(tables, mode->starts + rule->after,
-                            tables->start_count - tables->most_after, symbol);
-    return target == DEAD ? mode->fast.stop : listing->copy_of[target];
+/* The last token matters only to the token after skipped text. Elsewhere it is forgotten, which
+ * keeps the table small. To forget it is always safe: at worst the loop stops more often. */
+static int target_node(Nodes *all, Node node, int state) {
+    int choice = state == DEAD ? NO_RESULT : all->tables->states[state].choice;
+    bool is_skipped = choice >= 0 && all->tables->rules[choice].only_skips;
+    return node_number(all, node.mode, is_skipped ? node.previous : ANY_PREVIOUS, state);
 }
 
-static void write_row(const Tables *tables, const Mode *mode, const Listing *listing, int state) {
-    const FastTable *fast = &mode->fast;
-    uint32_t *row = fast->cells + fast->row_of[state];
-    int choice = tables->states[state].choice, own_rule = NO_RESULT;
+/* The node between a match of `rule` and the next token, or 0 if only the scan can tell. */
+static int node_after(Nodes *all, Node node, const Rule *rule) {
+    /* Only plain.c changes the mode and keeps the batch. */
+    bool moves_in_batch = (rule->only_yields || rule->only_skips) && !all->tables->roles;
+    if (!rule->goes_on && !moves_in_batch)
+        return 0;
+    for (int index = 0; index < rule->move_count; index++) {
+        if (rule->moves[index].verb == POP)
+            return 0;
+        node.mode = rule->moves[index].mode;
+    }
+    int previous = rule->only_yields ? rule->after : rule->only_skips ? node.previous : ANY_PREVIOUS;
+    return node_number(all, node.mode, previous, BETWEEN_TOKENS);
+}
+
+/* A row with numbers of nodes in it. Where a match ends, a cell has `~node_after`. */
+static void draft_row(Nodes *all, Node node, int *row) {
+    const Tables *tables = all->tables;
+    int choice = node.state < 0 ? NO_RESULT : tables->states[node.state].choice;
+    int own_rule = NO_RESULT, after = 0, last_target = DEAD, last_number = 0;
     for (int symbol = 0; symbol < tables->width; symbol++) {
-        int target = next_state(tables, state, symbol), rule = choice;
-        if (target != DEAD) {
-            row[symbol] = fast->row_of[target];
+        int target = target_state(tables, node, symbol), rule = choice;
+        if (target != last_target)
+            last_number = target_node(all, node, last_target = target);
+        row[symbol] = last_number;
+        if (target != DEAD)
             continue;
-        }
         if (rule < 0 && rule != NO_RESULT)
             rule = choose(&tables->look_ahead[~rule], symbol);
-        if (rule >= 0 && (own_rule == NO_RESULT || own_rule == rule)) {
-            row[tables->width] = (uint32_t)(own_rule = rule);
-            row[symbol] = restart(tables, mode, listing, &tables->rules[rule], symbol);
+        if (rule >= 0 && own_rule == NO_RESULT)
+            after = node_after(all, node, &tables->rules[own_rule = rule]);
+        if (rule >= 0 && rule == own_rule)
+            row[symbol] = ~after;
+    }
+    row[tables->width] = Py_MAX(own_rule, 0);
+}
+
+/* The drafts of all nodes that the starts lead to, in the order of their numbers. NULL if there
+ * are too many, or if memory has run out. */
+static int *draft_rows(Nodes *all, uint32_t *start_nodes, Offset stride) {
+    const Tables *tables = all->tables;
+    const int contexts = tables->start_count - tables->most_after;
+    for (int mode = 0; mode < tables->mode_count; mode++)
+        for (int index = 0; index < tables->start_count; index++)
+            *start_nodes++ = (uint32_t)node_number(
+                all, mode, Py_MIN(index - index % contexts, tables->most_after),
+                tables->modes[mode].starts[index]);
+    int *drafts = NULL;
+    for (Offset number = 1, capacity = 0; number <= all->count; number++) {
+        int *larger = all->count * stride > MOST_FAST_CELLS
+                          ? NULL
+                          : make_room(drafts, number, &capacity, (size_t)stride * sizeof(int));
+        if (larger)
+            draft_row(all, all->nodes[number], (drafts = larger) + number * stride);
+        if (!larger || all->has_failed) {
+            PyMem_Free(drafts);
+            return NULL;
         }
     }
+    return drafts;
 }
 
-/* Until rows are laid out, `copy_of` marks the states that are listed. */
-static void list_targets(const Tables *tables, Listing *listing, int state) {
-    for (int symbol = 0; symbol < tables->width; symbol++) {
-        int target = next_state(tables, state, symbol);
-        if (target != DEAD && !listing->copy_of[target]) {
-            listing->copy_of[target] = true;
-            listing->states[listing->count++] = target;
-        }
-    }
-}
-
-static void list_states(const Tables *tables, const Mode *mode, Listing *listing) {
-    for (int index = 0; index < tables->start_count; index++)
-        list_targets(tables, listing, mode->starts[index]);
-    listing->first_count = listing->count;
-    for (int index = 0; index < listing->count; index++)
-        list_targets(tables, listing, listing->states[index]);
-    for (int symbol = 0; symbol < tables->width; symbol++)
-        listing->agreed[symbol] = first_step(tables, mode->starts, tables->start_count, symbol);
-}
-
-static int lay_out_rows(const Tables *tables, Mode *mode, Listing *listing) {
-    const uint32_t stride = (uint32_t)tables->width + 2;
-    const int *states = listing->states;
-    FastTable *fast = &mode->fast;
-    uint32_t *row_of = fast->row_of, rows = 1;
-    list_states(tables, mode, listing);
+/* Give each node its row, and its copy if a token can start there. Gives the count of rows. */
+static size_t place_rows(Nodes *all, FastTable *fast, const int *drafts, uint32_t stride) {
+    Node *const nodes = all->nodes, *const last = nodes + all->count;
+    uint32_t rows = 1;
     fast->stop = stride;
-    for (int index = 0; index < listing->count && rows < MOST_RUNS; index++)
-        if (is_long_run(tables, states[index], &fast->exits[rows + 1]))
-            row_of[states[index]] = ++rows * stride;
+    for (Node *node = nodes + 1; node <= last && rows < MOST_RUNS; node++)
+        if (node->state >= 0 && is_long_run(all->tables, node->state, &fast->exits[rows + 1]))
+            node->row = ++rows * stride;
     fast->last_run = rows * stride;
-    for (int index = 0; index < listing->count; index++)
-        if (!row_of[states[index]])
-            row_of[states[index]] = ++rows * stride;
+    for (Node *node = nodes + 1; node <= last; node++)
+        if (node->state >= 0 && !node->row)
+            node->row = ++rows * stride;
     fast->restarts = (rows + 1) * stride;
-    for (int index = 0; index < listing->first_count; index++)
-        listing->copy_of[states[index]] = ++rows * stride;
-    if (!(fast->cells = PyMem_Calloc((size_t)(rows + 1) * stride, sizeof(uint32_t))))
-        return -1;
-    for (int index = 0; index < listing->count; index++) {
-        int state = states[index];
-        write_row(tables, mode, listing, state);
-        fast->cells[row_of[state] + stride - 1] = row_of[state] / stride;
-        if (index < listing->first_count)
-            memcpy(fast->cells + listing->copy_of[state], fast->cells + row_of[state],
-                   stride * sizeof(uint32_t));
+    for (Node *node = nodes + 1; node <= last; node++)
+        for (int symbol = 0; node->state < 0 && symbol < all->tables->width; symbol++) {
+            int first = drafts[(node - nodes) * stride + symbol];
+            if (first && !nodes[first].copy)
+                nodes[first].copy = ++rows * stride;
+        }
+    return rows + 1;
+}
+
+static void write_rows(const Nodes *all, FastTable *fast, const int *drafts, uint32_t stride) {
+    const Node *nodes = all->nodes;
+    const int width = all->tables->width;
+    for (Offset number = 1; number <= all->count; number++) {
+        const int *draft = drafts + number * stride;
+        uint32_t *row = fast->cells + nodes[number].row;
+        if (nodes[number].state == BETWEEN_TOKENS)
+            continue;
+        for (int symbol = 0; symbol < width; symbol++) {
+            int cell = draft[symbol];
+            int first = cell < ~0 ? drafts[(Offset)~cell * stride + symbol] : 0;
+            row[symbol] = cell > 0 ? nodes[cell].row : first ? nodes[first].copy : cell ? fast->stop : 0;
+        }
+        row[width] = (uint32_t)draft[width];
+        row[width + 1] = nodes[number].row / stride;
+        if (nodes[number].copy)
+            memcpy(fast->cells + nodes[number].copy, row, stride * sizeof(uint32_t));
     }
-    return 0;
+    for (int index = 0; index < all->tables->mode_count * all->tables->start_count; index++)
+        fast->start_rows[index] = fast->start_rows[index] ? nodes[fast->start_rows[index]].row : 0;
+    /* A stretch that has begun with a wrong guess starts anew from these two rows (stretches.c). */
+    for (int symbol = 0; symbol < width; symbol++)
+        fast->cells[symbol] = fast->cells[fast->stop + symbol] = fast->cells[fast->start_rows[0] + symbol];
 }
 
 void fast_table_free(FastTable *fast) {
     PyMem_Free(fast->cells);
-    PyMem_Free(fast->row_of);
+    PyMem_Free(fast->start_rows);
     PyMem_Free(fast->exits);
     *fast = (FastTable){0};
 }
 
-/* A mode gets its table when it is first used. A huge automaton gets none. */
-int fast_table_build(const Tables *tables, Mode *mode) {
-    size_t count = (size_t)tables->state_count + 1;
-    FastTable *fast = &mode->fast;
-    if (count * ((size_t)tables->width + 2) > MOST_FAST_CELLS) {
-        fast->is_built = true;
-        return 0;
-    }
-    Listing listing = {.states = PyMem_Calloc(count, sizeof(int)),
-                       .copy_of = PyMem_Calloc(count, sizeof(uint32_t)),
-                       .agreed = PyMem_Calloc((size_t)tables->width, sizeof(int))};
-    fast->row_of = PyMem_Calloc(count, sizeof(uint32_t));
+/* It is built for the first scan. For a huge automaton, `cells` stays NULL. */
+int fast_table_build(Tables *tables) {
+    FastTable *fast = &tables->fast;
+    const uint32_t stride = (uint32_t)tables->width + 2;
+    Nodes all = {.tables = tables};
+    int *drafts = NULL;
+    fast->start_rows = PyMem_Calloc((size_t)tables->mode_count * (size_t)tables->start_count, sizeof(uint32_t));
     fast->exits = PyMem_Calloc(MOST_RUNS + 1, sizeof(RunExits));
-    fast->is_built = listing.states && listing.copy_of && listing.agreed && fast->row_of &&
-                     fast->exits && lay_out_rows(tables, mode, &listing) == 0;
-    PyMem_Free(listing.states);
-    PyMem_Free(listing.copy_of);
-    PyMem_Free(listing.agreed);
-    if (fast->is_built)
-        return 0;
-    fast_table_free(fast);
-    PyErr_NoMemory();
-    return -1;
+    if (!fast->start_rows || !fast->exits) {
+        PyErr_NoMemory();
+    } else if ((drafts = draft_rows(&all, fast->start_rows, stride))) {
+        fast->cells = PyMem_Calloc(place_rows(&all, fast, drafts, stride) * stride, sizeof(uint32_t));
+        if (fast->cells)
+            write_rows(&all, fast, drafts, stride);
+        else
+            PyErr_NoMemory();
+    }
+    PyMem_Free(drafts);
+    PyMem_Free(all.nodes);
+    map_clear(&all.numbers);
+    if (PyErr_Occurred()) {
+        fast_table_free(fast);
+        return -1;
+    }
+    fast->is_built = true;
+    return 0;
 }

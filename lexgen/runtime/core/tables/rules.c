@@ -196,6 +196,7 @@ static void load_rule(Tables *tables, Rule *rule, PyObject *written, PyObject *e
     int others = rule->step_count - rule->move_count;
     rule->only_yields = !others;
     rule->only_skips = others == 1 && rule->steps[rule->move_count].kind == SKIP_STEP;
+    rule->does_nothing = rule->only_skips && !rule->move_count;
     rule->only_converts = rule->step_count == 1 && (rule->steps[0].kind == VALUE_STEP ||
                                                     rule->steps[0].kind == UNQUOTE_STEP);
 }

@@ -32,7 +32,7 @@ static inline uint32_t skip_by_vectors(const RunExits *exits, const Py_UCS1 *dat
             found = _mm_or_si128(found, _mm_cmpeq_epi8(block, _mm_set1_epi8(exits->listed[index])));
         unsigned mask = (unsigned)_mm_movemask_epi8(found);
         if (mask)
-            return at + (uint32_t)__builtin_ctz(mask);
+            return at + (uint32_t)lowest_bit(mask);
     }
 #elif defined(HAS_NEON)
     const int8x16_t least = vdupq_n_s8(exits->has_unprintable ? ' ' : SCHAR_MIN);
@@ -45,7 +45,7 @@ static inline uint32_t skip_by_vectors(const RunExits *exits, const Py_UCS1 *dat
         uint8x8_t nibbles = vshrn_n_u16(vreinterpretq_u16_u8(found), 4);
         uint64_t mask = vget_lane_u64(vreinterpret_u64_u8(nibbles), 0);
         if (mask)
-            return at + (uint32_t)__builtin_ctzll(mask) / 4;
+            return at + (uint32_t)lowest_bit(mask) / 4;
     }
 #else
     (void)exits, (void)data, (void)length;
@@ -55,8 +55,9 @@ static inline uint32_t skip_by_vectors(const RunExits *exits, const Py_UCS1 *dat
 
 /* The first offset from `at` whose character leaves `row`, or `length`. No load here waits for
  * another, which makes even the portable loop several times as fast as following edges. */
-uint32_t skip_run(const Tables *tables, const FastTable *fast, uint32_t row, const void *data,
-                  int width, uint32_t at, uint32_t length) {
+uint32_t skip_run(const Tables *tables, uint32_t row, const void *data, int width, uint32_t at,
+                  uint32_t length) {
+    const FastTable *fast = &tables->fast;
     const uint32_t *cells = fast->cells + row;
     if (width > 1) {
         while (at < length && cells[symbol_of(tables, char_of_width(data, width, at))] == row)

@@ -83,8 +83,8 @@ static inline int follow_text(const Search *search, int width, bool takes_runs, 
     }
     found->read_to = at;
     found->last_state = state;
-    found->stop = dead_end ? dead_end->stop : at;
-    found->stop_state = dead_end ? dead_end->stop_state : state;
+    found->stop = dead_end ? dead_end->number : at;
+    found->stop_state = dead_end ? dead_end->state : state;
     return 0;
 }
 
@@ -108,8 +108,8 @@ int remember_dead_ends(const Search *search, const Longest *found) {
             MapEntry *entry = map_add(search->dead_ends, dead_end_key(tables, at, state));
             if (!entry)
                 return -1;
-            entry->stop = found->stop;
-            entry->stop_state = found->stop_state;
+            entry->number = found->stop;
+            entry->state = found->stop_state;
         }
     }
     return 0;

@@ -59,6 +59,7 @@ typedef struct {
     /* Fast paths: a match is only dropped or only made a token, apart from any moves. Or it is
      * only given a value and made a token. */
     bool only_skips, only_yields, only_converts;
+    bool does_nothing; /* It only skips, with no moves. */
     bool is_other; /* Whether it is <<OTHER>>. */
     bool is_bare; /* It only yields, with no moves and, within a statement, no indentation. */
     bool goes_on; /* The next token starts at the match's end, in this mode, with nothing held. */
@@ -79,7 +80,8 @@ typedef struct {
 
 /* See fast_table.c. */
 typedef struct {
-    uint32_t *cells, *row_of;
+    uint32_t *cells;
+    uint32_t *start_rows; /* For the `starts` of each mode in turn. */
     uint32_t stop, last_run, restarts;
     RunExits *exits;
     bool is_built;
@@ -91,7 +93,6 @@ typedef struct {
     bool looks_behind;              /* Whether the text before a match can change its start. */
     bool has_newline;               /* Whether it has a rule for the line end of %indent. */
     const Rule **at_end, *fallback; /* `at_end` is indexed as `starts` is. */
-    FastTable fast;
 } Mode;
 
 typedef struct {
@@ -114,6 +115,7 @@ typedef struct {
     bool *has_edges, *is_split_end;
     Rule *rules;
     Mode *modes;
+    FastTable fast;
 
     PyObject *roles, *bracket_pairs, *newline; /* NULL without indentation. */
     Rule indent, dedent;
@@ -184,9 +186,9 @@ bool tables_load(Tables *tables, PyObject *const *given, Offset count);
 
 /* runs.c */
 bool is_long_run(const Tables *tables, int state, RunExits *exits);
-uint32_t skip_run(const Tables *tables, const FastTable *fast, uint32_t row, const void *data,
-                  int width, uint32_t at, uint32_t length);
+uint32_t skip_run(const Tables *tables, uint32_t row, const void *data, int width, uint32_t at,
+                  uint32_t length);
 
 /* fast_table.c */
-int fast_table_build(const Tables *tables, Mode *mode);
+int fast_table_build(Tables *tables);
 void fast_table_free(FastTable *fast);

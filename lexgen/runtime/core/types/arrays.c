@@ -68,7 +68,7 @@ static void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
                        : rule == &tables->indent        ? columns->indent_kind
                                                         : columns->dedent_kind;
             add_row(columns, kind, offset + match->start, offset + match->end);
-        } else if (batch_is_due(scan) && scan->has_fast_table[scan->mode]) {
+        } else if (batch_is_due(scan)) {
             batch_fill(scan);
         } else {
             return;
@@ -138,8 +138,7 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
             scan->phase = IDLE;
             if (has_unlocked < 0 || (has_unlocked && PyErr_CheckSignals() < 0))
                 return -1;
-            if (has_unlocked || columns->count == columns->capacity ||
-                !scan->has_fast_table[scan->mode])
+            if (has_unlocked || columns->count == columns->capacity)
                 continue;
         }
         PyObject *token = tokens_next((PyObject *)tokens);

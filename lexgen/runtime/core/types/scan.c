@@ -24,7 +24,7 @@ PyObject *scan_new(PyObject *self, PyObject *const *arguments, Py_ssize_t count)
         return NULL;
     Window *window =
         window_first(tables->empty, tables->line_ends, tables->plain_lines, arguments[3]);
-    Scan *scan = window ? (Scan *)ScanType.tp_alloc(&ScanType, tables->mode_count) : NULL;
+    Scan *scan = window ? (Scan *)ScanType.tp_alloc(&ScanType, 0) : NULL;
     if (!scan) {
         Py_XDECREF(window);
         return NULL;
@@ -297,7 +297,6 @@ PyTypeObject ScanType = {
     PyVarObject_HEAD_INIT(NULL, 0)
     .tp_name = "lexgen.runtime._core.Scan",
     .tp_basicsize = sizeof(Scan),
-    .tp_itemsize = sizeof(bool),
     .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC | Py_TPFLAGS_DISALLOW_INSTANTIATION,
     .tp_dealloc = scan_dealloc,
     .tp_traverse = scan_traverse,

@@ -29,8 +29,7 @@ static int tables_traverse(PyObject *self, visitproc visit, void *arg) {
 static void tables_dealloc(PyObject *self) {
     Tables *tables = (Tables *)self;
     PyObject_GC_UnTrack(self);
-    for (int mode = 0; tables->modes && mode < tables->mode_count; mode++)
-        fast_table_free(&tables->modes[mode].fast);
+    fast_table_free(&tables->fast);
     while (tables->object_count)
         Py_DECREF(tables->objects[--tables->object_count]);
     while (tables->block_count)
