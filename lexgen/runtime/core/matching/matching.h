@@ -24,13 +24,18 @@ void batch_fill(Scan *scan);
 const Match *next_other_plain_match(Scan *scan);
 void finish_plain_match(Scan *scan);
 
+/* Whether %indent has nothing to put before the next token. */
+static inline bool is_within_statement(const Scan *scan) {
+    return !scan->tables->roles || scan->indentation.in_statement;
+}
+
 /* The next match if it needs no Python, or NULL. The scan moves past it. */
 static inline const Match *next_plain_match(Scan *scan) {
     Batch *batch = &scan->batch;
     if (batch->next == batch->count)
         return NULL;
     const Match *match = &batch->matches[batch->next];
-    if (!match->rule->is_bare || (scan->tables->roles && !scan->indentation.in_statement))
+    if (!match->rule->is_bare || !is_within_statement(scan))
         return next_other_plain_match(scan);
     batch->next++;
     scan->start = match->end;

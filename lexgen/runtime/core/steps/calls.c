@@ -3,6 +3,15 @@
 
 #define MOST_STALLS 1000 /* How often the text at one offset may be given back whole. */
 
+/* For `value` and `unquote`: true only if `convert_directly` would find a value. */
+bool is_sure_to_convert(const Step *step, const Text *text, Offset start, Offset end) {
+    if (step->kind == UNQUOTE_STEP)
+        return is_sure_literal(text, start, end, (QuoteStyle)step->numbers[0]);
+    if (step->function == (PyObject *)&PyLong_Type)
+        return is_sure_int(text, start, end);
+    return step->function == (PyObject *)&PyFloat_Type && is_sure_float(text, start, end);
+}
+
 /* For `value` and `unquote`. Gives STOP if Python must find the value. */
 int convert_directly(const Step *step, Token *token) {
     const Text *text = &token->window->text;

@@ -4,21 +4,32 @@
 #define MOST_INT_DIGITS 19 /* So many cannot overflow an unsigned long long. */
 #define LONGEST_FLOAT 63
 
-PyObject *int_in(const Text *text, Offset start, Offset end) {
+static bool read_short_int(const Text *text, Offset start, Offset end, long long *value) {
     Py_UCS4 sign = start < end ? char_at(text, start) : 0;
     start += sign == '-' || sign == '+';
     if (start >= end || end - start > MOST_INT_DIGITS)
-        return NULL;
+        return false;
     unsigned long long number = 0;
     for (Offset at = start; at < end; at++) {
         Py_UCS4 digit = char_at(text, at) - '0';
         if (digit > 9)
-            return NULL;
+            return false;
         number = 10 * number + digit;
     }
     if (number > LLONG_MAX)
-        return NULL;
-    return PyLong_FromLongLong(sign == '-' ? -(long long)number : (long long)number);
+        return false;
+    *value = sign == '-' ? -(long long)number : (long long)number;
+    return true;
+}
+
+PyObject *int_in(const Text *text, Offset start, Offset end) {
+    long long value;
+    return read_short_int(text, start, end, &value) ? PyLong_FromLongLong(value) : NULL;
+}
+
+bool is_sure_int(const Text *text, Offset start, Offset end) {
+    long long value;
+    return read_short_int(text, start, end, &value);
 }
 
 /* For a few digits with no exponent. Both they and the power of ten are exact as doubles, so one
@@ -42,6 +53,11 @@ static bool read_short_decimal(const Text *text, Offset start, Offset end, doubl
     }
     *number = (is_negative ? -1.0 : 1.0) * (double)digits / (double)scale;
     return end - start > has_point && end - start - has_point <= DBL_DIG;
+}
+
+bool is_sure_float(const Text *text, Offset start, Offset end) {
+    double value;
+    return read_short_decimal(text, start, end, &value);
 }
 
 PyObject *float_in(const Text *text, Offset start, Offset end) {

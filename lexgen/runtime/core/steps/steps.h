@@ -29,17 +29,22 @@ int trailing_step(Scan *scan, const Step *step, StepInput *match);
 int until_step(Scan *scan, const Step *step, StepInput *match);
 int take_step(Scan *scan, const Step *step, StepInput *match);
 
-/* The next three give the value of the text from `start` to `end`. They leave what is unusual or
- * wrong to Python, and then give NULL with no exception set. */
+/* `int_in`, `float_in` and `unquoted` give the value of the text from `start` to `end`. They leave
+ * what is unusual or wrong to Python, and then give NULL with no exception set. The `is_sure`
+ * functions are true only if there is such a value. They make no object, and need no lock. */
 
 /* numbers.c */
 PyObject *int_in(const Text *text, Offset start, Offset end);
 PyObject *float_in(const Text *text, Offset start, Offset end);
+bool is_sure_int(const Text *text, Offset start, Offset end);
+bool is_sure_float(const Text *text, Offset start, Offset end);
 
 /* unquote.c */
 PyObject *unquoted(const Text *text, Offset start, Offset end, QuoteStyle style);
+bool is_sure_literal(const Text *text, Offset start, Offset end, QuoteStyle style);
 
 /* calls.c */
+bool is_sure_to_convert(const Step *step, const Text *text, Offset start, Offset end);
 int convert_directly(const Step *step, Token *token);
 int convert(Scan *scan, const Step *step, Token *token);
 int call_step(Scan *scan, const Step *step, StepInput *match);

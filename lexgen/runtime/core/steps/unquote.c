@@ -10,6 +10,7 @@ typedef struct {
     Offset at, end;
     QuoteStyle style;
     bool is_bytes;
+    bool has_lock; /* Without it, no function of Python's may run. */
 } Quoted;
 
 static bool has_triple_at(const Text *text, Offset at) {
@@ -27,26 +28,37 @@ static bool is_valid_utf8(const Text *text, Offset start, Offset end) {
     return true;
 }
 
+/* The first offset from `at` that has `mark` or a character below `least`. Or `end`. `width` is a
+ * constant in each use. */
+static inline Offset find_special(const void *data, int width, Offset at, Offset end, Py_UCS4 mark,
+                                  Py_UCS4 least) {
+    while (at < end && char_of_width(data, width, at) != mark &&
+           char_of_width(data, width, at) >= least)
+        at++;
+    return at;
+}
+
 /* The end of the characters that stand for themselves, or LEFT_TO_PYTHON. */
 static Offset verbatim_end(const Quoted *body) {
     const Text *text = body->text;
-    Offset at = body->at;
-    if (body->style == C_STYLE || body->style == DOUBLED_STYLE) {
-        Py_UCS4 mark = body->style == C_STYLE ? '\\' : char_at(text, body->end);
-        at = text_find(text, mark, at, body->end);
-        return at < 0 ? body->end : at;
-    }
-    bool is_json = body->style == JSON_STYLE;
-    Py_UCS4 all_bits = 0;
-    for (; at < body->end; at++) {
-        Py_UCS4 next = char_at(text, at);
-        if (next == '\\' || (next < ' ' && (is_json || next == '\r')))
+    const bool is_json = body->style == JSON_STYLE, is_python = body->style == PYTHON_STYLE;
+    const Py_UCS4 mark = body->style == DOUBLED_STYLE ? char_at(text, body->end) : '\\';
+    const Py_UCS4 least = is_json ? ' ' : is_python ? '\r' + 1 : 0;
+    Offset at = body->at, end = body->end;
+    for (;; at++) {
+        at = text->width == 1   ? find_special(text->data, 1, at, end, mark, least)
+             : text->width == 2 ? find_special(text->data, 2, at, end, mark, least)
+                                : find_special(text->data, 4, at, end, mark, least);
+        if (at == end || !is_python || char_at(text, at) >= '\r')
             break;
-        all_bits |= next;
     }
-    if (body->is_bytes && all_bits > 0x7F && !(is_json && is_valid_utf8(text, body->at, at)))
-        return LEFT_TO_PYTHON;
-    return at;
+    if (!body->is_bytes || !(is_json || is_python))
+        return at;
+    Py_UCS1 all_bits = 0;
+    for (Offset each = body->at; each < at; each++)
+        all_bits |= ((const Py_UCS1 *)text->data)[each];
+    bool is_valid = all_bits <= 0x7F || (is_json && body->has_lock && is_valid_utf8(text, body->at, at));
+    return is_valid ? at : LEFT_TO_PYTHON;
 }
 
 static bool skip_char(Quoted *body, Py_UCS4 wanted) {
@@ -170,14 +182,34 @@ static PyObject *unescaped(Quoted *body, Offset stop, Py_UCS4 *out) {
     return value;
 }
 
-PyObject *unquoted(const Text *text, Offset start, Offset end, QuoteStyle style) {
+/* False if the literal is left to Python. */
+static inline bool find_body(const Text *text, Offset start, Offset end, QuoteStyle style, Quoted *body) {
     bool may_have_prefix = style == PYTHON_STYLE || style == C_STYLE;
     if (end - start < 2 || (may_have_prefix && Py_UNICODE_ISALPHA(char_at(text, start))))
-        return NULL;
+        return false;
     bool is_triple = style != DOUBLED_STYLE && end - start >= 6 && has_triple_at(text, start) &&
                      has_triple_at(text, end - 3);
     Offset quotes = is_triple ? 3 : 1;
-    Quoted body = {text, start + quotes, end - quotes, style, PyBytes_Check(text->object)};
+    *body = (Quoted){text, start + quotes, end - quotes, style, PyBytes_Check(text->object), false};
+    return true;
+}
+
+bool is_sure_literal(const Text *text, Offset start, Offset end, QuoteStyle style) {
+    Quoted body;
+    Py_UCS4 unused[4];
+    if (!find_body(text, start, end, style, &body))
+        return false;
+    while (style != RAW_STYLE && (body.at = verbatim_end(&body)) != body.end)
+        if (body.at == LEFT_TO_PYTHON || read_escape(&body, unused) == LEFT_TO_PYTHON)
+            return false;
+    return true;
+}
+
+PyObject *unquoted(const Text *text, Offset start, Offset end, QuoteStyle style) {
+    Quoted body;
+    if (!find_body(text, start, end, style, &body))
+        return NULL;
+    body.has_lock = true;
     Offset stop = style == RAW_STYLE ? body.end : verbatim_end(&body);
     if (stop == LEFT_TO_PYTHON)
         return NULL;

@@ -198,6 +198,16 @@ static void load_options(Tables *tables, PyObject *model) {
         load_indentation(tables, field);
 }
 
+static void load_kinds(Tables *tables, PyObject *types) {
+    PyObject *numbers = keep(tables, PyDict_New()); /* One too high, since `number_for` may give 0. */
+    for (int index = 0; index < model_size(tables, types, "types"); index++)
+        set_number(tables, numbers, model_name(tables, PyTuple_GET_ITEM(types, index), "types"), index + 1);
+    for (Rule *rule = tables->rules; rule < tables->rules + tables->rule_count; rule++)
+        rule->kind = number_for(numbers, rule->type) - 1;
+    tables->indent.kind = number_for(numbers, INDENT_TYPE) - 1;
+    tables->dedent.kind = number_for(numbers, DEDENT_TYPE) - 1;
+}
+
 static void load(Tables *tables, PyObject *model, PyObject *callables) {
     int format = model_int(tables, model_field(tables, model, "format"), 0, INT_MAX, "format");
     if (format == 2) {
@@ -227,9 +237,11 @@ static void load(Tables *tables, PyObject *model, PyObject *callables) {
     for (Rule *rule = tables->rules; rule < tables->rules + tables->rule_count; rule++) {
         rule->roles = number_for(tables->roles, rule->type);
         rule->after = number_for(tables->after, rule->type);
-        rule->is_bare =
-            rule->only_yields && !(rule->move_count || rule->roles || tables->has_blocks);
+        bool may_lay_out = rule->roles || tables->has_blocks;
+        rule->is_bare = rule->only_yields && !rule->move_count && !may_lay_out;
+        rule->only_converts &= !may_lay_out;
     }
+    load_kinds(tables, model_field(tables, model, "types"));
     int contexts = tables->look_behind ? tables->start_count - tables->most_after : 1;
     for (Mode *mode = tables->modes; mode < tables->modes + tables->mode_count; mode++) {
         if (mode->fallback && !mode->fallback->move_count)

@@ -1,7 +1,7 @@
 /* `tokenize_arrays`: the tokens' kinds and places, with no objects for plain tokens. */
 #include "types.h"
 
-#define FIRST_CAPACITY 1024
+#define FIRST_CAPACITY 256
 #define MOST_GROWTH 16 /* The rest of a text may hold far fewer tokens than its start. */
 #define WORTH_UNLOCKING 256
 #define MOST_UNLOCKED 250000 /* Rows between two checks for Ctrl-C. */
@@ -9,11 +9,9 @@
 enum { KINDS, STARTS, ENDS, COLUMN_COUNT };
 
 typedef struct {
-    PyObject *numbers, *zeros[COLUMN_COUNT];
+    PyObject *numbers, *const *zeros;
     Py_buffer arrays[COLUMN_COUNT]; /* Rows are written straight into these. */
     Offset count, capacity;
-    int *rule_kinds; /* For each rule: the number of its type, or -1. */
-    int indent_kind, dedent_kind;
 } Columns;
 
 /* An array that grows by itself takes small steps, and may be copied at each. So the step is to the
@@ -23,10 +21,11 @@ static Offset next_capacity(const Tokens *tokens, Offset count) {
     double growth = 2;
     if (tokens->chunk && !tokens->chunks && done)
         growth = 0.25 + (double)text_of(tokens->chunk).size / (double)done;
-    return Py_MAX((Offset)((double)count * Py_MIN(growth, MOST_GROWTH)), FIRST_CAPACITY);
+    return (Offset)((double)count * Py_MIN(growth, MOST_GROWTH)) + FIRST_CAPACITY;
 }
 
-static int grow(Columns *columns, Offset capacity) {
+/* Move the rows to new arrays of this size. */
+static int move_rows(Columns *columns, Offset capacity) {
     for (int index = 0; index < COLUMN_COUNT; index++) {
         const Offset size = index == KINDS ? sizeof(int) : sizeof(long long);
         Py_buffer larger, *old = &columns->arrays[index];
@@ -35,7 +34,7 @@ static int grow(Columns *columns, Offset capacity) {
         Py_XDECREF(array);
         if (result < 0)
             return -1;
-        if (larger.len / size != capacity || (uintptr_t)larger.buf % (size_t)size) {
+        if (larger.len / size != capacity || (capacity && (uintptr_t)larger.buf % (size_t)size)) {
             PyBuffer_Release(&larger);
             PyErr_SetString(PyExc_TypeError, "this is no array of the right type");
             return -1;
@@ -56,23 +55,51 @@ static inline void add_row(Columns *columns, int kind, long long start, long lon
     ((long long *)columns->arrays[ENDS].buf)[row] = end;
 }
 
-/* Add rows until there are `most`, or the next token is not plain. It needs no lock. */
-static void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
-    const Tables *tables = scan->tables;
+/* The matches that change nothing but the scan's place, in a loop that keeps all in registers. A
+ * value is not needed here, so it is enough that finding it would give no error. */
+static inline void add_bare_rows(Scan *scan, Columns *columns, Offset most) {
+    Batch *batch = &scan->batch;
+    const Text *text = &scan->window->text;
     const Offset offset = scan->window->offset;
+    const Match *const first = batch->matches + batch->next, *match = first;
+    const Match *const last = first + Py_MIN(batch->count - batch->next, most - columns->count);
+    int *kinds = (int *)columns->arrays[KINDS].buf + columns->count;
+    long long *starts = (long long *)columns->arrays[STARTS].buf + columns->count;
+    long long *ends = (long long *)columns->arrays[ENDS].buf + columns->count;
+    for (; match < last; match++) {
+        const Rule *rule = match->rule;
+        if (!rule->is_bare &&
+            !(rule->only_converts && is_sure_to_convert(rule->steps, text, match->start, match->end)))
+            break;
+        *kinds++ = rule->kind;
+        *starts++ = offset + match->start;
+        *ends++ = offset + match->end;
+    }
+    if (match > first) {
+        columns->count += match - first;
+        batch->next += (int)(match - first);
+        scan->start = match[-1].end;
+        scan->previous = match[-1].rule->after;
+    }
+}
+
+/* Add rows until there are `most`, or the next token needs Python. It needs no lock. */
+static void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
+    const Offset offset = scan->window->offset;
+    Batch *batch = &scan->batch;
     while (columns->count < most) {
-        const Match *match = next_plain_match(scan);
-        if (match) {
-            const Rule *rule = match->rule;
-            int kind = match != &scan->indentation.made ? columns->rule_kinds[rule - tables->rules]
-                       : rule == &tables->indent        ? columns->indent_kind
-                                                        : columns->dedent_kind;
-            add_row(columns, kind, offset + match->start, offset + match->end);
-        } else if (batch_is_due(scan)) {
+        if (batch_is_due(scan))
             batch_fill(scan);
-        } else {
+        if (batch->next == batch->count)
             return;
-        }
+        const int before = batch->next;
+        if (is_within_statement(scan))
+            add_bare_rows(scan, columns, most);
+        const Match *match = columns->count < most ? next_other_plain_match(scan) : NULL;
+        if (match)
+            add_row(columns, match->rule->kind, offset + match->start, offset + match->end);
+        else if (batch->next == before)
+            return;
     }
 }
 
@@ -130,7 +157,7 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
         if (require_phase(scan, IDLE) < 0)
             return -1;
         if (columns->count == columns->capacity &&
-            grow(columns, next_capacity(tokens, columns->count)) < 0)
+            move_rows(columns, next_capacity(tokens, columns->count)) < 0)
             return -1;
         if (scan->phase == IDLE && is_between_matches(tokens)) {
             begin_work(scan);
@@ -151,36 +178,31 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
     }
 }
 
-static int find_kinds(const Tables *tables, Columns *columns) {
-    for (int index = 0; index < tables->rule_count && !PyErr_Occurred(); index++)
-        columns->rule_kinds[index] = kind_of(columns, tables->rules[index].type);
-    if (!PyErr_Occurred())
-        columns->indent_kind = kind_of(columns, INDENT_TYPE);
-    if (!PyErr_Occurred())
-        columns->dedent_kind = kind_of(columns, DEDENT_TYPE);
-    return PyErr_Occurred() ? -1 : 0;
+/* Gives the arrays, with no room to spare. */
+static PyObject *finish(Columns *columns) {
+    if (!columns->arrays[KINDS].obj && move_rows(columns, columns->count) < 0)
+        return NULL;
+    PyObject *arrays = PyTuple_Pack(COLUMN_COUNT, columns->arrays[KINDS].obj,
+                                    columns->arrays[STARTS].obj, columns->arrays[ENDS].obj);
+    for (int index = 0; arrays && columns->count < columns->capacity && index < COLUMN_COUNT; index++) {
+        PyBuffer_Release(&columns->arrays[index]);
+        if (PySequence_DelSlice(PyTuple_GET_ITEM(arrays, index), columns->count, NEVER) < 0)
+            Py_CLEAR(arrays);
+    }
+    return arrays;
 }
 
 /* _arrays(numbers, kinds, starts, ends). The last three are arrays of one zero, for their types. */
-PyObject *tokens_arrays(PyObject *self, PyObject *arguments) {
-    Tokens *tokens = (Tokens *)self;
-    const Tables *tables = tokens->scan->tables;
-    Columns columns = {.rule_kinds = PyMem_Calloc((size_t)tables->rule_count + 1, sizeof(int))};
-    PyObject *arrays = NULL;
-    if (!columns.rule_kinds)
-        PyErr_NoMemory();
-    else if (PyArg_ParseTuple(arguments, "O!OOO", &PyDict_Type, &columns.numbers,
-                              &columns.zeros[KINDS], &columns.zeros[STARTS],
-                              &columns.zeros[ENDS]) &&
-             find_kinds(tables, &columns) == 0 && fill_columns(tokens, &columns) == 0)
-        arrays = PyTuple_Pack(COLUMN_COUNT, columns.arrays[KINDS].obj, columns.arrays[STARTS].obj,
-                              columns.arrays[ENDS].obj);
-    for (int index = 0; index < COLUMN_COUNT; index++) {
+PyObject *tokens_arrays(PyObject *self, PyObject *const *given, Py_ssize_t count) {
+    if (count != 4 || !PyDict_Check(given[0]))
+        return PyErr_Format(PyExc_TypeError, "_arrays takes a dict and three arrays");
+    /* The first rows go here, so that the arrays of a short text are made once, at their size. */
+    int kinds[FIRST_CAPACITY];
+    long long starts[FIRST_CAPACITY], ends[FIRST_CAPACITY];
+    Columns columns = {.numbers = given[0], .zeros = given + 1, .capacity = FIRST_CAPACITY,
+                       .arrays = {{.buf = kinds}, {.buf = starts}, {.buf = ends}}};
+    PyObject *arrays = fill_columns((Tokens *)self, &columns) < 0 ? NULL : finish(&columns);
+    for (int index = 0; index < COLUMN_COUNT; index++)
         PyBuffer_Release(&columns.arrays[index]);
-        if (arrays &&
-            PySequence_DelSlice(PyTuple_GET_ITEM(arrays, index), columns.count, NEVER) < 0)
-            Py_CLEAR(arrays);
-    }
-    PyMem_Free(columns.rule_kinds);
     return arrays;
 }

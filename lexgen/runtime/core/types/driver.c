@@ -132,7 +132,7 @@ static PyObject *plain_token(Scan *scan, const Match *match) {
 static bool is_next_converted(const Tokens *tokens) {
     const Scan *scan = tokens->scan;
     const Batch *batch = &scan->batch;
-    return tokens->stage == SCAN && batch->next < batch->count && !scan->tables->roles &&
+    return tokens->stage == SCAN && batch->next < batch->count && is_within_statement(scan) &&
            batch->matches[batch->next].rule->only_converts;
 }
 

@@ -83,14 +83,14 @@ LOCKED_NEXT(tokens_next, ((Tokens *)self)->scan)
 LOCKED_METHOD(tokens_close, ((Tokens *)self)->scan)
 LOCKED_METHOD(tokens_send, ((Tokens *)self)->scan)
 LOCKED_METHOD(tokens_throw, ((Tokens *)self)->scan)
-LOCKED_METHOD(tokens_arrays, ((Tokens *)self)->scan)
+LOCKED_FASTCALL(tokens_arrays, ((Tokens *)self)->scan)
 
 static PyMethodDef tokens_methods[] = {
     {"close", tokens_close_locked, METH_NOARGS, NULL},
     {"send", tokens_send_locked, METH_O, NULL},
     {"throw", tokens_throw_locked, METH_VARARGS, NULL},
     {"__reduce__", tokens_reduce, METH_NOARGS, NULL},
-    {"_arrays", tokens_arrays_locked, METH_VARARGS, NULL},
+    {"_arrays", METHOD(tokens_arrays_locked), METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
 

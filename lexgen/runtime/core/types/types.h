@@ -25,7 +25,7 @@ void tokens_finish(Tokens *tokens);
 PyObject *tokens_next(PyObject *self);
 
 /* arrays.c */
-PyObject *tokens_arrays(PyObject *self, PyObject *arguments);
+PyObject *tokens_arrays(PyObject *self, PyObject *const *given, Py_ssize_t count);
 
 /* iterator.c */
 extern PyTypeObject TokensType;
