@@ -31,10 +31,10 @@ typedef struct {
 } Run;
 
 /* `width` is a constant in each of its three uses. Gives how many characters it has read. */
-static inline uint32_t run_block(const Tables *tables, const void *data, int width,
+static ALWAYS_INLINE uint32_t run_block(const Tables *tables, const void *data, int width,
                                  uint32_t length, Run *run) {
     const FastTable *fast = &tables->fast;
-    const uint32_t *cells = fast->cells, *low = tables->symbols[0];
+    const ByCharacter table = by_character(tables);
     const size_t restarts = fast->restarts, last_run = fast->last_run;
     size_t row = run->row, count = 0;
     uint32_t at = 0;
@@ -43,14 +43,9 @@ static inline uint32_t run_block(const Tables *tables, const void *data, int wid
             (at = skip_run(tables, (uint32_t)row, data, width, at, length)) == length)
             break;
         do {
-            Py_UCS4 point = char_of_width(data, width, at);
-            /* Left to itself, the compiler adds the row to the symbol, and the next load must wait
-             * for that sum too. */
-            const uint32_t *volatile column =
-                cells + (width == 1 ? low[point] : (uint32_t)symbol_of(tables, point));
             run->ends[count] = at;
             run->rows[count] = (uint32_t)row;
-            row = column[row];
+            row = column_at(table, data, width, at)[row];
             count += row >= restarts;
         } while (++at < length && row > last_run);
     }
@@ -61,7 +56,7 @@ static inline uint32_t run_block(const Tables *tables, const void *data, int wid
 
 /* This and `fill_in_stretches` read from `*at` in `row`. They move `*at` past what they have read,
  * and give the row that they are in there. */
-static inline uint32_t fill_in_order(const Scan *scan, Matches *matches, uint32_t row, Offset *at) {
+static ALWAYS_INLINE uint32_t fill_in_order(const Scan *scan, Matches *matches, uint32_t row, Offset *at) {
     const Tables *tables = scan->tables;
     const Text *text = &scan->window->text;
     const int most = Py_MIN(scan->batch.length, scan->batch.capacity);
@@ -81,7 +76,7 @@ static inline uint32_t fill_in_order(const Scan *scan, Matches *matches, uint32_
     return (uint32_t)run.row;
 }
 
-static inline uint32_t fill_in_stretches(const Scan *scan, Matches *matches, uint32_t row, Offset *at) {
+static ALWAYS_INLINE uint32_t fill_in_stretches(const Scan *scan, Matches *matches, uint32_t row, Offset *at) {
     const FastTable *fast = &scan->tables->fast;
     const Text *text = &scan->window->text;
     const uint32_t stop = fast->stop;

@@ -2,6 +2,29 @@
 #pragma once
 #include "../steps/steps.h"
 
+/* What the fast loops need of the tables, to be kept in registers. */
+typedef struct {
+    const Tables *tables;
+    const uint32_t *cells, *low_symbols;
+} ByCharacter;
+
+static inline ByCharacter by_character(const Tables *tables) {
+    return (ByCharacter){tables, tables->fast.cells, tables->symbols[0]};
+}
+
+/* The fast table's column for the character at `at`. Index it with a row to get the next row. */
+static ALWAYS_INLINE const uint32_t *column_at(ByCharacter table, const void *data, int width, Offset at) {
+    Py_UCS4 point = char_of_width(data, width, at);
+    const uint32_t *column =
+        table.cells + (width == 1 ? table.low_symbols[point] : (uint32_t)symbol_of(table.tables, point));
+#ifdef __GNUC__
+    /* Left to itself, the compiler adds the row to the symbol, and the next load must wait for that
+     * sum too. This empty statement hides where the column comes from. */
+    __asm__("" : "+r"(column));
+#endif
+    return column;
+}
+
 /* no_match.c */
 int no_match(Scan *scan, Offset at, Offset stop, int state);
 int end_unmatched(Scan *scan, Offset end);

@@ -10,28 +10,22 @@
 
 #define STRETCH_LENGTH (BLOCK_LENGTH / 4)
 
-static inline uint32_t step(const Tables *tables, const uint32_t *cells, const uint32_t *low,
-                            uint32_t row, const void *data, int width, Offset at) {
-    Py_UCS4 point = char_of_width(data, width, at);
-    return cells[(size_t)row + (width == 1 ? low[point] : (uint32_t)symbol_of(tables, point))];
-}
-
 /* `width` is a constant in each of its three uses. */
 static ALWAYS_INLINE void run_of_width(const Tables *tables, const void *data, int width,
                                        uint32_t *restrict rows) {
     enum { SECOND = STRETCH_LENGTH, THIRD = 2 * STRETCH_LENGTH, FOURTH = 3 * STRETCH_LENGTH };
-    const uint32_t *cells = tables->fast.cells, *low = tables->symbols[0];
+    const ByCharacter table = by_character(tables);
     uint32_t first = *rows++, second = first, third = first, fourth = first;
     for (Offset at = 0; at < STRETCH_LENGTH; at++) {
-        rows[at] = first = step(tables, cells, low, first, data, width, at);
-        rows[SECOND + at] = second = step(tables, cells, low, second, data, width, SECOND + at);
-        rows[THIRD + at] = third = step(tables, cells, low, third, data, width, THIRD + at);
-        rows[FOURTH + at] = fourth = step(tables, cells, low, fourth, data, width, FOURTH + at);
+        rows[at] = first = column_at(table, data, width, at)[first];
+        rows[SECOND + at] = second = column_at(table, data, width, SECOND + at)[second];
+        rows[THIRD + at] = third = column_at(table, data, width, THIRD + at)[third];
+        rows[FOURTH + at] = fourth = column_at(table, data, width, FOURTH + at)[fourth];
     }
     for (Offset start = SECOND; start < BLOCK_LENGTH; start += STRETCH_LENGTH) {
         uint32_t row = rows[start - 1];
         for (Offset at = start; at < start + STRETCH_LENGTH; at++) {
-            if ((row = step(tables, cells, low, row, data, width, at)) == rows[at])
+            if ((row = column_at(table, data, width, at)[row]) == rows[at])
                 break;
             rows[at] = row;
         }
@@ -49,14 +43,26 @@ void run_stretches(const Tables *tables, const void *data, int width, uint32_t *
         run_of_width(tables, data, 4, rows);
 }
 
-/* A bit for each of 64 rows: whether it is a restart, or ends the loop. Compilers make vector
- * compares of the first loop. */
+/* A bit for each of 64 rows: whether it is a restart, or ends the loop. */
 uint64_t ends_among(const FastTable *fast, const uint32_t *rows) {
-    const int32_t stop = (int32_t)fast->stop, restarts = (int32_t)fast->restarts;
-    uint8_t is_end[64];
-    for (int index = 0; index < 64; index++)
-        is_end[index] = ((int32_t)rows[index] >= restarts) | ((int32_t)rows[index] <= stop);
+    /* Less `least`, such a row is at least `count` as an unsigned number, and no other row is. */
+    const uint32_t least = fast->stop + 1, count = fast->restarts - least;
     uint64_t bits = 0;
+#ifdef HAS_SSE2
+    /* SSE2 compares only signed numbers, so both sides have their highest bit flipped. */
+    const __m128i shift = _mm_set1_epi32((int)(least ^ 0x80000000u));
+    const __m128i limit = _mm_set1_epi32((int)((count - 1) ^ 0x80000000u));
+#define FOUR_AT(index) _mm_cmpgt_epi32(_mm_sub_epi32(_mm_loadu_si128((const __m128i *)(const void *)(rows + (index))), shift), limit)
+    for (int index = 0; index < 64; index += 16) {
+        __m128i low = _mm_packs_epi32(FOUR_AT(index), FOUR_AT(index + 4));
+        __m128i high = _mm_packs_epi32(FOUR_AT(index + 8), FOUR_AT(index + 12));
+        bits |= (uint64_t)_mm_movemask_epi8(_mm_packs_epi16(low, high)) << index;
+    }
+#undef FOUR_AT
+#else
+    uint8_t is_end[64]; /* Compilers make vector compares of this loop. */
+    for (int index = 0; index < 64; index++)
+        is_end[index] = rows[index] - least >= count;
     for (int index = 0; index < 64; index += 8) {
         uint64_t eight;
         memcpy(&eight, is_end + index, sizeof eight);
@@ -64,5 +70,6 @@ uint64_t ends_among(const FastTable *fast, const uint32_t *rows) {
         const uint64_t gather = PY_LITTLE_ENDIAN ? 0x0102040810204080u : 0x8040201008040201u;
         bits |= (eight * gather >> 56) << index;
     }
+#endif
     return bits;
 }
