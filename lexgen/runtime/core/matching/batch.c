@@ -154,7 +154,7 @@ void batch_fill(Scan *scan) {
         batch->capacity == BLOCK_LENGTH)
         row = fill_in_stretches(scan, &matches, row, &at);
     batch->length = Py_MIN(Py_MAX(2 * batch->length, SHORTEST_BATCH), BATCH_LENGTH);
-    if (!matches.found)
+    if (row && !matches.found)
         row = fill_in_order(scan, &matches, row, &at);
     if (at < size)
         batch->is_steady = row > fast->stop && at - scan->start < (Offset)matches.found * DENSE;

@@ -97,20 +97,37 @@ static bool contains(const Text *text, Py_UCS4 point) {
     return text_find(text, point, 0, text->size) >= 0;
 }
 
-/* Sets the two fields that spare most characters a look at each line end. */
+/* Whether a carriage return stands anywhere but before a line feed. */
+static bool has_lone_return(const Text *text) {
+    Offset at = text_find(text, '\r', 0, text->size);
+    while (at >= 0 && at + 1 < text->size && char_at(text, at + 1) == '\n')
+        at = text_find(text, '\r', at + 2, text->size);
+    return at >= 0;
+}
+
+/* Most texts start a line after each line feed and nowhere else. Then lines are found by a quick
+ * search. In other texts, `line_end_bits` rules out most characters. */
 static void survey_line_ends(Window *window) {
     PyObject *ends = window->line_ends;
-    bool has_line_feed = !ends, has_other = !ends && contains(&window->text, '\r');
+    const Text *text = &window->text;
+    bool has_line_feed = !ends, has_return = !ends, has_both = !ends, has_other = false;
     window->line_end_bits = ends ? 0 : 1u << '\n' | 1u << '\r';
     for (Offset index = 0; ends && index < PyTuple_GET_SIZE(ends); index++) {
         Text end = text_of(PyTuple_GET_ITEM(ends, index));
-        window->line_end_bits |= (uint64_t)1 << char_at(&end, end.size - 1) % 64;
-        if (end.size == 1 && char_at(&end, 0) == '\n')
+        Py_UCS4 first = char_at(&end, 0), last = char_at(&end, end.size - 1);
+        window->line_end_bits |= (uint64_t)1 << last % 64;
+        if (end.size == 1 && first == '\n')
             has_line_feed = true;
+        else if (end.size == 1 && first == '\r')
+            has_return = true;
+        else if (end.size == 2 && first == '\r' && last == '\n')
+            has_both = true;
         else
-            has_other = has_other || contains(&window->text, char_at(&end, 0));
+            has_other = has_other || contains(text, first);
     }
-    window->has_only_line_feeds = has_line_feed && !has_other;
+    window->has_only_line_feeds =
+        has_line_feed && !has_other &&
+        !(has_return && (has_both ? has_lone_return(text) : contains(text, '\r')));
 }
 
 /* The fields that never change, as borrowed references. All others are zero. */
