@@ -42,10 +42,14 @@
 #ifdef _MSC_VER
 #define NO_RETURN __declspec(noreturn)
 #define ALWAYS_INLINE __forceinline
+#define NEVER_INLINE __declspec(noinline)
+#define INLINE_CALLS
 #define restrict __restrict
 #else
 #define NO_RETURN _Noreturn
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline))
+#define INLINE_CALLS __attribute__((flatten)) /* For the few functions that run for each token. */
 #endif
 
 #define FORMAT 4

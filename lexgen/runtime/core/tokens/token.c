@@ -6,6 +6,44 @@
 static Token *spare_tokens[MOST_SPARE + 1];
 static int spare_count;
 
+/* Few tokens are ever tracked by the cycle collector. But each object from PyObject_GC_New counts
+ * towards the next collection, so a list of tokens would set off walks over the user's whole heap.
+ * On these versions, an untracked object is just one that has two null pointers before it. */
+#if PY_VERSION_HEX < 0x030F0000 && !defined(Py_GIL_DISABLED)
+#define HEADER_SIZE (2 * sizeof(void *))
+
+static Token *allocate_token(PyTypeObject *token_type) {
+    char *memory = PyObject_Malloc(HEADER_SIZE + sizeof(Token));
+    if (!memory)
+        return (Token *)PyErr_NoMemory();
+    memset(memory, 0, HEADER_SIZE + sizeof(Token));
+    return (Token *)PyObject_Init((PyObject *)(void *)(memory + HEADER_SIZE), token_type);
+}
+
+static void free_token(Token *token) {
+    PyObject_Free((char *)token - HEADER_SIZE);
+}
+
+static bool may_be_tracked(Token *token) {
+    return *(void **)(void *)((char *)token - HEADER_SIZE) != NULL;
+}
+#else
+static Token *allocate_token(PyTypeObject *token_type) {
+    Token *token = PyObject_GC_New(Token, token_type);
+    if (token)
+        memset(&token->is_skipped, 0, sizeof(Token) - offsetof(Token, is_skipped));
+    return token;
+}
+
+static void free_token(Token *token) {
+    PyObject_GC_Del(token);
+}
+
+static bool may_be_tracked(Token *Py_UNUSED(token)) {
+    return true;
+}
+#endif
+
 /* The cycle collector need not track a token until it is given an object that it tracks. */
 Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offset start,
                  Offset end) {
@@ -14,9 +52,7 @@ Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offse
     if (MOST_SPARE && spare_count) {
         token = spare_tokens[--spare_count];
         PyObject_Init((PyObject *)token, token_type);
-    } else if ((token = PyObject_GC_New(Token, token_type))) {
-        memset(&token->is_skipped, 0, sizeof(Token) - offsetof(Token, is_skipped));
-    } else {
+    } else if (!(token = allocate_token(token_type))) {
         Py_DECREF(window);
         return NULL;
     }
@@ -198,30 +234,36 @@ static int token_clear(PyObject *self) {
     return 0;
 }
 
-static void release(Token *token) {
+/* The token has no fields left but its place. */
+static inline void release(Token *token) {
     PyTypeObject *token_type = Py_TYPE(token);
-    token_clear((PyObject *)token);
     Py_CLEAR(token->window);
     if (spare_count < MOST_SPARE)
         spare_tokens[spare_count++] = token;
     else
-        PyObject_GC_Del(token);
+        free_token(token);
     Py_DECREF(token_type);
 }
 
-static void token_dealloc(PyObject *self) {
+static inline bool holds_no_object(PyObject *field) {
+    return !field || !PyType_IS_GC(Py_TYPE(field));
+}
+
+static INLINE_CALLS void token_dealloc(PyObject *self) {
     Token *token = (Token *)self;
-    PyObject_GC_UnTrack(self);
-    bool is_simple = token->type && PyUnicode_CheckExact(token->type) &&
-                     (!token->value || !PyType_IS_GC(Py_TYPE(token->value))) &&
-                     (!token->text || PyUnicode_CheckExact(token->text)) &&
-                     !(token->extra || token->is_skipped || token->was_assigned || token->unused);
-    if (is_simple) {
+    if (may_be_tracked(token))
+        PyObject_GC_UnTrack(self);
+    if (holds_no_object(token->type) && holds_no_object(token->value) && holds_no_object(token->text) &&
+        !(token->extra || token->is_skipped || token->was_assigned || token->unused)) {
+        Py_CLEAR(token->type);
+        Py_CLEAR(token->value);
+        Py_CLEAR(token->text);
         release(token);
         return;
     }
     /* A long chain of tokens, each the value of the next, must not overflow the C stack. */
     Py_TRASHCAN_BEGIN(self, token_dealloc)
+    token_clear(self);
     release(token);
     Py_TRASHCAN_END
 }
@@ -237,6 +279,21 @@ PyObject *token_type_of(PyObject *token) {
 LOCKED_GETTER(get_text)
 LOCKED_SETTER(set_text)
 LOCKED_GETTER(get_skipped)
+
+static PyObject *VALUE_NAME, *TEXT_NAME, *TYPE_NAME, *LINE_NAME, *COLUMN_NAME;
+
+/* The usual look-up costs more than most of these attributes do. Names in code are interned. */
+static INLINE_CALLS PyObject *token_getattr(PyObject *self, PyObject *name) {
+    if (name == TYPE_NAME && !IS_FREE_THREADED && ((Token *)self)->type)
+        return Py_NewRef(((Token *)self)->type);
+    if (name == VALUE_NAME || name == TEXT_NAME)
+        return get_text_locked(self, name == VALUE_NAME ? AT(value) : AT(text));
+    if (name == LINE_NAME)
+        return get_line(self, AT(start));
+    if (name == COLUMN_NAME)
+        return get_column(self, AT(start));
+    return PyObject_GenericGetAttr(self, name);
+}
 
 static PyGetSetDef token_attributes[] = {
     {"text", get_text_locked, set_text_locked, NULL, AT(text)},
@@ -272,10 +329,16 @@ static bool has_token_layout(PyObject *base) {
 }
 
 static PyObject *new_token_type(PyObject *base) {
+    VALUE_NAME = PyUnicode_InternFromString("value");
+    TEXT_NAME = PyUnicode_InternFromString("text");
+    TYPE_NAME = PyUnicode_InternFromString("type");
+    LINE_NAME = PyUnicode_InternFromString("line");
+    COLUMN_NAME = PyUnicode_InternFromString("column");
     PyType_Slot slots[] = {
         {Py_tp_dealloc, FUNCTION(token_dealloc)},
         {Py_tp_traverse, FUNCTION(token_traverse)},
         {Py_tp_clear, FUNCTION(token_clear)},
+        {Py_tp_getattro, FUNCTION(token_getattr)},
         {Py_tp_setattro, FUNCTION(token_setattr)},
         {Py_tp_getset, token_attributes},
         {Py_tp_members, token_members},

@@ -16,7 +16,8 @@ typedef struct Window {
 
     /* The fields above never change. These need the window's lock. */
     Offset *starts, start_count, recent; /* Of the lines, found when needed; the last one used. */
-    PyObject *recent_line;               /* That one's number. */
+    Offset recent_start, recent_end;     /* The offsets that are on that one. */
+    PyObject *recent_line;               /* Its number. */
     struct Window *owner;                /* Whose `starts` these are part of, if not its own. */
     OffsetMap dead_ends;                 /* Where scans share a whole text, they share these too. */
 } Window;

@@ -214,12 +214,9 @@ static bool is_in_line(const Window *window, Offset index, Offset at) {
            (index + 1 == window->start_count || at < window->starts[index + 1]);
 }
 
-/* The index of the line that holds `at`. Most often it is the last one asked for, or the next. */
-static Offset find_line(Window *window, Offset at) {
+static NEVER_INLINE Offset find_other_line(Window *window, Offset at) {
     if (!window->starts && find_line_starts(window) < 0)
         return -1;
-    if (is_in_line(window, window->recent, at))
-        return window->recent;
     Offset low = window->recent + 1, high = window->start_count;
     if (low == high || !is_in_line(window, low, at))
         for (low = 0; high - low > 1;) {
@@ -227,11 +224,19 @@ static Offset find_line(Window *window, Offset at) {
             *(window->starts[middle] <= at ? &low : &high) = middle;
         }
     Py_CLEAR(window->recent_line);
+    window->recent_start = low ? window->starts[low] : 0;
+    window->recent_end = low + 1 < window->start_count ? window->starts[low + 1] : NEVER;
     return window->recent = low;
 }
 
+/* The index of the line that holds `at`. Most often it is the last one asked for, or the next. */
+static inline Offset find_line(Window *window, Offset at) {
+    return window->recent_start <= at && at < window->recent_end ? window->recent
+                                                                 : find_other_line(window, at);
+}
+
 /* From then on `starts` is there, and never changes. */
-static Offset line_index(Window *window, Offset at) {
+static inline Offset line_index(Window *window, Offset at) {
     Offset index;
     WITH_LOCK(window, index = find_line(window, at));
     return index;

@@ -213,14 +213,8 @@ void tokens_finish(Tokens *tokens) {
     PyErr_Restore(type, value, traceback);
 }
 
-PyObject *tokens_next(PyObject *self) {
-    Tokens *tokens = (Tokens *)self;
+static NEVER_INLINE PyObject *next_with_work(Tokens *tokens) {
     Scan *scan = tokens->scan;
-    if (require_phase(scan, IDLE) < 0)
-        return NULL;
-    const Match *match = is_between_matches(tokens) ? next_plain_match(scan) : NULL;
-    if (match)
-        return plain_token(scan, match);
     begin_work(scan);
     scan->scanner = or_none(tokens->scanner);
     PyObject *token = advance(tokens);
@@ -228,4 +222,13 @@ PyObject *tokens_next(PyObject *self) {
         tokens_finish(tokens);
     scan->phase = IDLE;
     return token;
+}
+
+INLINE_CALLS PyObject *tokens_next(PyObject *self) {
+    Tokens *tokens = (Tokens *)self;
+    Scan *scan = tokens->scan;
+    if (require_phase(scan, IDLE) < 0)
+        return NULL;
+    const Match *match = is_between_matches(tokens) ? next_plain_match(scan) : NULL;
+    return match ? plain_token(scan, match) : next_with_work(tokens);
 }
