@@ -23,6 +23,7 @@ class _Backend:
     def __init__(self, tables: Any, callables: Any, steps: Any, core: Any) -> None:
         self.tables, self.callables, self.steps, self.core = tables, callables, steps, core
         self.dfa: _Dfa | None = None
+        self.for_arrays: Any = None
         self.plain_lines, self.line_counts = _line_reader(tables), dict[object, object]()
         self.new_scan: Any = lambda *options: _Scan(self.dfa or self.automaton(), *options)
         if core:

@@ -12,14 +12,18 @@ class _Kinds(dict[str, int]):
         raise ValueError(f"a `call` made the type {kind!r}: declare it with %tokens")
 
 
-def _as_arrays(tokens: Any, types: tuple[str, ...]) -> Any:
-    from array import array
+def _as_arrays(tokens: Any, backend: Any) -> Any:
+    if not backend.for_arrays:
+        from array import array
 
-    numbers = {"ERROR": len(types)} | {kind: number for number, kind in enumerate(types)}
-    numbers = _Kinds(numbers)  # only: call foreign
-    if hasattr(tokens, "_arrays"):  # The C core's way, which makes no tokens.
-        return tokens._arrays(numbers, *(array(code, [0]) for code in "iqq"))
-    kinds, starts, ends = arrays = array("i"), array("q"), array("q")
+        types = backend.tables["types"]
+        numbers = {"ERROR": len(types)} | {kind: number for number, kind in enumerate(types)}
+        numbers = _Kinds(numbers)  # only: call foreign
+        backend.for_arrays = numbers, *(array(code, [0]) for code in "iqq")
+    if backend.core:  # It makes no tokens.
+        return tokens._arrays(*backend.for_arrays)
+    numbers, *zeros = backend.for_arrays
+    kinds, starts, ends = arrays = tuple(each[:0] for each in zeros)
     for token in tokens:
         kinds.append(numbers[token.type])
         starts.append(token.start)
