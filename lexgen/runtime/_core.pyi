@@ -88,6 +88,44 @@ class Reader:
     def _place(self) -> tuple[Any, ...]: ...
     def _move_to(self, place: tuple[Any, ...], /) -> None: ...
 
+# A core of this format may lack the next three. The adapters then use their Python twins.
+
+class PlyReader:
+    _tokens: Iterator[Token]
+    _last: Token
+    _line_shift: int
+    def token(self) -> Any: ...
+    def __iter__(self) -> PlyReader: ...
+    def __next__(self) -> Any: ...
+
+@final
+class SlyTokens:
+    def __new__(
+        cls, lexer: Any, tokens: Iterator[Token], shift: int, errors: list[Token] | None, /
+    ) -> SlyTokens: ...
+    def __iter__(self) -> SlyTokens: ...
+    def __next__(self) -> Any: ...
+
+@final
+class LarkTokens:
+    def __new__(
+        cls,
+        lexer: Any,
+        lexer_state: Any,
+        parser_state: Any,
+        place: Any,
+        cursor: Any,
+        tokens: Iterator[Token],
+        settled: dict[Any, dict[str, str]],
+        settled_by_type: dict[str, str],
+        folds_case: object,
+        token_class: type,
+        value_token_class: type,
+        /,
+    ) -> LarkTokens: ...
+    def __iter__(self) -> LarkTokens: ...
+    def __next__(self) -> Any: ...
+
 @final
 class Window:
     @property

@@ -12,7 +12,7 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).parent.parent
 SUFFIX = EXTENSION_SUFFIXES[0]
-LAYERS = ["base", "tokens", "tables", "state", "steps", "matching", "types"]
+LAYERS = ["base", "tokens", "tables", "state", "steps", "matching", "adapters", "types"]
 _FLAGS = "-std=c11 -O2 -g0 -DNDEBUG -Wall -Wextra"
 _SETUP = """import sys
 from setuptools import Extension, setup

@@ -37,59 +37,26 @@ int matcher_run(RuleMatcher *matcher, const Text *text, Offset start, Offset *en
 
 /* ---- objects.c: reading and making the libraries' objects ---- */
 
-/* Where the instances of a Python class keep some of their `__slots__`. */
-typedef struct {
-    PyTypeObject *type;
-    Offset offsets[8];
-} Layout;
-
-static inline PyObject **slot_of(const Layout *layout, PyObject *object, int index) {
-    return (PyObject **)((char *)object + layout->offsets[index]);
-}
-
-/* Py_XSETREF, for a field that Python reads as an attribute. A free-threaded Python does so
- * without the object's lock, so the value must be whole before the pointer shows. */
-static inline void set_member(PyObject **field, PyObject *new_reference) {
-    PyObject *old = *field;
-#ifdef Py_GIL_DISABLED
-    _Py_atomic_store_ptr_release(field, new_reference);
-#else
-    *field = new_reference;
-#endif
-    Py_XDECREF(old);
-}
-
-/* For an object that another thread may have. A new reference, or NULL for an empty slot. */
-static inline PyObject *slot_value(const Layout *layout, PyObject *object, int index) {
-    PyObject *value;
-    WITH_LOCK(object, value = Py_XNewRef(*slot_of(layout, object, index)));
-    return value;
-}
-
 /* The characters of `t_ignore` or `ignore`. */
 typedef struct {
     PyObject *chars;
     bool has[256];
 } Blanks;
 
-int find_layout(Layout *layout, PyObject *type, PyTypeObject *base, const char *const *names);
 PyObject *object_with(const Layout *layout, PyObject **new_references, int count);
 PyObject *slot_or_attribute(const Layout *layout, PyObject *object, int index, PyObject *name);
 Offset offset_from(PyObject *number);
 bool is_plain_string(PyObject *object);
 Offset skip_blanks(Blanks *blanks, PyObject *chars, const Text *text, Offset at, Offset limit);
 int is_among(PyObject *item, PyObject *items);
-PyObject *item_of(PyObject *dict, PyObject *key);
-int optional_attribute(PyObject *object, PyObject *name, PyObject **found);
 bool has_usual_new(PyObject *type);
 PyObject *new_instance(PyTypeObject *type);
-int release_reference(PyObject *object, void *unused);
 
 /* ---- module.c ---- */
 
 typedef struct {
-    PyObject *_meta, *append, *children, *data, *dict, *empty, *end, *index, *lark_meta, *lineno;
-    PyObject *meta, *next_token, *text, *throw, *token, *token_in_python, *type;
+    PyObject *_meta, *append, *children, *data, *dict, *empty, *lark_meta;
+    PyObject *meta, *next_token, *throw, *token_in_python;
     PyObject *own[2][3], *container[2][3]; /* Lark's line, column and offset, at a start and an end. */
 } AttributeNames;
 

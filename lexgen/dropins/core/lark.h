@@ -4,12 +4,6 @@
 #pragma once
 #include "dropins.h"
 
-enum { LARK_TYPE, LARK_VALUE, START_POS, START_LINE, START_COLUMN, END_POS, END_LINE, END_COLUMN };
-
-/* ---- lark_lexer.c: the lexers ---- */
-
-int find_token_layout(Layout *layout, PyObject *token_class);
-
 /* ---- untracked.c ---- */
 
 typedef struct {

@@ -34,8 +34,8 @@ typedef struct {
 static bool read_text(const LarkLexer *lexer, PyObject *state, Text *text) {
     PyObject *given = slot_value(&lexer->state, state, STATE_TEXT);
     bool is_slice = given && !PyUnicode_Check(given) && !PyBytes_Check(given);
-    PyObject *whole = is_slice ? PyObject_GetAttr(given, attribute_names.text) : Py_XNewRef(given);
-    PyObject *end = is_slice && whole ? PyObject_GetAttr(given, attribute_names.end) : NULL;
+    PyObject *whole = is_slice ? PyObject_GetAttr(given, NAMES.text) : Py_XNewRef(given);
+    PyObject *end = is_slice && whole ? PyObject_GetAttr(given, NAMES.end) : NULL;
     bool is_usual = whole && (PyBytes_Check(lexer->matcher->tables->empty) ? PyBytes_CheckExact(whole)
                                                                            : is_plain_string(whole));
     if (is_usual) {
@@ -231,12 +231,6 @@ static int load_terminals(LarkLexer *lexer, PyObject *by_name) {
         }
     }
     return 0;
-}
-
-int find_token_layout(Layout *layout, PyObject *token_class) {
-    static const char *const slots[] = {"type",    "value",    "start_pos",  "line", "column",
-                                        "end_pos", "end_line", "end_column", NULL};
-    return find_layout(layout, token_class, &PyUnicode_Type, slots);
 }
 
 static PyObject *lark_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {

@@ -197,7 +197,7 @@ typedef enum { STEP_FAILED = -1, SHIFTED, REDUCED, LEFT_TO_LARK } ParserStep;
 
 static ParserStep take_parser_step(Feed *feed, PyObject *token, bool is_end) {
     const Layout *layout = &feed->parser->classes.token;
-    PyObject *type = slot_or_attribute(layout, token, LARK_TYPE, attribute_names.type);
+    PyObject *type = slot_or_attribute(layout, token, LARK_TYPE, NAMES.type);
     PyObject *action = type ? action_for(feed->parser, feed->states, type) : NULL;
     ParserStep step = LEFT_TO_LARK;
     if (!action) {

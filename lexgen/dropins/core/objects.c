@@ -1,40 +1,6 @@
 /* Reading and making the libraries' objects, without the cost of looking attributes up. */
 #include "dropins.h"
 
-static bool is_python_subclass(PyTypeObject *type, PyTypeObject *base) {
-    const PyTypeObject *ancestor = type;
-    while (ancestor->tp_flags & Py_TPFLAGS_HEAPTYPE && !(ancestor->tp_flags & Py_TPFLAGS_IMMUTABLETYPE))
-        ancestor = ancestor->tp_base;
-    return ancestor == base && (base != &PyBaseObject_Type || type->tp_new == base->tp_new);
-}
-
-/* `names` ends with NULL. On success the layout owns a reference to the type. */
-int find_layout(Layout *layout, PyObject *type, PyTypeObject *base, const char *const *names) {
-    Layout found = {(PyTypeObject *)type, {0}};
-    bool fits = PyType_Check(type) && is_python_subclass(found.type, base);
-    for (int index = 0; fits && names[index]; index++) {
-        PyObject *descriptor = attribute(type, names[index]);
-        if (!descriptor)
-            return -1;
-        const PyMemberDef *member = Py_IS_TYPE(descriptor, &PyMemberDescr_Type)
-                                        ? ((PyMemberDescrObject *)descriptor)->d_member
-                                        : NULL;
-        fits = member && member->type == T_OBJECT_EX && strcmp(member->name, names[index]) == 0 &&
-               PyType_IsSubtype(found.type, PyDescr_TYPE(descriptor));
-        found.offsets[index] = fits ? member->offset : 0;
-        Py_DECREF(descriptor);
-    }
-    if (!fits) {
-        PyErr_Format(PyExc_TypeError, "%R is no class with the expected slots", type);
-        return -1;
-    }
-    PyTypeObject *earlier = layout->type;
-    *layout = found;
-    Py_INCREF(type);
-    Py_XDECREF(earlier);
-    return 0;
-}
-
 /* An instance with its first slots filled. It takes over the references, of which any may be NULL
  * because making it has failed. */
 PyObject *object_with(const Layout *layout, PyObject **new_references, int count) {
@@ -103,27 +69,6 @@ int is_among(PyObject *item, PyObject *items) {
     return result;
 }
 
-/* A new reference, or NULL: then an exception may be set. */
-PyObject *item_of(PyObject *dict, PyObject *key) {
-    if (!PyDict_GET_SIZE(dict))
-        return NULL;
-#if PY_VERSION_HEX < 0x030D0000
-    return Py_XNewRef(PyDict_GetItemWithError(dict, key));
-#else
-    PyObject *item;
-    return PyDict_GetItemRef(dict, key, &item) > 0 ? item : NULL;
-#endif
-}
-
-/* 1 with a new reference in `*found`; else 0, or -1 for an exception other than AttributeError. */
-int optional_attribute(PyObject *object, PyObject *name, PyObject **found) {
-#if PY_VERSION_HEX < 0x030D0000
-    return _PyObject_LookupAttr(object, name, found);
-#else
-    return PyObject_GetOptionalAttr(object, name, found);
-#endif
-}
-
 bool has_usual_new(PyObject *type) {
     return PyType_Check(type) && ((PyTypeObject *)type)->tp_new == PyBaseObject_Type.tp_new;
 }
@@ -134,10 +79,4 @@ PyObject *new_instance(PyTypeObject *type) {
     PyObject *instance = nothing ? PyBaseObject_Type.tp_new(type, nothing, NULL) : NULL;
     Py_XDECREF(nothing);
     return instance;
-}
-
-/* With this as its `visit`, a `tp_traverse` lets go of all that an object holds. */
-int release_reference(PyObject *object, void *Py_UNUSED(unused)) {
-    Py_DECREF(object);
-    return 0;
 }

@@ -104,7 +104,7 @@ static int check_type(PlyLexer *lexer, PyObject *function, PyObject *token, cons
     }
     if (is_known)
         return is_known;
-    PyObject *type = slot_or_attribute(&lexer->token, token, PLY_TYPE, attribute_names.type);
+    PyObject *type = slot_or_attribute(&lexer->token, token, PLY_TYPE, NAMES.type);
     is_known = type ? is_among(type, or_none(lexer->lextokens_all)) : -1;
     Py_XDECREF(type);
     if (is_known)
@@ -208,7 +208,7 @@ static PyObject *ply_token(PyObject *self, PyObject *Py_UNUSED(nothing)) {
 
 /* Looks up `self.token`, because programs replace that method with a filter of their own. */
 static PyObject *ply_next(PyObject *self) {
-    PyObject *token = PyObject_CallMethodNoArgs(self, attribute_names.token);
+    PyObject *token = PyObject_CallMethodNoArgs(self, NAMES.token);
     if (token == Py_None)
         Py_CLEAR(token);
     return token;

@@ -66,20 +66,20 @@ static int take_from_lexer(SlyScan *scan, PyObject *name, PyObject **field) {
 
 /* The function sees the scan's place in the lexer's attributes, and may change it there. */
 static PyObject *sly_call(SlyScan *scan, PyObject *function, PyObject *token) {
-    if (show_to_lexer(scan, attribute_names.index, scan->index) < 0 ||
-        show_to_lexer(scan, attribute_names.lineno, scan->lineno) < 0)
+    if (show_to_lexer(scan, NAMES.index, scan->index) < 0 ||
+        show_to_lexer(scan, NAMES.lineno, scan->lineno) < 0)
         return NULL;
     PyObject *arguments[] = {scan->lexer, token};
     PyObject *result = PyObject_Vectorcall(function, arguments, 2, NULL);
-    if (result && (take_from_lexer(scan, attribute_names.index, &scan->index) < 0 ||
-                   take_from_lexer(scan, attribute_names.lineno, &scan->lineno) < 0))
+    if (result && (take_from_lexer(scan, NAMES.index, &scan->index) < 0 ||
+                   take_from_lexer(scan, NAMES.lineno, &scan->lineno) < 0))
         Py_CLEAR(result);
     return result;
 }
 
 /* Whether the present state ignores this token. The rule's function may have changed the state. */
 static int is_ignored(SlyScan *scan, PyObject *token) {
-    PyObject *type = slot_or_attribute(&scan->token, token, SLY_TYPE, attribute_names.type);
+    PyObject *type = slot_or_attribute(&scan->token, token, SLY_TYPE, NAMES.type);
     PyObject *state = scan->state;
     bool has_state = state && PyTuple_CheckExact(state) && PyTuple_GET_SIZE(state) == SLY_STATE_SIZE;
     int result = type ? is_among(type, has_state ? PyTuple_GET_ITEM(state, SLY_IGNORED) : Py_None) : -1;

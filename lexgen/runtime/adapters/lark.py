@@ -104,53 +104,71 @@ class _LarkLexer(_lark.lexer.Lexer):
         return place
 
     def lex(self, lexer_state: Any, parser_state: Any) -> Iterator[_lark.Token]:
-        """Lark's constructor of tokens costs more than the scan, so this fills in their slots."""
+        has_ended = False
+        while not has_ended:
+            place = self._place(lexer_state)
+            place.follow_handler()
+            states = lexer_state, parser_state, place, place.cursor
+            has_ended = yield from self._core_tokens(*states) or self._tokens(*states)
+
+    def _core_tokens(self, lexer_state: Any, parser_state: Any, place: Any, cursor: Any) -> Any:
+        """The C core's twin of `_tokens`, or None."""
+        if not (twin := getattr(self._scanner._backend.core, "LarkTokens", None)):
+            return None
+        names = self._grammar.settled, self._grammar.settled_by_type, self._grammar.caseless
+        arguments = self, lexer_state, parser_state, place, cursor, cursor.tokens, *names
+        try:
+            return twin(*arguments, _lark.Token, _LarkValueToken)
+        except TypeError:  # This Lark's classes have other slots.
+            return None
+
+    def _tokens(self, lexer_state: Any, parser_state: Any, place: Any, cursor: Any) -> Any:
+        """Yields tokens until the scan is moved or copied. Returns whether the input has ended.
+
+        Lark's constructor of tokens costs more than the scan, so this fills in their slots.
+        """
         new_token, plain_token, folds_case = str.__new__, _lark.Token, bool(self._grammar.caseless)
         by_text, by_type = self._grammar.settled.get, self._grammar.settled_by_type
         made: Any
-        while True:
-            place = self._place(lexer_state)
-            place.follow_handler()
-            cursor, lines = place.cursor, ""
-            window: Any = None
-            line = before_line = line_end = 0  # A line is located once, for all of its tokens.
-            for token in (tokens := cursor.tokens):
-                text, value = token.text, token.value
-                name = by_text(text.lower() if folds_case else text, by_type).get(token.type)
-                if name is None and token._error:
-                    self._reject(token, lexer_state, parser_state)
-                    break
-                made = new_token(plain_token if value is text else _LarkValueToken, text)
-                made.value = value
-                start, end = token._start, token._end
-                if token._window is not window:
-                    window, line_end = token._window, -1
-                    lines = "" if window.offset else place.lines_of(window)
-                if not before_line < start < line_end:
-                    line, column = window.locate(start)
-                    before_line, line_end = start - column, lines.find("\n", start, end + _REACH)
-                    if line_end < 0 and lines:
-                        line_end = end + _REACH
-                    place.line, place.line_start_pos = line, before_line + 1
-                made.line, made.column = line, start - before_line
-                if end <= line_end:
-                    made.start_pos, made.end_line = start, line
-                    made.end_column = place.column = end - before_line
-                    made.end_pos = place.char_pos = place.scanned_to = end
-                else:
-                    made.end_line, made.end_column = window.locate(end)
-                    made.start_pos, made.end_pos, line_end = token.start, (end := token.end), -1
-                    place.move_to(end, made.end_line, made.end_column)
-                if name is not None:
-                    made.type = name
-                elif (made := self._named(made, token, parser_state)) is None:
-                    continue
-                lexer_state.last_token = made
-                yield made
-                if place.char_pos != end or cursor.tokens is not tokens:
-                    break
+        lines = ""
+        window: Any = None
+        line = before_line = line_end = 0  # A line is located once, for all of its tokens.
+        for token in (tokens := cursor.tokens):
+            text, value = token.text, token.value
+            name = by_text(text.lower() if folds_case else text, by_type).get(token.type)
+            if name is None and token._error:
+                self._reject(token, lexer_state, parser_state)
+                return False
+            made = new_token(plain_token if value is text else _LarkValueToken, text)
+            made.value = value
+            start, end = token._start, token._end
+            if token._window is not window:
+                window, line_end = token._window, -1
+                lines = "" if window.offset else place.lines_of(window)
+            if not before_line < start < line_end:
+                line, column = window.locate(start)
+                before_line, line_end = start - column, lines.find("\n", start, end + _REACH)
+                if line_end < 0 and lines:
+                    line_end = end + _REACH
+                place.line, place.line_start_pos = line, before_line + 1
+            made.line, made.column = line, start - before_line
+            if end <= line_end:
+                made.start_pos, made.end_line = start, line
+                made.end_column = place.column = end - before_line
+                made.end_pos = place.char_pos = place.scanned_to = end
             else:
-                return
+                made.end_line, made.end_column = window.locate(end)
+                made.start_pos, made.end_pos, line_end = token.start, (end := token.end), -1
+                place.move_to(end, made.end_line, made.end_column)
+            if name is not None:
+                made.type = name
+            elif (made := self._named(made, token, parser_state)) is None:
+                continue
+            lexer_state.last_token = made
+            yield made
+            if place.char_pos != end or cursor.tokens is not tokens:
+                return False
+        return True
 
     def _named(self, made: Any, token: Any, parser_state: Any) -> Any:
         """`made` with its terminal, after the grammar's callbacks. None if it is ignored."""

@@ -17,8 +17,43 @@ class _PlyToken(_YaccToken):
     index, end = _FromToken("start"), _FromToken("end")
 
 
+class _PlyReader:
+    """The methods of a PlyLexer that run for each token. The C core has a twin of this class."""
+
+    def token(self: Any) -> Any:
+        """The next token, or None at the end."""
+        try:
+            for token in self._tokens:
+                kind: str = token.type
+                if kind == "ERROR":
+                    self._check_error(token)
+                self._last = token
+                made = _PlyToken()
+                made.type = self._types.get(kind, kind)
+                made.value = token.value
+                made.lineno = token.line + self._line_shift
+                made.lexpos = token.start
+                made.lexer = self
+                made._token = token
+                return made
+        except LexError as failure:
+            self._note_failure(failure)
+            raise
+        return self._after_tokens()
+
+    def __iter__(self) -> Iterator[Any]:
+        return self
+
+    def __next__(self) -> Any:
+        if (token := self.token()) is None:
+            raise StopIteration
+        return token
+
+
 class _PlyLexer(_YaccLexer):
     """`lineno` and `lexpos` are worked out from the last token, only when they are read."""
+
+    _token_class = _PlyToken
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
@@ -43,33 +78,24 @@ class _PlyLexer(_YaccLexer):
         no_text: Any = ""
         self._last: Token = Token("ERROR", no_text, start=offset, line=line)
 
-    def token(self) -> Any:
-        """The next token, or None at the end."""
-        try:
-            for token in self._tokens:
-                kind: str = token.type
-                if kind == "ERROR" and self._raises and (error := token.error):
-                    self._cursor.note_error(token)
-                    self._stand_at(token.start, token.line)
-                    raise error
-                self._last = token
-                made = _PlyToken()
-                made.type = self._names.get(kind, kind)
-                made.value = token.value
-                made.lineno = token.line + self._line_shift
-                made.lexpos = token.start
-                made.lexer = self
-                made._token = token
-                return made
-        except LexError as failure:
+    def _check_error(self, token: Token) -> None:
+        if self._raises and (error := token.error):
+            self._cursor.note_error(token)
+            self._stand_at(token.start, token.line)
+            raise error
+
+    def _note_failure(self, failure: BaseException) -> None:
+        if isinstance(failure, LexError):
             self._failure, self._tokens = failure, iter(())
-            raise
+
+    def _after_tokens(self) -> Any:
+        """What `token` gives when `_tokens` has run out: at the end, or after an error or a move."""
         if self._target is not None:
             after_error = self._failure is not None and self._cursor.bad is not None
             self._cursor.seek(self._last.end, self._target, after_error)
             self._stand_at(self._target, self._last.end_line)
             self._tokens, self._target, self._failure = self._cursor.tokens, None, None
-            return _PlyLexer.token(self)
+            return _PlyReader.token(self)
         if self._failure:
             raise self._failure  # Again, or the input would seem to end at the error.
         return None
@@ -112,6 +138,8 @@ class _PlyLexer(_YaccLexer):
         """A lexer at the same place, in the same state. No rules are bound to `object`."""
         twin = super().__new__(type(self))
         vars(twin).update(vars(self))
+        # With the core, these three are not in `vars`.
+        twin._tokens, twin._last, twin._line_shift = self._tokens, self._last, self._line_shift
         twin._cursor = cursor = self._cursor.copy()
         is_unread = cursor.text is not None and not self._last.end
         if cursor.has_modes and (cursor.can_restart or is_unread):  # Each needs its own states.
@@ -124,12 +152,5 @@ class _PlyLexer(_YaccLexer):
 
     __copy__ = clone
 
-    def __iter__(self) -> Iterator[Any]:
-        return self
-
-    def __next__(self) -> Any:
-        if (token := self.token()) is None:
-            raise StopIteration
-        return token
-
-    next = __next__
+    def next(self: Any) -> Any:
+        return _PlyReader.__next__(self)

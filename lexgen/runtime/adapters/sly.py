@@ -34,11 +34,30 @@ class _BlankName(str):
     __hash__ = str.__hash__
 
 
+def _sly_tokens(lexer: Any, tokens: Iterator[Token], shift: int, errors: Any) -> Iterator[Any]:
+    """If `errors` is a list, this stops at an error, and puts it there. The C core has a twin."""
+    name_of = lexer._types.get
+    for token in tokens:
+        kind: str = token.type
+        if kind == "ERROR" and errors is not None and token._error:
+            errors.append(token)
+            return
+        made = _SlyToken()
+        made.type = name_of(kind, kind)
+        made.value = token.value
+        made.lineno = token.line + shift
+        made.index = token.start
+        made.end = token.end
+        made._token = token
+        yield made
+
+
 class _SlyLexer(_YaccLexer):
     """As in SLY, `index` and `lineno` are current in `error`, and when the tokens have ended."""
 
     text: Any = None
     index, lineno = 0, 1
+    _token_class = _SlyToken
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
@@ -61,24 +80,16 @@ class _SlyLexer(_YaccLexer):
         return self._tokens(cursor, shift)
 
     def _tokens(self, cursor: _Cursor, shift: int) -> Iterator[Any]:
-        name_of, raises, last = self._types.get, self._raises, None
+        converted = getattr(cursor.scanner._backend.core, "SlyTokens", _sly_tokens)
+        errors: Any = [] if self._raises else None
+        last = None
         try:
             while True:
-                for token in cursor.tokens:
-                    kind: str = token.type
-                    if kind == "ERROR" and raises and token._error:
-                        break
-                    made = _SlyToken()
-                    made.type = name_of(kind, kind)
-                    made.value = token.value
-                    made.lineno = token.line + shift
-                    made.index = token.start
-                    made.end = token.end
-                    made._token = last = token
-                    yield made
-                else:
+                for last in converted(self, cursor.tokens, shift, errors):  # noqa: UP028, RUF100
+                    yield last
+                if not errors:
                     return
-                last = None
+                token, last = errors.pop(), None
                 self.index, self.lineno = token.start, token.line + shift
                 replacement = self.error(self._error_token(token))
                 cursor.note_error(token)
@@ -90,7 +101,7 @@ class _SlyLexer(_YaccLexer):
                     yield replacement
         finally:
             if last is not None:
-                self.index, self.lineno = last.end, last.end_line + shift
+                self.index, self.lineno = last._token.end, last._token.end_line + shift
 
     def _error_token(self, token: Token) -> _SlyToken:
         made = _SlyToken()

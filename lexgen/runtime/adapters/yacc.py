@@ -45,7 +45,7 @@ class _YaccLexer:
     def __init__(self, **options: Any) -> None:
         if {"start", "end"} & options.keys():
             raise TypeError("this lexer takes no `start` or `end`: move its position instead")
-        self._options = options
+        self._options, self._types = options, self._names
         self._raises = options.get("errors", "raise") == "raise"
         self._open(self._no_text)
 

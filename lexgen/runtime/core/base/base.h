@@ -3,9 +3,9 @@
  * lexgen/tables/model.py describes the tables. A function that can fail gives NULL or -1, with a
  * Python exception set. Offsets count from the start of a window, unless they are "in the input".
  *
- * The folders are layers: base, tokens, tables, state, steps, matching, types. Each has one header,
- * which includes that of the layer before and lists its files in order. A file uses only those
- * that are listed before it.
+ * The folders are layers: base, tokens, tables, state, steps, matching, adapters, types. Each has
+ * one header, which includes that of the layer before and lists its files in order. A file uses
+ * only those that are listed before it.
  */
 #pragma once
 #if defined(__MINGW64__) && !defined(MS_WIN64)
@@ -162,6 +162,64 @@ PyObject *raise_instance(PyObject *error);
 PyObject *take_exception(void);
 int append_new(PyObject *list, PyObject *item);
 void *make_room(void *items, Offset count, Offset *capacity, size_t item_size);
+
+/* objects.c: Python's objects */
+
+/* The attributes that are read for each token. Their names are interned, as those in code are. */
+#define EACH_NAME(DO)                                                                              \
+    DO(_error) DO(_lazy_class) DO(_named) DO(_token) DO(_token_class) DO(_types) DO(column)        \
+    DO(end) DO(end_column) DO(end_line) DO(index) DO(last_token) DO(lexer) DO(lexpos) DO(line)     \
+    DO(lineno) DO(lower) DO(start) DO(text) DO(token) DO(tokens) DO(type) DO(value)
+#define NAME_FIELD(name) PyObject *name;
+
+typedef struct {
+    EACH_NAME(NAME_FIELD)
+} Names;
+
+extern Names NAMES;
+extern PyObject *ZERO;
+
+/* As PyIter_Next, for any object. */
+static inline PyObject *next_item(PyObject *iterator) {
+    return Py_TYPE(iterator)->tp_iternext ? PyIter_Next(iterator)
+                                          : PyErr_Format(PyExc_TypeError, "this is no iterator");
+}
+
+/* Where the instances of a Python class keep some of their `__slots__`. */
+typedef struct {
+    PyTypeObject *type;
+    Offset offsets[8];
+} Layout;
+
+static inline PyObject **slot_of(const Layout *layout, PyObject *object, int index) {
+    return (PyObject **)((char *)object + layout->offsets[index]);
+}
+
+/* Py_XSETREF, for a field that Python reads as an attribute. A free-threaded Python does so
+ * without the object's lock, so the value must be whole before the pointer shows. */
+static inline void set_member(PyObject **field, PyObject *new_reference) {
+    PyObject *old = *field;
+#ifdef Py_GIL_DISABLED
+    _Py_atomic_store_ptr_release(field, new_reference);
+#else
+    *field = new_reference;
+#endif
+    Py_XDECREF(old);
+}
+
+/* For an object that another thread may have. A new reference, or NULL for an empty slot. */
+static inline PyObject *slot_value(const Layout *layout, PyObject *object, int index) {
+    PyObject *value;
+    WITH_LOCK(object, value = Py_XNewRef(*slot_of(layout, object, index)));
+    return value;
+}
+
+int make_constants(void);
+PyObject *named_like(PyObject *type, PyObject *original);
+int find_layout(Layout *layout, PyObject *type, PyTypeObject *base, const char *const *names);
+PyObject *item_of(PyObject *dict, PyObject *key);
+int optional_attribute(PyObject *object, PyObject *name, PyObject **found);
+int release_reference(PyObject *object, void *unused);
 
 /* offset_map.c: a hash table keyed by a state and a number, such as an offset */
 

@@ -273,24 +273,52 @@ PyObject *token_type_of(PyObject *token) {
     PyObject *type = NULL;
     if (Py_TYPE(token)->tp_dealloc == token_dealloc)
         WITH_LOCK(token, type = Py_XNewRef(((Token *)token)->type));
-    return type ? type : attribute(token, "type");
+    return type ? type : PyObject_GetAttr(token, NAMES.type);
+}
+
+/* Whether any token is an ERROR token that the scan has made, or -1. */
+int has_error(PyObject *token) {
+    PyObject *error = PyObject_GetAttr(token, NAMES._error);
+    int result = error ? PyObject_IsTrue(error) : -1;
+    Py_XDECREF(error);
+    return result;
+}
+
+/* New references to any token's offset, line and column: at its start, and then at its end. */
+INLINE_CALLS int token_position(PyObject *token, PyObject *position[POSITION_FIELDS]) {
+    PyObject *const names[] = {NAMES.start, NAMES.line,     NAMES.column,
+                               NAMES.end,   NAMES.end_line, NAMES.end_column};
+    bool is_whole = true;
+    if (Py_TYPE(token)->tp_dealloc == token_dealloc && ((Token *)token)->window)
+        for (int first = 0; first < POSITION_FIELDS; first += 3) {
+            void *side = first ? AT(end) : AT(start);
+            is_whole &= (position[first] = get_offset(token, side)) != NULL;
+            is_whole &= (position[first + 1] = get_line(token, side)) != NULL;
+            is_whole &= (position[first + 2] = get_column(token, side)) != NULL;
+        }
+    else
+        for (int index = 0; index < POSITION_FIELDS; index++)
+            is_whole = (position[index] = is_whole ? PyObject_GetAttr(token, names[index]) : NULL);
+    for (int index = 0; !is_whole && index < POSITION_FIELDS; index++)
+        Py_XDECREF(position[index]);
+    return is_whole ? 0 : -1;
 }
 
 LOCKED_GETTER(get_text)
 LOCKED_SETTER(set_text)
 LOCKED_GETTER(get_skipped)
 
-static PyObject *VALUE_NAME, *TEXT_NAME, *TYPE_NAME, *LINE_NAME, *COLUMN_NAME;
-
 /* The usual look-up costs more than most of these attributes do. Names in code are interned. */
 static INLINE_CALLS PyObject *token_getattr(PyObject *self, PyObject *name) {
-    if (name == TYPE_NAME && !IS_FREE_THREADED && ((Token *)self)->type)
+    if (name == NAMES.type && !IS_FREE_THREADED && ((Token *)self)->type)
         return Py_NewRef(((Token *)self)->type);
-    if (name == VALUE_NAME || name == TEXT_NAME)
-        return get_text_locked(self, name == VALUE_NAME ? AT(value) : AT(text));
-    if (name == LINE_NAME)
+    if (name == NAMES.value || name == NAMES.text)
+        return get_text_locked(self, name == NAMES.value ? AT(value) : AT(text));
+    if (name == NAMES.start || name == NAMES.end)
+        return get_offset(self, name == NAMES.start ? AT(start) : AT(end));
+    if (name == NAMES.line)
         return get_line(self, AT(start));
-    if (name == COLUMN_NAME)
+    if (name == NAMES.column)
         return get_column(self, AT(start));
     return PyObject_GenericGetAttr(self, name);
 }
@@ -329,11 +357,6 @@ static bool has_token_layout(PyObject *base) {
 }
 
 static PyObject *new_token_type(PyObject *base) {
-    VALUE_NAME = PyUnicode_InternFromString("value");
-    TEXT_NAME = PyUnicode_InternFromString("text");
-    TYPE_NAME = PyUnicode_InternFromString("type");
-    LINE_NAME = PyUnicode_InternFromString("line");
-    COLUMN_NAME = PyUnicode_InternFromString("column");
     PyType_Slot slots[] = {
         {Py_tp_dealloc, FUNCTION(token_dealloc)},
         {Py_tp_traverse, FUNCTION(token_traverse)},
@@ -346,24 +369,7 @@ static PyObject *new_token_type(PyObject *base) {
     };
     PyType_Spec spec = {"lexgen.Token", sizeof(Token), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC,
                         slots};
-    PyObject *type = PyType_FromSpecWithBases(&spec, base);
-    if (!type && !PyErr_Occurred()) /* CPython 3.11 sets none if it cannot copy the name. */
-        PyErr_NoMemory();
-    /* It goes by the names of its base, in Python's own messages too. */
-    for (int index = 0; type && index < 2; index++) {
-        const char *key = index ? "__module__" : "__name__";
-        PyObject *name = PyObject_GetAttrString(base, key);
-        if (!name || PyObject_SetAttrString(type, key, name) < 0)
-            Py_CLEAR(type);
-        Py_XDECREF(name);
-    }
-#ifdef Py_GIL_DISABLED
-    /* Each token that dies lowers its type's count of references, and threads would take turns at
-     * that. A count this high makes the type immortal, and is never written again. */
-    if (type)
-        Py_SET_REFCNT(type, (Py_ssize_t)UINT32_MAX + 1);
-#endif
-    return type;
+    return named_like(PyType_FromSpecWithBases(&spec, base), base);
 }
 
 /* A base has one such subclass, however many tables use it. */

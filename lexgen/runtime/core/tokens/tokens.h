@@ -56,6 +56,10 @@ int token_shorten(Token *token, Offset count);
 void token_set_field(Token *token, PyObject **field, PyObject *new_reference);
 PyObject *worded(PyObject *error);
 PyObject *token_type_of(PyObject *token);
+int has_error(PyObject *token);
+
+#define POSITION_FIELDS 6
+int token_position(PyObject *token, PyObject *position[POSITION_FIELDS]);
 
 static inline void token_mark_skipped(Token *token) {
     WITH_LOCK(token, Py_XSETREF(token->is_skipped, Py_NewRef(Py_True)));

@@ -6,7 +6,11 @@ static int add_contents(PyObject *module) {
                          !(INDENT_TYPE = PyUnicode_InternFromString("INDENT")) ||
                          !(DEDENT_TYPE = PyUnicode_InternFromString("DEDENT"))))
         return -1;
-    PyTypeObject *const types[] = {&TablesType, &ScanType, &TokensType, &WindowType, &ReaderType};
+    if (make_constants() < 0)
+        return -1;
+    PlyReaderType.tp_new = PyBaseObject_Type.tp_new;
+    PyTypeObject *const types[] = {&TablesType, &ScanType,      &TokensType,    &WindowType,
+                                   &ReaderType, &PlyReaderType, &SlyTokensType, &LarkTokensType};
     for (size_t index = 0; index < Py_ARRAY_LENGTH(types); index++)
         if (PyModule_AddType(module, types[index]) < 0)
             return -1;

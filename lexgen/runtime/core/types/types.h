@@ -1,6 +1,6 @@
 /* The types that Python sees. lexgen/runtime/_core.pyi describes them. */
 #pragma once
-#include "../matching/matching.h"
+#include "../adapters/adapters.h"
 
 typedef enum { READ, SCAN, END_UNMATCHED, END_INPUT, END_BLOCKS, DONE } Stage;
 
@@ -30,9 +30,6 @@ PyObject *tokens_arrays(PyObject *self, PyObject *const *given, Py_ssize_t count
 /* iterator.c */
 extern PyTypeObject TokensType;
 Tokens *tokens_new(Scan *scan, PyObject *scanner, bool then_close, Stage stage);
-
-/* reader.c */
-extern PyTypeObject ReaderType;
 
 /* saving.c */
 PyObject *scan_save(PyObject *self, PyObject *nothing);

@@ -2,7 +2,7 @@
  *
  * runtime/adapters/reader.py is its twin, and describes the cells. A subclass gives the messages.
  */
-#include "types.h"
+#include "adapters.h"
 
 typedef struct {
     PyObject_HEAD
