@@ -6,6 +6,7 @@ from importlib.util import find_spec
 import lark
 
 import lexgen
+from benchmarks.adapted import lark_tokens, ply_tokens
 from benchmarks.measure import BACKENDS, best_times, drain, on_backend, show
 from lexgen.lark import plugins
 
@@ -23,21 +24,15 @@ pair: STRING ":" start
 
 
 def _lark_jobs(name, parser, text):
-    def lex():
-        parse = parser.parse_interactive(text)
-        drain(parse.lexer_thread.lex(parse.parser_state))
-
-    return {name: lex, f"{name}, with the parse": lambda: parser.parse(text)}
+    return {
+        name: lambda: drain(lark_tokens(parser, text)),
+        f"{name}, with the parse": lambda: parser.parse(text),
+    }
 
 
 def _jobs(backend, text):
     with on_backend(backend):
         module = lexgen.compile(_SPEC, adapters=["stream", "lark", "ply", "sly", "pygments"])
-
-    def ply():
-        lexer = module.PlyLexer()
-        lexer.input(text)
-        drain(iter(lexer.token, None))
 
     grammar = _RULES + "%declare STRING NUMBER"
     ours = lark.Lark(grammar, parser="lalr", lexer=module.LarkLexer)
@@ -48,7 +43,7 @@ def _jobs(backend, text):
     return {
         "tokenize": lambda: drain(module.tokenize(text)),
         "TokenStream": lambda: drain(module.TokenStream(text)),
-        "PlyLexer": ply,
+        "PlyLexer": lambda: drain(ply_tokens(module.PlyLexer(), text)),
         "SlyLexer": lambda: drain(module.SlyLexer().tokenize(text)),
         "PygmentsLexer": lambda: drain(module.PygmentsLexer().get_tokens_unprocessed(text)),
         **_lark_jobs("LarkLexer", ours, text),

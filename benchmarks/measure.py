@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from contextlib import contextmanager
+from statistics import fmean
 from time import perf_counter
 
 BACKENDS = ["native"] * bool(importlib.util.find_spec("lexgen.runtime._core")) + ["python"]
@@ -21,15 +22,23 @@ def on_backend(name):
         os.environ["LEXGEN_BACKEND"] = before
 
 
-def best_times(jobs, rounds):
+def _times(jobs, rounds):
     """The jobs take turns, so that a busy moment of the machine hits them alike."""
-    best = dict.fromkeys(jobs, float("inf"))
+    times = {name: [] for name in jobs}
     for _ in range(rounds):
         for name, job in jobs.items():
             start = perf_counter()
             job()
-            best[name] = min(best[name], perf_counter() - start)
-    return best
+            times[name].append(perf_counter() - start)
+    return times
+
+
+def best_times(jobs, rounds):
+    return {name: min(each) for name, each in _times(jobs, rounds).items()}
+
+
+def mean_times(jobs, rounds):
+    return {name: fmean(each) for name, each in _times(jobs, rounds).items()}
 
 
 def drain(tokens):

@@ -7,8 +7,9 @@ from statistics import geometric_mean
 
 import lexgen
 from benchmarks import chart
+from benchmarks.adapted import ADAPTERS, tokenizers
 from benchmarks.inputs import gather
-from benchmarks.measure import BACKENDS, best_times, drain, on_backend, show
+from benchmarks.measure import BACKENDS, best_times, drain, mean_times, on_backend, show
 from benchmarks.peers import plain_peer
 from benchmarks.workloads import WORKLOADS
 
@@ -49,12 +50,24 @@ def _from_file(scanner, path):
         drain(scanner.tokenize(file))
 
 
+def _in_a_large_process(jobs, rounds):
+    """The lists again, beside a million other objects that the cycle collector must walk.
+
+    A full collection comes only in some rounds, and the best round would leave it out.
+    """
+    others = [[] for _ in range(1_000_000)]
+    lists = {(name, "large"): job for (name, way), job in jobs.items() if way == "list"}
+    times = mean_times(lists, rounds)
+    others.clear()
+    return times
+
+
 def _measure(workload, options, folder):
     """Facts about the input, and the time of each contender in each way of scanning."""
     scanners = {}
     for backend in BACKENDS:
         with on_backend(backend):
-            scanners[backend] = lexgen.load(workload.spec)
+            scanners[backend] = lexgen.load(workload.spec, adapters=ADAPTERS)
     fastest, named = scanners[BACKENDS[0]], getattr(options, workload.name)
     text, file_count = gather(workload, named, options.size, fastest)
     if len(text) < options.size // 20 and not named:
@@ -72,13 +85,17 @@ def _measure(workload, options, folder):
         peers[name] = plain_peer(scanner.tokenize)
         jobs[name, "file"] = partial(_from_file, scanner, path)
         jobs[name, "arrays"] = partial(scanner.tokenize_arrays, text)
+        for adapter, tokenize in tokenizers(scanner).items():
+            if sum(1 for _ in tokenize(text)) != token_count:
+                raise SystemExit(f"on {workload.name}, {adapter} gives other tokens")
+            jobs[name, adapter] = lambda tokenize=tokenize: drain(tokenize(text))
     for name, peer in peers.items():
         jobs[name, "iterate"] = lambda peer=peer: drain(peer.tokenize(text))
         if name not in LIMITS:
             jobs[name, "read"] = partial(peer.read, text)
         if name in ("ply", *BACKENDS):
             jobs[name, "list"] = lambda peer=peer: list(peer.tokenize(text))
-    times = best_times(jobs, options.rounds)
+    times = best_times(jobs, options.rounds) | _in_a_large_process(jobs, options.rounds)
     beyond = 1 - len(text.encode("ascii", "ignore")) / len(text)
     facts = [file_count, len(text), f"{beyond:.0%}", token_count]
     facts += [f"{token_count / times[name, 'iterate'] / 1e6:.1f} million" for name in BACKENDS]
@@ -90,6 +107,9 @@ def _comparisons(backend):
     for way, title in [("iterate", "iterating"), ("read", "reading")]:
         yield from ((f"{title}: {peer}", (peer, way), way) for peer in PEERS)
     yield "into a list: ply", ("ply", "list"), "list"
+    yield "into a list, beside a million objects: ply", ("ply", "large"), "large"
+    for adapter, peer in [("PlyLexer", "ply"), ("SlyLexer", "ply"), ("LarkLexer", "lark")]:
+        yield f"`{adapter}`: {peer}", (peer, "iterate"), adapter
     yield from ((f"`tokenize_arrays`: {peer}", (peer, "iterate"), "arrays") for peer in LIMITS)
     yield "from a file: lexgen from a string", (backend, "iterate"), "file"
 
