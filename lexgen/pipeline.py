@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from traceback import clear_frames
@@ -136,9 +135,6 @@ def building_language(source: Source, given: Expr | Grammar, method: Method) -> 
 @contextmanager
 def stage(place: Span) -> Iterator[None]:
     """Within this, running out of stack or memory is a SpecError."""
-    # A build makes millions of small objects and almost no cycles, so collecting only slows it.
-    was_collecting = gc.isenabled()
-    gc.disable()
     try:
         yield
     except RecursionError:
@@ -147,6 +143,3 @@ def stage(place: Span) -> Iterator[None]:
     except MemoryError as error:
         clear_frames(error.__traceback__)
         raise fail("out-of-memory", place) from None
-    finally:
-        if was_collecting:
-            gc.enable()

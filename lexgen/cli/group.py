@@ -35,8 +35,8 @@ class _Lexgen(click.Group):
                 if hint := suggestion(args[0], self.commands):
                     ctx.fail(f"there is no command or file `{args[0]}`: {hint}")
             args = ["generate", *args]
-        if self._is_the_program and args[:1] == ["generate"]:
-            _stop_collecting()
+        if self._is_the_program:
+            _collect_less(args[:1])
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -64,14 +64,16 @@ class _Lexgen(click.Group):
         raise SystemExit(1)
 
 
-def _stop_collecting() -> None:
-    """Spare a short process the cycle collector's walks, which are a tenth of its time.
+def _collect_less(command: list[str]) -> None:
+    """A build makes millions of small objects and almost no cycles, so collecting only slows it.
 
-    This is only for `generate`. Other commands may last long, or run a spec's Python, whose objects
-    may need finalising.
+    This is for lexgen's own process alone. Commands other than `generate` may last long, or run a
+    spec's Python, so they still collect now and then.
     """
-    gc.disable()
-    atexit.register(gc.freeze)  # As it exits, Python collects even if the collector is disabled.
+    gc.set_threshold(100_000)
+    if command == ["generate"]:
+        gc.disable()
+        atexit.register(gc.freeze)  # As it exits, Python collects even if that is disabled.
 
 
 def _show_version(context: click.Context, option: click.Parameter, is_wanted: bool) -> None:

@@ -169,3 +169,9 @@ def test_both_ways_to_the_version_of_the_properties_agree(tmp_path, monkeypatch)
     quick = unicode.property_data_version.__wrapped__()
     monkeypatch.setattr(regex, "__file__", str(tmp_path / "regex" / "__init__.py"))
     assert unicode.property_data_version.__wrapped__() == quick
+
+
+def test_the_api_leaves_the_collector_alone(monkeypatch):
+    for name in ("disable", "freeze", "set_threshold"):
+        monkeypatch.setattr(gc, name, None)
+    assert [token.text for token in lexgen.compile("A = /a+/").tokenize("aa")] == ["aa"]
