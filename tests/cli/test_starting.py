@@ -9,6 +9,7 @@ import pytest
 import regex
 from support import ROOT, python
 
+import lexgen
 from lexgen import cache, resources
 from lexgen.regex import unicode
 

@@ -32,11 +32,27 @@ static ALWAYS_INLINE void run_of_width(const Tables *tables, const void *data, i
     }
 }
 
+/* One emoji makes all of a str wide, and a wide character takes longer to look up. This copies the
+ * block if it fits in bytes. Compilers make vector instructions of the inner loop. */
+static ALWAYS_INLINE bool narrow(const void *restrict data, int width, Py_UCS1 *restrict bytes) {
+    for (Offset part = 0; part < BLOCK_LENGTH; part += 256) {
+        Py_UCS4 all_bits = 0;
+        for (Offset at = part; at < part + 256; at++) {
+            all_bits |= char_of_width(data, width, at);
+            bytes[at] = (Py_UCS1)char_of_width(data, width, at);
+        }
+        if (all_bits > 0xFF)
+            return false;
+    }
+    return true;
+}
+
 /* From `rows[0]`, fill in the row after each of BLOCK_LENGTH characters. They are right up to the
  * first row that ends the loop. */
 void run_stretches(const Tables *tables, const void *data, int width, uint32_t *rows) {
-    if (width == 1)
-        run_of_width(tables, data, 1, rows);
+    Py_UCS1 bytes[BLOCK_LENGTH];
+    if (width == 1 || (width == 2 ? narrow(data, 2, bytes) : narrow(data, 4, bytes)))
+        run_of_width(tables, width == 1 ? data : bytes, 1, rows);
     else if (width == 2)
         run_of_width(tables, data, 2, rows);
     else

@@ -9,9 +9,16 @@
 enum { KINDS, STARTS, ENDS, COLUMN_COUNT };
 
 typedef struct {
+    int *kinds;
+    long long *starts, *ends;
+    Offset count;
+} Rows;
+
+typedef struct {
     PyObject *numbers, *const *zeros;
-    Py_buffer arrays[COLUMN_COUNT]; /* Rows are written straight into these. */
-    Offset count, capacity;
+    Py_buffer arrays[COLUMN_COUNT];
+    Rows rows; /* They are written straight into `arrays`. */
+    Offset capacity;
 } Columns;
 
 /* An array that grows by itself takes small steps, and may be copied at each. So the step is to the
@@ -39,77 +46,69 @@ static int move_rows(Columns *columns, Offset capacity) {
             PyErr_SetString(PyExc_TypeError, "this is no array of the right type");
             return -1;
         }
-        if (columns->count)
-            memcpy(larger.buf, old->buf, (size_t)(columns->count * size));
+        if (columns->rows.count)
+            memcpy(larger.buf, old->buf, (size_t)(columns->rows.count * size));
         PyBuffer_Release(old);
         *old = larger;
     }
+    const Py_buffer *arrays = columns->arrays;
+    columns->rows = (Rows){arrays[KINDS].buf, arrays[STARTS].buf, arrays[ENDS].buf, columns->rows.count};
     columns->capacity = capacity;
     return 0;
 }
 
-static inline void add_row(Columns *columns, int kind, long long start, long long end) {
-    Offset row = columns->count++;
-    ((int *)columns->arrays[KINDS].buf)[row] = kind;
-    ((long long *)columns->arrays[STARTS].buf)[row] = start;
-    ((long long *)columns->arrays[ENDS].buf)[row] = end;
+static inline void add_row(Rows *rows, int kind, long long start, long long end) {
+    rows->kinds[rows->count] = kind;
+    rows->starts[rows->count] = start;
+    rows->ends[rows->count++] = end;
 }
 
-/* The matches that change nothing but the scan's place, in a loop that keeps all in registers. A
- * value is not needed here, so it is enough that finding it would give no error. */
-static inline void add_bare_rows(Scan *scan, Columns *columns, Offset most) {
-    Batch *batch = &scan->batch;
-    const Text *text = &scan->window->text;
-    const Offset offset = scan->window->offset;
-    const Match *const first = batch->matches + batch->next, *match = first;
-    const Match *const last = first + Py_MIN(batch->count - batch->next, most - columns->count);
-    int *kinds = (int *)columns->arrays[KINDS].buf + columns->count;
-    long long *starts = (long long *)columns->arrays[STARTS].buf + columns->count;
-    long long *ends = (long long *)columns->arrays[ENDS].buf + columns->count;
-    for (; match < last; match++) {
-        const Rule *rule = match->rule;
-        if (!rule->is_bare &&
-            !(rule->only_converts && is_sure_to_convert(rule->steps, text, match->start, match->end)))
-            break;
-        *kinds++ = rule->kind;
-        *starts++ = offset + match->start;
-        *ends++ = offset + match->end;
-    }
-    if (match > first) {
-        columns->count += match - first;
-        batch->next += (int)(match - first);
-        scan->start = match[-1].end;
-        scan->previous = match[-1].rule->after;
-    }
+/* Whether the match changes nothing but the scan's place. Its value is not needed here, so it is
+ * enough that finding one would give no error. */
+static inline bool is_only_a_row(const Scan *scan, const Match *match) {
+    const Rule *rule = match->rule;
+    return rule->is_bare ||
+           (rule->only_converts &&
+            is_sure_to_convert(rule->steps, &scan->window->text, match->start, match->end));
 }
 
-/* Add rows until there are `most`, or the next token needs Python. It needs no lock. */
-static void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
+/* Add rows until there are `most`, or the next token needs Python. It needs no lock. The columns
+ * are copied, so that the compiler can keep them in registers. */
+static NEVER_INLINE void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
     const Offset offset = scan->window->offset;
-    Batch *batch = &scan->batch;
-    while (columns->count < most) {
-        if (batch_is_due(scan))
+    Batch *const batch = &scan->batch;
+    Rows rows = columns->rows;
+    while (rows.count < most) {
+        if (batch->next == batch->count && batch_is_due(scan))
             batch_fill(scan);
-        if (batch->next == batch->count)
-            return;
-        const int before = batch->next;
-        if (is_within_statement(scan))
-            add_bare_rows(scan, columns, most);
-        const Match *match = columns->count < most ? next_other_plain_match(scan) : NULL;
-        if (match)
-            add_row(columns, match->rule->kind, offset + match->start, offset + match->end);
-        else if (batch->next == before)
-            return;
+        const int first = batch->next;
+        const Match *match = batch->matches + first;
+        const Match *last = match + Py_MIN(batch->count - first, most - rows.count);
+        if (match < last && is_within_statement(scan) && is_only_a_row(scan, match)) {
+            do
+                add_row(&rows, match->rule->kind, offset + match->start, offset + match->end);
+            while (++match < last && is_only_a_row(scan, match));
+            batch->next = (int)(match - batch->matches);
+            scan->start = match[-1].end;
+            scan->previous = match[-1].rule->after;
+            if (match == last)
+                continue;
+        }
+        if ((match = next_other_plain_match(scan)))
+            add_row(&rows, match->rule->kind, offset + match->start, offset + match->end);
+        else if (batch->next < batch->count || batch->next == first)
+            break;
     }
+    columns->rows.count = rows.count;
 }
 
 /* Getting the lock back can take milliseconds, so it is let go only well into a plain stretch. */
 static int add_plain_tokens(Scan *scan, Columns *columns) {
-    Offset trial_end = Py_MIN(columns->count + WORTH_UNLOCKING, columns->capacity);
+    Offset trial_end = Py_MIN(columns->rows.count + WORTH_UNLOCKING, columns->capacity);
     if (batch_prepare(scan) < 0)
         return -1;
     add_plain_rows(scan, columns, trial_end);
-    if (columns->count < trial_end || trial_end == columns->capacity)
+    if (columns->rows.count < trial_end || trial_end == columns->capacity)
         return 0;
     scan->phase = UNLOCKED;
     PyThreadState *thread = PyEval_SaveThread();
@@ -140,11 +139,11 @@ static int add_token(const Tables *tables, Columns *columns, PyObject *object) {
                                  read_number(PyObject_GetItem(columns->numbers, type), &kind));
     Py_XDECREF(type);
     if (is_read && token && token->window)
-        add_row(columns, (int)kind, token->window->offset + token->start,
+        add_row(&columns->rows, (int)kind, token->window->offset + token->start,
                 token->window->offset + token->end);
     else if (is_read && read_number(attribute(object, "start"), &start) &&
              read_number(attribute(object, "end"), &end))
-        add_row(columns, (int)kind, start, end);
+        add_row(&columns->rows, (int)kind, start, end);
     else
         return -1;
     return 0;
@@ -156,8 +155,8 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
     for (;;) {
         if (require_phase(scan, IDLE) < 0)
             return -1;
-        if (columns->count == columns->capacity &&
-            move_rows(columns, next_capacity(tokens, columns->count)) < 0)
+        if (columns->rows.count == columns->capacity &&
+            move_rows(columns, next_capacity(tokens, columns->rows.count)) < 0)
             return -1;
         if (scan->phase == IDLE && is_between_matches(tokens)) {
             begin_work(scan);
@@ -165,7 +164,7 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
             scan->phase = IDLE;
             if (has_unlocked < 0 || (has_unlocked && PyErr_CheckSignals() < 0))
                 return -1;
-            if (has_unlocked || columns->count == columns->capacity)
+            if (has_unlocked || columns->rows.count == columns->capacity)
                 continue;
         }
         PyObject *token = tokens_next((PyObject *)tokens);
@@ -180,13 +179,13 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
 
 /* Gives the arrays, with no room to spare. */
 static PyObject *finish(Columns *columns) {
-    if (!columns->arrays[KINDS].obj && move_rows(columns, columns->count) < 0)
+    if (!columns->arrays[KINDS].obj && move_rows(columns, columns->rows.count) < 0)
         return NULL;
     PyObject *arrays = PyTuple_Pack(COLUMN_COUNT, columns->arrays[KINDS].obj,
                                     columns->arrays[STARTS].obj, columns->arrays[ENDS].obj);
-    for (int index = 0; arrays && columns->count < columns->capacity && index < COLUMN_COUNT; index++) {
+    for (int index = 0; arrays && columns->rows.count < columns->capacity && index < COLUMN_COUNT; index++) {
         PyBuffer_Release(&columns->arrays[index]);
-        if (PySequence_DelSlice(PyTuple_GET_ITEM(arrays, index), columns->count, NEVER) < 0)
+        if (PySequence_DelSlice(PyTuple_GET_ITEM(arrays, index), columns->rows.count, NEVER) < 0)
             Py_CLEAR(arrays);
     }
     return arrays;
@@ -200,7 +199,8 @@ PyObject *tokens_arrays(PyObject *self, PyObject *const *given, Py_ssize_t count
     int kinds[FIRST_CAPACITY];
     long long starts[FIRST_CAPACITY], ends[FIRST_CAPACITY];
     Columns columns = {.numbers = given[0], .zeros = given + 1, .capacity = FIRST_CAPACITY,
-                       .arrays = {{.buf = kinds}, {.buf = starts}, {.buf = ends}}};
+                       .arrays = {{.buf = kinds}, {.buf = starts}, {.buf = ends}},
+                       .rows = {kinds, starts, ends, 0}};
     PyObject *arrays = fill_columns((Tokens *)self, &columns) < 0 ? NULL : finish(&columns);
     for (int index = 0; index < COLUMN_COUNT; index++)
         PyBuffer_Release(&columns.arrays[index]);
