@@ -27,29 +27,45 @@ static Offset next_capacity(const Tokens *tokens, Offset count) {
     Offset done = tokens->scan->window->offset + tokens->scan->start;
     double growth = 2;
     if (tokens->chunk && !tokens->chunks && done)
-        growth = 0.25 + (double)text_of(tokens->chunk).size / (double)done;
+        growth = 0.0625 + (double)text_of(tokens->chunk).size / (double)done;
     return (Offset)((double)count * Py_MIN(growth, MOST_GROWTH)) + FIRST_CAPACITY;
 }
 
-/* Move the rows to new arrays of this size. */
-static int move_rows(Columns *columns, Offset capacity) {
+/* The array, or a new one if there is none, with `capacity` items. It keeps those that it has.
+ *
+ * Fresh memory costs more than the scan does, at a page fault for each 4 KB. An array that grows in
+ * place can keep its pages. It is filled with repeats of itself, so that no second one is needed. */
+static PyObject *grown(PyObject *array, PyObject *zero, Offset size, Offset capacity) {
+    if (!array)
+        return PySequence_Repeat(zero, capacity);
+    PyObject *repeated = PySequence_InPlaceRepeat(array, capacity / size);
+    PyObject *rest = repeated ? PySequence_Repeat(zero, capacity % size) : NULL;
+    PyObject *whole = rest ? PySequence_InPlaceConcat(repeated, rest) : NULL;
+    Py_XDECREF(repeated);
+    Py_XDECREF(rest);
+    return whole;
+}
+
+/* Make the arrays, or grow them. */
+static int set_capacity(Columns *columns, Offset capacity) {
     for (int index = 0; index < COLUMN_COUNT; index++) {
         const Offset size = index == KINDS ? sizeof(int) : sizeof(long long);
-        Py_buffer larger, *old = &columns->arrays[index];
-        PyObject *array = PySequence_Repeat(columns->zeros[index], capacity);
-        int result = array ? PyObject_GetBuffer(array, &larger, PyBUF_WRITABLE) : -1;
+        Py_buffer *buffer = &columns->arrays[index];
+        const void *first_rows = buffer->obj ? NULL : buffer->buf;
+        PyObject *old = Py_XNewRef(buffer->obj);
+        PyBuffer_Release(buffer);
+        PyObject *array = grown(old, columns->zeros[index], columns->capacity, capacity);
+        int result = array ? PyObject_GetBuffer(array, buffer, PyBUF_WRITABLE) : -1;
         Py_XDECREF(array);
+        Py_XDECREF(old);
         if (result < 0)
             return -1;
-        if (larger.len / size != capacity || (capacity && (uintptr_t)larger.buf % (size_t)size)) {
-            PyBuffer_Release(&larger);
+        if (buffer->len / size != capacity || (capacity && (uintptr_t)buffer->buf % (size_t)size)) {
             PyErr_SetString(PyExc_TypeError, "this is no array of the right type");
             return -1;
         }
-        if (columns->rows.count)
-            memcpy(larger.buf, old->buf, (size_t)(columns->rows.count * size));
-        PyBuffer_Release(old);
-        *old = larger;
+        if (first_rows && capacity)
+            memcpy(buffer->buf, first_rows, (size_t)(columns->rows.count * size));
     }
     const Py_buffer *arrays = columns->arrays;
     columns->rows = (Rows){arrays[KINDS].buf, arrays[STARTS].buf, arrays[ENDS].buf, columns->rows.count};
@@ -156,7 +172,7 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
         if (require_phase(scan, IDLE) < 0)
             return -1;
         if (columns->rows.count == columns->capacity &&
-            move_rows(columns, next_capacity(tokens, columns->rows.count)) < 0)
+            set_capacity(columns, next_capacity(tokens, columns->rows.count)) < 0)
             return -1;
         if (scan->phase == IDLE && is_between_matches(tokens)) {
             begin_work(scan);
@@ -179,7 +195,7 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
 
 /* Gives the arrays, with no room to spare. */
 static PyObject *finish(Columns *columns) {
-    if (!columns->arrays[KINDS].obj && move_rows(columns, columns->rows.count) < 0)
+    if (!columns->arrays[KINDS].obj && set_capacity(columns, columns->rows.count) < 0)
         return NULL;
     PyObject *arrays = PyTuple_Pack(COLUMN_COUNT, columns->arrays[KINDS].obj,
                                     columns->arrays[STARTS].obj, columns->arrays[ENDS].obj);
