@@ -127,9 +127,9 @@ int batch_prepare(Scan *scan) {
 }
 
 /* The row after the first character of the next match. No match is empty, so none ends before. */
-static uint32_t first_row(const Scan *scan) {
+static uint32_t first_row(const Scan *scan, int mode) {
     const FastTable *fast = &scan->tables->fast;
-    uint32_t start = fast->start_rows[scan->mode * scan->tables->start_count + start_index(scan, scan->start)];
+    uint32_t start = fast->start_rows[mode * scan->tables->start_count + start_index(scan, mode, scan->start)];
     uint32_t row = start ? fast->cells[start + (uint32_t)symbol_at(scan, scan->start)] : 0;
     return row > fast->stop && row < fast->restarts ? row : 0;
 }
@@ -139,7 +139,7 @@ static uint32_t first_row(const Scan *scan) {
  * What is read beyond the loop's end, or beyond a change of mode by Python, is read in vain. So a
  * block is at most twice as long as the last one that was used, which keeps the time linear. And
  * stretches are used only after a block in which the loop has not ended. */
-void batch_fill(Scan *scan) {
+INLINE_CALLS NEVER_INLINE void batch_fill(Scan *scan) {
     const Tables *tables = scan->tables;
     const FastTable *fast = &tables->fast;
     const Offset size = scan->window->text.size;
@@ -149,7 +149,12 @@ void batch_fill(Scan *scan) {
     Matches matches = {tables->rules, fast->cells + tables->width, batch->matches, scan->start,
                        !scan->keep_skipped, false, 0};
     Offset at = scan->start + 1;
-    uint32_t row = first_row(scan);
+    uint32_t row = first_row(scan, scan->mode);
+    const Rule *fallback = row ? NULL : default_rule(scan);
+    if (fallback && fallback->only_skips && fallback->next_mode >= 0 && may_default(scan, fallback, scan->start)) {
+        *matches.next++ = (Match){fallback, scan->start, scan->start};
+        row = first_row(scan, fallback->next_mode);
+    }
     if (batch->is_steady && batch->length == BATCH_LENGTH && row && size - at >= BLOCK_LENGTH &&
         batch->capacity == BLOCK_LENGTH)
         row = fill_in_stretches(scan, &matches, row, &at);
@@ -161,7 +166,7 @@ void batch_fill(Scan *scan) {
     /* The last match stays even if it is skipped, to move the scan on. */
     batch->next = 0;
     batch->count = (int)(matches.next - batch->matches) + matches.was_dropped;
-    if (!matches.found)
+    if (!batch->count)
         batch->count = !row && match_briefly(scan, batch->matches);
     batch->has_stopped = !batch->count || (at == size && row != fast->stop);
 }

@@ -81,7 +81,7 @@ static bool moves_plainly(const Scan *scan, const Rule *rule) {
 }
 
 /* The part of `next_plain_match` for skipped text, moves and indentation. */
-NEVER_INLINE const Match *next_other_plain_match(Scan *scan) {
+const Match *next_other_plain_match(Scan *scan) {
     Batch *batch = &scan->batch;
     while (batch->next < batch->count) {
         const Match *match = &batch->matches[batch->next];

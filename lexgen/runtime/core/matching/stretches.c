@@ -49,7 +49,7 @@ static ALWAYS_INLINE bool narrow(const void *restrict data, int width, Py_UCS1 *
 
 /* From `rows[0]`, fill in the row after each of BLOCK_LENGTH characters. They are right up to the
  * first row that ends the loop. */
-void run_stretches(const Tables *tables, const void *data, int width, uint32_t *rows) {
+NEVER_INLINE void run_stretches(const Tables *tables, const void *data, int width, uint32_t *rows) {
     Py_UCS1 bytes[BLOCK_LENGTH];
     if (width == 1 || (width == 2 ? narrow(data, 2, bytes) : narrow(data, 4, bytes)))
         run_of_width(tables, width == 1 ? data : bytes, 1, rows);

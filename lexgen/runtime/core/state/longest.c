@@ -2,13 +2,13 @@
 #include "state.h"
 
 /* Which of the mode's `starts` holds for a match at `start`. */
-int start_index(const Scan *scan, Offset start) {
-    const Mode *mode = &scan->tables->modes[scan->mode];
-    return scan->previous + context_before(scan->tables, mode, &scan->window->text, start);
+int start_index(const Scan *scan, int mode, Offset start) {
+    const Tables *tables = scan->tables;
+    return scan->previous + context_before(tables, &tables->modes[mode], &scan->window->text, start);
 }
 
 int start_state(const Scan *scan, Offset start) {
-    return scan->tables->modes[scan->mode].starts[start_index(scan, start)];
+    return scan->tables->modes[scan->mode].starts[start_index(scan, scan->mode, start)];
 }
 
 static int search_from(Scan *scan, Offset start, OffsetMap *dead_ends, Longest *found) {

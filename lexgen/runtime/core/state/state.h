@@ -138,7 +138,7 @@ void buffer_hold(Scan *scan, Offset start);
 Token *buffer_take(Scan *scan, PyObject *type, Offset start, Offset end, bool keeps_held);
 
 /* longest.c */
-int start_index(const Scan *scan, Offset start);
+int start_index(const Scan *scan, int mode, Offset start);
 int start_state(const Scan *scan, Offset start);
 int longest_match(Scan *scan, Offset start, Longest *found);
 

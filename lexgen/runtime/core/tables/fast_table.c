@@ -84,15 +84,10 @@ static int target_node(Nodes *all, Node node, int state) {
 
 /* The node between a match of `rule` and the next token, or 0 if only the scan can tell. */
 static int node_after(Nodes *all, Node node, const Rule *rule) {
-    /* Only plain.c changes the mode and keeps the batch. */
-    bool moves_in_batch = (rule->only_yields || rule->only_skips) && !all->tables->roles;
-    if (!rule->goes_on && !moves_in_batch)
+    if (rule->next_mode >= 0)
+        node.mode = rule->next_mode;
+    else if (!rule->goes_on)
         return 0;
-    for (int index = 0; index < rule->move_count; index++) {
-        if (rule->moves[index].verb == POP)
-            return 0;
-        node.mode = rule->moves[index].mode;
-    }
     int previous = rule->only_yields ? rule->after : rule->only_skips ? node.previous : ANY_PREVIOUS;
     return node_number(all, node.mode, previous, BETWEEN_TOKENS);
 }

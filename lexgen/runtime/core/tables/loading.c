@@ -198,6 +198,16 @@ static void load_options(Tables *tables, PyObject *model) {
         load_indentation(tables, field);
 }
 
+/* Only plain.c makes a move and keeps the batch, so only its rules count. */
+static int foreseen_mode(const Tables *tables, const Rule *rule) {
+    if (!rule->move_count || !(rule->only_yields || rule->only_skips) || tables->roles)
+        return -1;
+    for (int index = 0; index < rule->move_count; index++)
+        if (rule->moves[index].verb == POP)
+            return -1;
+    return rule->moves[rule->move_count - 1].mode;
+}
+
 static void load_kinds(Tables *tables, PyObject *types) {
     PyObject *numbers = keep(tables, PyDict_New()); /* One too high, since `number_for` may give 0. */
     for (int index = 0; index < model_size(tables, types, "types"); index++)
@@ -240,6 +250,7 @@ static void load(Tables *tables, PyObject *model, PyObject *callables) {
         bool may_lay_out = rule->roles || tables->has_blocks;
         rule->is_bare = rule->only_yields && !rule->move_count && !may_lay_out;
         rule->only_converts &= !may_lay_out;
+        rule->next_mode = foreseen_mode(tables, rule);
     }
     load_kinds(tables, model_field(tables, model, "types"));
     int contexts = tables->look_behind ? tables->start_count - tables->most_after : 1;

@@ -63,6 +63,7 @@ typedef struct {
     bool is_other; /* Whether it is <<OTHER>>. */
     bool is_bare; /* It only yields, with no moves and, within a statement, no indentation. */
     bool goes_on; /* The next token starts at the match's end, in this mode, with nothing held. */
+    int next_mode;    /* Where its moves lead, if the fast loop may run on through them. Or -1. */
     int kind;         /* The number of its type in `tokenize_arrays`, or -1. */
     int roles, after; /* The type's roles in indentation, and the offset of the next start. */
     int step_count, first_token_step, move_count;

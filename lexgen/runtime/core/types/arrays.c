@@ -90,7 +90,7 @@ static inline bool is_only_a_row(const Scan *scan, const Match *match) {
 
 /* Add rows until there are `most`, or the next token needs Python. It needs no lock. The columns
  * are copied, so that the compiler can keep them in registers. */
-static NEVER_INLINE void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
+static INLINE_CALLS NEVER_INLINE void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
     const Offset offset = scan->window->offset;
     Batch *const batch = &scan->batch;
     Rows rows = columns->rows;
