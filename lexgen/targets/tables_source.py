@@ -77,26 +77,27 @@ def _without_unicode(classes: tuple[str, ...]) -> tuple[tuple[str, ...], dict[in
 
 
 def is_fixed(rule: Rule) -> bool:
-    """Whether it is a keyword or a sign: it has one text, and no steps."""
-    return rule.keys() == {"type", "text"}
+    """Whether it is a short keyword or sign with no steps, whose type is its text in capitals."""
+    text = rule.get("text", "")
+    is_short = text.isascii() and len(literal(text)) < LINE_LENGTH // 2
+    return rule.keys() == {"type", "text"} and is_short and rule["type"] == text.upper()
 
 
 def _rules_source(rules: Iterable[Rule]) -> str:
-    """Rules for which `is_fixed` holds share lines. A line's comment numbers its first rule."""
+    """Fixed rules share lines. A comment has the number of its line's first rule."""
     lines: list[tuple[str, int]] = []
     has_room = False
     for number, rule in enumerate(rules):
-        text, kind = rule.get("text", ""), rule["type"]
-        texts = [text] if text.isascii() and kind == text.upper() else [text, kind]
-        entry = f"_fixed({', '.join(map(literal, texts))}),"
-        if is_short := is_fixed(rule) and len(entry) < LINE_LENGTH // 2:
-            if has_room and len(f"    {lines[-1][0]} {entry}  # {number}") <= LINE_LENGTH:
-                lines[-1] = f"{lines[-1][0]} {entry}", lines[-1][1]
-                continue
+        if is_fixed(rule):
+            text = literal(rule["text"])
+            longer = f"{lines[-1][0].removesuffix('),')}, {text})," if has_room else ""
+            if longer and len(f"    {longer}  # {lines[-1][1]}") <= LINE_LENGTH:
+                lines[-1] = longer, lines[-1][1]
+            else:
+                lines.append((f"*_fixed({text}),", number))
         else:
-            entry = written(rule, 4 + len(f",  # {number}"), 4) + ","
-        lines.append((entry, number))
-        has_room = is_short
+            lines.append((written(rule, 4 + len(f",  # {number}"), 4) + ",", number))
+        has_room = is_fixed(rule)
     return "\n".join(["(", *(f"    {text}  # {number}" for text, number in lines), ")"])
 
 

@@ -57,7 +57,8 @@ PyObject *new_instance(PyTypeObject *type);
 typedef struct {
     PyObject *_meta, *append, *children, *data, *dict, *empty, *lark_meta;
     PyObject *meta, *next_token, *throw, *token_in_python;
-    PyObject *own[2][3], *container[2][3]; /* Lark's line, column and offset, at a start and an end. */
+    PyObject *own[2][3],
+        *container[2][3]; /* Lark's line, column and offset, at a start and an end. */
 } AttributeNames;
 
 extern AttributeNames attribute_names;

@@ -36,8 +36,9 @@ static bool read_text(const LarkLexer *lexer, PyObject *state, Text *text) {
     bool is_slice = given && !PyUnicode_Check(given) && !PyBytes_Check(given);
     PyObject *whole = is_slice ? PyObject_GetAttr(given, NAMES.text) : Py_XNewRef(given);
     PyObject *end = is_slice && whole ? PyObject_GetAttr(given, NAMES.end) : NULL;
-    bool is_usual = whole && (PyBytes_Check(lexer->matcher->tables->empty) ? PyBytes_CheckExact(whole)
-                                                                           : is_plain_string(whole));
+    bool is_usual =
+        whole && (PyBytes_Check(lexer->matcher->tables->empty) ? PyBytes_CheckExact(whole)
+                                                               : is_plain_string(whole));
     if (is_usual) {
         *text = text_of(whole);
         Offset size = is_slice ? offset_from(end) : text->size;
@@ -95,7 +96,8 @@ static void move_place(Place *place, const Text *text, Offset end, bool has_line
 }
 
 /* Store the place, and give the token its offset, line and column from slot `first` on. */
-static int mark_place(const LarkLexer *lexer, PyObject *counter, Place *place, PyObject *token, int first) {
+static int mark_place(const LarkLexer *lexer, PyObject *counter, Place *place, PyObject *token,
+                      int first) {
     if (store_place(lexer, counter, place) < 0)
         return -1;
     for (int index = CHAR_POS; index <= COUNTER_COLUMN; index++)
@@ -105,7 +107,8 @@ static int mark_place(const LarkLexer *lexer, PyObject *counter, Place *place, P
 }
 
 /* Lark's Token is a subclass of str. As in Lark, that str is the `repr` of a bytes value. */
-static PyObject *lark_token(const LarkLexer *lexer, PyObject *type, const Text *text, Offset start, Offset end) {
+static PyObject *lark_token(const LarkLexer *lexer, PyObject *type, const Text *text, Offset start,
+                            Offset end) {
     PyObject *value = text_slice(text, start, end);
     PyObject *arguments = value ? PyTuple_Pack(1, value) : NULL;
     PyObject *token = arguments ? PyUnicode_Type.tp_new(lexer->token.type, arguments, NULL) : NULL;
@@ -119,8 +122,8 @@ static PyObject *lark_token(const LarkLexer *lexer, PyObject *type, const Text *
 }
 
 /* Steals the reference to `token`, and gives what the terminal's callback makes of it. */
-static PyObject *apply_callback(const LarkLexer *lexer, const Terminal *terminal, PyObject *callback,
-                                PyObject *token) {
+static PyObject *apply_callback(const LarkLexer *lexer, const Terminal *terminal,
+                                PyObject *callback, PyObject *token) {
     PyObject *value = *slot_of(&lexer->token, token, LARK_VALUE);
     int rule = ASK_RE;
     if (callback == terminal->keyword_callback && terminal->keywords && value &&
@@ -141,7 +144,8 @@ static PyObject *apply_callback(const LarkLexer *lexer, const Terminal *terminal
 /* Skip the ignored terminals that have no callback, and make the next token. NULL with no exception
  * set means that Lark must make it. At the text's end this raises EOFError, as Lark does. The
  * caller holds the counter's lock. */
-static PyObject *lark_step(const LarkLexer *lexer, PyObject *counter, const Text *text, bool *is_ignored) {
+static PyObject *lark_step(const LarkLexer *lexer, PyObject *counter, const Text *text,
+                           bool *is_ignored) {
     Place place;
     if (!read_place(lexer, counter, text, &place))
         return NULL;
@@ -186,7 +190,8 @@ static PyObject *lark_next_token(PyObject *self, PyObject *const *arguments, Py_
     const LarkLexer *lexer = (LarkLexer *)self;
     PyObject *state = count == 1 || count == 2 ? arguments[0] : NULL;
     Text text;
-    while (state && !keywords && Py_IS_TYPE(state, lexer->state.type) && read_text(lexer, state, &text)) {
+    while (state && !keywords && Py_IS_TYPE(state, lexer->state.type) &&
+           read_text(lexer, state, &text)) {
         PyObject *counter = slot_value(&lexer->state, state, STATE_COUNTER);
         PyObject *token = NULL;
         bool is_ignored = false;
@@ -201,12 +206,15 @@ static PyObject *lark_next_token(PyObject *self, PyObject *const *arguments, Py_
             continue;
         }
         if (PyObject_TypeCheck(token, lexer->token.type))
-            WITH_LOCK(state, set_member(slot_of(&lexer->state, state, STATE_LAST_TOKEN), Py_NewRef(token)));
+            WITH_LOCK(state, set_member(slot_of(&lexer->state, state, STATE_LAST_TOKEN),
+                                        Py_NewRef(token)));
         else
             Py_SETREF(token, PyObject_CallOneArg(lexer->refuse, token));
         return token;
     }
-    return PyErr_Occurred() ? NULL : PyObject_Vectorcall(lexer->in_python, arguments, (size_t)count, keywords);
+    return PyErr_Occurred()
+               ? NULL
+               : PyObject_Vectorcall(lexer->in_python, arguments, (size_t)count, keywords);
 }
 
 /* `by_name` has, for each terminal: (is ignored, has lines, callback, RuleMatcher of keywords). */
@@ -225,9 +233,10 @@ static int load_terminals(LarkLexer *lexer, PyObject *by_name) {
         PyTuple_SET_ITEM(lexer->descriptions, rule, given ? given : Py_NewRef(Py_None));
         if (given && PyTuple_CheckExact(given) && PyTuple_GET_SIZE(given) == 4) {
             PyObject *keywords = PyTuple_GET_ITEM(given, 3);
-            lexer->terminals[rule] = (Terminal){
-                true, PyTuple_GET_ITEM(given, 0) == Py_True, PyTuple_GET_ITEM(given, 1) == Py_True,
-                PyTuple_GET_ITEM(given, 2), Py_IS_TYPE(keywords, &RuleMatcherType) ? (RuleMatcher *)keywords : NULL};
+            lexer->terminals[rule] =
+                (Terminal){true, PyTuple_GET_ITEM(given, 0) == Py_True,
+                           PyTuple_GET_ITEM(given, 1) == Py_True, PyTuple_GET_ITEM(given, 2),
+                           Py_IS_TYPE(keywords, &RuleMatcherType) ? (RuleMatcher *)keywords : NULL};
         }
     }
     return 0;
@@ -235,10 +244,12 @@ static int load_terminals(LarkLexer *lexer, PyObject *by_name) {
 
 static PyObject *lark_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
     static const char *const state_slots[] = {"text", "line_ctr", "last_token", NULL};
-    static const char *const counter_slots[] = {"char_pos", "line", "column", "line_start_pos", "newline_char", NULL};
+    static const char *const counter_slots[] = {"char_pos",       "line",         "column",
+                                                "line_start_pos", "newline_char", NULL};
     PyObject *matcher, *terminals, *callbacks, *token, *state, *counter, *in_python, *refuse;
-    if (!PyArg_ParseTuple(arguments, "O!O!O!OOOOO:LarkLexer", &RuleMatcherType, &matcher, &PyDict_Type,
-                          &terminals, &PyDict_Type, &callbacks, &token, &state, &counter, &in_python, &refuse))
+    if (!PyArg_ParseTuple(arguments, "O!O!O!OOOOO:LarkLexer", &RuleMatcherType, &matcher,
+                          &PyDict_Type, &terminals, &PyDict_Type, &callbacks, &token, &state,
+                          &counter, &in_python, &refuse))
         return NULL;
     LarkLexer *lexer = (LarkLexer *)type->tp_alloc(type, 0);
     if (!lexer)

@@ -79,8 +79,8 @@ static PyObject *action_for(LarkParser *parser, PyObject *states, PyObject *symb
     PyObject *state = top_of(states);
     if (!state)
         return NULL;
-    PyObject *action =
-        IS_FREE_THREADED ? look_up_action(parser, state, symbol) : recent_action(parser, state, symbol);
+    PyObject *action = IS_FREE_THREADED ? look_up_action(parser, state, symbol)
+                                        : recent_action(parser, state, symbol);
     Py_DECREF(state);
     return action;
 }
@@ -137,21 +137,25 @@ static PyObject *pop_children(const Feed *feed, Offset count) {
  * expressions are like that: `?sum: product`. */
 static bool changes_nothing(const Feed *feed, const Reduction *reduction) {
     return reduction->size == 1 && reduction->gives_only_child && !reduction->kept &&
-           (!reduction->node_filter || (reduction->node_filter == Py_None && feed->has_final_positions));
+           (!reduction->node_filter ||
+            (reduction->node_filter == Py_None && feed->has_final_positions));
 }
 
 /* Pop the rule's right side off both stacks, and give what `callback` makes of it. */
 static PyObject *built_value(Feed *feed, const Reduction *reduction, PyObject *callback) {
     const bool is_known = callback == reduction->callback;
     if (!is_known || reduction->making != MAKES_TREE)
-        track_again(feed->untracked); /* A program's function may drop branches, or tie them in cycles. */
+        track_again(
+            feed->untracked); /* A program's function may drop branches, or tie them in cycles. */
     PyObject *children = pop_children(feed, reduction->size);
     if (!children)
         return NULL;
-    PyObject *value = is_known ? make_node(reduction, children) : PyObject_CallOneArg(callback, children);
+    PyObject *value =
+        is_known ? make_node(reduction, children) : PyObject_CallOneArg(callback, children);
     int result = value ? 0 : -1;
     if (value && is_known && reduction->node_filter)
-        result = propagate_positions(&feed->parser->classes, value, children, reduction->node_filter);
+        result =
+            propagate_positions(&feed->parser->classes, value, children, reduction->node_filter);
     feed->has_final_positions = result > 0;
     Py_DECREF(children);
     if (result < 0 || (!reduction->is_inlined && untrack_node(feed->untracked, value) < 0))
@@ -176,7 +180,9 @@ static PyObject *reduced_value(Feed *feed, Reduction *reduction) {
 static int reduce(Feed *feed, Reduction *reduction) {
     PyObject *value = reduced_value(feed, reduction);
     PyObject *target = value ? action_for(feed->parser, feed->states, reduction->origin) : NULL;
-    int result = target && PyList_Append(feed->states, target) == 0 ? PyList_Append(feed->values, value) : -1;
+    int result = target && PyList_Append(feed->states, target) == 0
+                     ? PyList_Append(feed->values, value)
+                     : -1;
     Py_XDECREF(target);
     Py_XDECREF(value);
     return result;
@@ -185,7 +191,8 @@ static int reduce(Feed *feed, Reduction *reduction) {
 static int shift(const Feed *feed, PyObject *target, PyObject *token, PyObject *type) {
     if (PyList_Append(feed->states, target) < 0)
         return -1;
-    PyObject *callback = item_of(feed->callbacks, type); /* A transformer's method for a terminal. */
+    PyObject *callback =
+        item_of(feed->callbacks, type); /* A transformer's method for a terminal. */
     if (!callback)
         return PyErr_Occurred() ? -1 : PyList_Append(feed->values, token);
     int result = append_new(feed->values, PyObject_CallOneArg(callback, token));
@@ -237,7 +244,9 @@ static PyObject *take_parser_steps(Feed *feed, PyObject *token, bool is_end) {
 
 /* A new reference, or NULL unless both the object and its slot have the expected types. */
 static PyObject *slot_if(const Layout *layout, PyObject *object, int index, PyTypeObject *type) {
-    PyObject *value = object && PyObject_TypeCheck(object, layout->type) ? slot_value(layout, object, index) : NULL;
+    PyObject *value = object && PyObject_TypeCheck(object, layout->type)
+                          ? slot_value(layout, object, index)
+                          : NULL;
     if (value && type && !Py_IS_TYPE(value, type))
         Py_CLEAR(value);
     return value;
@@ -270,7 +279,8 @@ static PyObject *feed_token(LarkParser *parser, PyObject *state, PyObject *token
     Py_XDECREF(feed.end_state);
     if (result || PyErr_Occurred())
         return result;
-    return PyObject_CallFunctionObjArgs(parser->in_python, state, token, is_end ? Py_True : Py_False, NULL);
+    return PyObject_CallFunctionObjArgs(parser->in_python, state, token,
+                                        is_end ? Py_True : Py_False, NULL);
 }
 
 static PyObject *parser_feed(PyObject *self, PyObject *const *arguments, Py_ssize_t count) {
@@ -278,7 +288,8 @@ static PyObject *parser_feed(PyObject *self, PyObject *const *arguments, Py_ssiz
         return PyErr_Format(PyExc_TypeError, "feed() takes a state, a token and a flag");
     int is_end = PyObject_IsTrue(arguments[2]);
     Untracked none = {.has_ended = true};
-    return is_end < 0 ? NULL : feed_token((LarkParser *)self, arguments[0], arguments[1], is_end, &none);
+    return is_end < 0 ? NULL
+                      : feed_token((LarkParser *)self, arguments[0], arguments[1], is_end, &none);
 }
 
 /* The next token of Lark's generator `tokens`, without the cost of resuming it: this calls the
@@ -312,7 +323,8 @@ static PyObject *lex_directly(const LarkParser *parser, PyObject *state, PyObjec
 static PyObject *parser_feed_all(PyObject *self, PyObject *arguments) {
     LarkParser *parser = (LarkParser *)self;
     PyObject *state, *tokens, *last, *lexers = Py_None, *lexer_state = Py_None;
-    if (!PyArg_UnpackTuple(arguments, "feed_all", 3, 5, &state, &tokens, &last, &lexers, &lexer_state) ||
+    if (!PyArg_UnpackTuple(arguments, "feed_all", 3, 5, &state, &tokens, &last, &lexers,
+                           &lexer_state) ||
         !(tokens = PyObject_GetIter(tokens)))
         return NULL;
     Py_INCREF(last);
@@ -325,7 +337,8 @@ static PyObject *parser_feed_all(PyObject *self, PyObject *arguments) {
         Py_XDECREF(nothing);
         if (!nothing || (count % 256 == 0 && PyErr_CheckSignals() < 0))
             break;
-        token = lexers == Py_None ? PyIter_Next(tokens) : lex_directly(parser, state, tokens, lexers, lexer_state);
+        token = lexers == Py_None ? PyIter_Next(tokens)
+                                  : lex_directly(parser, state, tokens, lexers, lexer_state);
     }
     track_again(&untracked);
     if (PyErr_Occurred())
@@ -334,13 +347,15 @@ static PyObject *parser_feed_all(PyObject *self, PyObject *arguments) {
     return last;
 }
 
-static PyObject *parser_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
+static PyObject *parser_new(PyTypeObject *type, PyObject *arguments,
+                            PyObject *Py_UNUSED(keywords)) {
     static const char *const state_slots[] = {"parse_conf", "state_stack", "value_stack", NULL};
     static const char *const conf_slots[] = {"states", "callbacks", "end_state", NULL};
     PyObject *states, *actions, *find_action, *in_python, *state, *conf, *token, *tree, *meta;
     int has_container_offsets;
-    if (!PyArg_ParseTuple(arguments, "OO!OOOOOOOp:LarkParser", &states, &PyDict_Type, &actions, &find_action,
-                          &in_python, &state, &conf, &token, &tree, &meta, &has_container_offsets))
+    if (!PyArg_ParseTuple(arguments, "OO!OOOOOOOp:LarkParser", &states, &PyDict_Type, &actions,
+                          &find_action, &in_python, &state, &conf, &token, &tree, &meta,
+                          &has_container_offsets))
         return NULL;
     LarkParser *parser = (LarkParser *)type->tp_alloc(type, 0);
     if (!parser)

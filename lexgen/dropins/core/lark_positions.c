@@ -11,7 +11,9 @@ enum { FIRST, LAST };
 static int is_tree(const TreeClasses *classes, PyObject *object) {
     if (Py_IS_TYPE(object, classes->token.type) || object == Py_None)
         return 0;
-    return PyObject_TypeCheck(object, classes->tree) ? 1 : PyObject_IsInstance(object, (PyObject *)classes->tree);
+    return PyObject_TypeCheck(object, classes->tree)
+               ? 1
+               : PyObject_IsInstance(object, (PyObject *)classes->tree);
 }
 
 /* Whether `tree.meta` is Lark's own property. */
@@ -45,7 +47,8 @@ static int truth_of(PyObject *new_reference) {
     return truth;
 }
 
-/* The object that has a child's positions. NULL with no exception set if the child does not count. */
+/* The object that has a child's positions. NULL with no exception set if the child does not count.
+ */
 static PyObject *positions_of(const TreeClasses *classes, PyObject *child, PyObject *node_filter) {
     if (node_filter != Py_None && truth_of(PyObject_CallOneArg(node_filter, child)) <= 0)
         return NULL;
@@ -101,8 +104,8 @@ static void clear_side(Side *found) {
         Py_CLEAR(found->fields[field]);
 }
 
-static int find_side(const TreeClasses *classes, PyObject *children, int side, PyObject *node_filter,
-                     Side *found) {
+static int find_side(const TreeClasses *classes, PyObject *children, int side,
+                     PyObject *node_filter, Side *found) {
     PyObject *positions = outermost_positions(classes, children, side, node_filter);
     int result = positions ? 0 : -1;
     for (int field = 0; result == 0 && positions != Py_None && field < 3; field++)
@@ -132,13 +135,15 @@ static PyObject *new_attributes(const TreeClasses *classes, const Side *sides) {
         PyDict_SetItem(dict, attribute_names.empty, has_first || has_last ? Py_False : Py_True) < 0)
         Py_CLEAR(dict);
     for (int side = FIRST; dict && side <= LAST; side++)
-        if (sides[side].fields[0] && store_side(classes, PyDict_SetItem, dict, side, &sides[side], false) < 0)
+        if (sides[side].fields[0] &&
+            store_side(classes, PyDict_SetItem, dict, side, &sides[side], false) < 0)
             Py_CLEAR(dict);
     return dict;
 }
 
 /* Set the positions of a new tree: one that has no Meta, and that nothing else refers to. */
-static int give_positions(const TreeClasses *classes, PyObject *tree, PyObject *children, PyObject *node_filter) {
+static int give_positions(const TreeClasses *classes, PyObject *tree, PyObject *children,
+                          PyObject *node_filter) {
     Side sides[2] = {{{NULL}}, {{NULL}}};
     bool is_found = find_side(classes, children, FIRST, node_filter, &sides[FIRST]) == 0 &&
                     find_side(classes, children, LAST, node_filter, &sides[LAST]) == 0;
@@ -167,7 +172,8 @@ static int update_side(const TreeClasses *classes, PyObject *meta, int side, con
 
 /* Set the positions of any other tree. It may be one of `children`, as after `?sum: product`. The
  * second side must then see what the first has stored, so the sides are set one at a time. */
-static int update_positions(const TreeClasses *classes, PyObject *tree, PyObject *children, PyObject *node_filter) {
+static int update_positions(const TreeClasses *classes, PyObject *tree, PyObject *children,
+                            PyObject *node_filter) {
     PyObject *meta = meta_of(classes, tree);
     int result = meta ? Py_IS_TYPE(meta, classes->meta) : -1;
     for (int side = FIRST; result >= 0 && side <= LAST; side++) {

@@ -127,9 +127,10 @@ static PyObject *reduction_new(PyTypeObject *type, PyObject *arguments, PyObject
     PyObject *maker = NULL, *data = NULL, *kept = Py_None, *node_filter = Py_None;
     Offset size, nones_after = 0;
     int passes_each = 0, gives_only_child = 0, has_positions = 0;
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "OUnO|$OOppOnpO:LarkReduction", names, &rule,
-                                     &origin, &size, &callback, &maker, &data, &passes_each,
-                                     &gives_only_child, &kept, &nones_after, &has_positions, &node_filter))
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "OUnO|$OOppOnpO:LarkReduction", names,
+                                     &rule, &origin, &size, &callback, &maker, &data, &passes_each,
+                                     &gives_only_child, &kept, &nones_after, &has_positions,
+                                     &node_filter))
         return NULL;
     maker = maker ? maker : callback;
     if (size < 0 || nones_after < 0 || (data && !has_usual_new(maker)))

@@ -17,7 +17,8 @@ static bool has_dead_ends_of(const RuleMatcher *matcher, const Text *text) {
 
 /* Move the dead ends out of the matcher for one search, because another thread, or a signal's
  * handler, may use this matcher meanwhile. Gives the offset that they reach up to. */
-static Offset take_dead_ends(RuleMatcher *matcher, const Text *text, Offset start, OffsetMap *taken) {
+static Offset take_dead_ends(RuleMatcher *matcher, const Text *text, Offset start,
+                             OffsetMap *taken) {
     const bool are_useful = has_dead_ends_of(matcher, text) && start < matcher->furthest;
     const Offset furthest = are_useful ? matcher->furthest : 0;
     if (are_useful) {
@@ -28,7 +29,8 @@ static Offset take_dead_ends(RuleMatcher *matcher, const Text *text, Offset star
     return furthest;
 }
 
-static void keep_dead_ends(RuleMatcher *matcher, const Text *text, OffsetMap dead_ends, Offset furthest) {
+static void keep_dead_ends(RuleMatcher *matcher, const Text *text, OffsetMap dead_ends,
+                           Offset furthest) {
     forget_dead_ends(matcher);
     matcher->dead_ends = dead_ends;
     set_member(&matcher->dead_end_text, Py_NewRef(text->object));
@@ -61,7 +63,8 @@ int matcher_run(RuleMatcher *matcher, const Text *text, Offset start, Offset *en
     if (result == 0 && found.read_to - found.end > LONG_BACK_UP)
         result = remember_dead_ends(&search, &found);
     if (dead_ends.entries)
-        WITH_LOCK(matcher, keep_dead_ends(matcher, text, dead_ends, Py_MAX(furthest, found.read_to)));
+        WITH_LOCK(matcher,
+                  keep_dead_ends(matcher, text, dead_ends, Py_MAX(furthest, found.read_to)));
     if (result < 0)
         return INTERRUPTED;
     *end = found.end;
@@ -96,7 +99,8 @@ static int load_winners(RuleMatcher *matcher, PyObject *groups) {
     return 0;
 }
 
-static PyObject *matcher_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
+static PyObject *matcher_new(PyTypeObject *type, PyObject *arguments,
+                             PyObject *Py_UNUSED(keywords)) {
     PyObject *tables, *mode_name, *regexes, *groups;
     if (!PyArg_ParseTuple(arguments, "O!UO!O!:RuleMatcher", &TablesType, &tables, &mode_name,
                           &PyTuple_Type, &regexes, &PyTuple_Type, &groups))

@@ -33,7 +33,8 @@ static int intern_names(AttributeNames *names) {
         {&names->container[1][2], "container_end_pos"},
     };
     for (size_t index = 0; index < Py_ARRAY_LENGTH(listed); index++)
-        if (!*listed[index].field && !(*listed[index].field = PyUnicode_InternFromString(listed[index].text)))
+        if (!*listed[index].field &&
+            !(*listed[index].field = PyUnicode_InternFromString(listed[index].text)))
             return -1;
     return 0;
 }

@@ -19,7 +19,8 @@ typedef struct {
 } PlyLexer;
 
 #define PLY_OBJECT_COUNT 14
-#define PLY_OBJECT(lexer, index) ((PyObject **)((char *)(lexer) + offsetof(PlyLexer, lexdata)))[index]
+#define PLY_OBJECT(lexer, index)                                                                   \
+    ((PyObject **)((char *)(lexer) + offsetof(PlyLexer, lexdata)))[index]
 
 /* A new reference to `lexre[index]`, which is a regex and its list of actions. NULL if the matcher
  * was not built from that regex. */
@@ -49,7 +50,8 @@ static RuleMatcher *matcher_for(PlyLexer *lexer, PyObject *lexre) {
         return NULL;
     PyObject *matchers = Py_NewRef(lexer->matchers), *found = NULL;
     const Offset count = PyTuple_GET_SIZE(matchers);
-    for (Offset tries = 0, index = lexer->recent_matcher; !found && tries < count; tries++, index++) {
+    for (Offset tries = 0, index = lexer->recent_matcher; !found && tries < count;
+         tries++, index++) {
         index = index < count ? index : 0;
         if (is_matcher_of(PyTuple_GET_ITEM(matchers, index), lexre))
             found = Py_NewRef(PyTuple_GET_ITEM(matchers, lexer->recent_matcher = index));
@@ -69,7 +71,8 @@ static bool is_usual_action(PyObject *action) {
 static PyObject *action_of(const RuleMatcher *matcher, PyObject *lexre, const Winner *winner) {
     PyObject *master = master_at(matcher, lexre, winner->regex);
     PyObject *actions = master ? PyTuple_GET_ITEM(master, 1) : NULL;
-    PyObject *action = actions && PyList_CheckExact(actions) ? list_item(actions, winner->group) : NULL;
+    PyObject *action =
+        actions && PyList_CheckExact(actions) ? list_item(actions, winner->group) : NULL;
     if (action && !is_usual_action(action))
         Py_CLEAR(action);
     Py_XDECREF(master);
@@ -84,18 +87,21 @@ static int set_lexpos(PlyLexer *lexer, Offset at) {
 }
 
 /* Make a token, and move `lexpos` to its end. A literal has no `type`: its text is its type. */
-static PyObject *ply_token_at(PlyLexer *lexer, const Text *text, Offset start, Offset end, PyObject *type) {
+static PyObject *ply_token_at(PlyLexer *lexer, const Text *text, Offset start, Offset end,
+                              PyObject *type) {
     PyObject *value = PyUnicode_Substring(text->object, start, end);
     PyObject *lexpos =
         offset_from(lexer->lexpos) == start ? Py_NewRef(lexer->lexpos) : PyLong_FromSsize_t(start);
-    PyObject *fields[] = {value, Py_NewRef(or_none(lexer->lineno)), lexpos, Py_XNewRef(type ? type : value)};
+    PyObject *fields[] = {value, Py_NewRef(or_none(lexer->lineno)), lexpos,
+                          Py_XNewRef(type ? type : value)};
     PyObject *token = object_with(&lexer->token, fields, (int)Py_ARRAY_LENGTH(fields));
     if (token && set_lexpos(lexer, end) < 0)
         Py_CLEAR(token);
     return token;
 }
 
-static int check_type(PlyLexer *lexer, PyObject *function, PyObject *token, const Text *text, Offset end) {
+static int check_type(PlyLexer *lexer, PyObject *function, PyObject *token, const Text *text,
+                      Offset end) {
     int is_known = lexer->lexoptimize == Py_True;
     if (!is_known && lexer->lexoptimize != Py_False) {
         PyObject *optimizes = attribute((PyObject *)lexer, "lexoptimize");
@@ -109,14 +115,16 @@ static int check_type(PlyLexer *lexer, PyObject *function, PyObject *token, cons
     Py_XDECREF(type);
     if (is_known)
         return is_known;
-    PyObject *result = call_method((PyObject *)lexer, "_refuse_type",
-                                   Py_BuildValue("OON", function, token, text_slice(text, end, text->size)));
+    PyObject *result =
+        call_method((PyObject *)lexer, "_refuse_type",
+                    Py_BuildValue("OON", function, token, text_slice(text, end, text->size)));
     Py_XDECREF(result);
     return result ? 0 : -1;
 }
 
 /* Steals the reference to `token`. Gives None if the function drops the token. */
-static PyObject *call_rule(PlyLexer *lexer, PyObject *function, PyObject *token, const Text *text, Offset end) {
+static PyObject *call_rule(PlyLexer *lexer, PyObject *function, PyObject *token, const Text *text,
+                           Offset end) {
     Py_XSETREF(*slot_of(&lexer->token, token, PLY_LEXER), Py_NewRef((PyObject *)lexer));
     PyObject *result = PyObject_CallOneArg(function, token);
     Py_DECREF(token);
@@ -161,7 +169,8 @@ static Progress ply_step(PlyLexer *lexer, RuleMatcher *matcher, PyObject *lexre,
         Py_CLEAR(lexer->lexmatch);
         Py_XSETREF(lexer->match_text, Py_NewRef(text->object));
         lexer->match_start = start;
-        Py_XSETREF(lexer->match_regex, Py_NewRef(PyTuple_GET_ITEM(matcher->regexes, winner->regex)));
+        Py_XSETREF(lexer->match_regex,
+                   Py_NewRef(PyTuple_GET_ITEM(matcher->regexes, winner->regex)));
         if ((*token = call_rule(lexer, function, *token, text, end)) == Py_None) {
             Py_CLEAR(*token);
             *at = offset_from(lexer->lexpos);
@@ -175,7 +184,8 @@ static Progress ply_step(PlyLexer *lexer, RuleMatcher *matcher, PyObject *lexre,
 static PyObject *ply_token(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     PlyLexer *lexer = (PlyLexer *)self;
     Offset limit = offset_from(lexer->lexlen), at = offset_from(lexer->lexpos);
-    if (!is_plain_string(lexer->lexdata) || limit < 0 || limit > PyUnicode_GET_LENGTH(lexer->lexdata))
+    if (!is_plain_string(lexer->lexdata) || limit < 0 ||
+        limit > PyUnicode_GET_LENGTH(lexer->lexdata))
         return PyObject_CallMethodNoArgs(self, attribute_names.token_in_python);
 
     const Text text = text_of(Py_NewRef(lexer->lexdata));
@@ -199,7 +209,8 @@ static PyObject *ply_token(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     }
     if (progress == NEEDS_PYTHON && (at < 0 || set_lexpos(lexer, at) == 0)) {
         PyObject *input = Py_BuildValue("On", text.object, limit);
-        token = input ? PyObject_CallMethodOneArg(self, attribute_names.token_in_python, input) : NULL;
+        token =
+            input ? PyObject_CallMethodOneArg(self, attribute_names.token_in_python, input) : NULL;
         Py_XDECREF(input);
     }
     Py_DECREF(text.object);
@@ -285,9 +296,10 @@ LOCKED_SETTER(set_lexmatch)
 #define PLY_MEMBER(name) {#name, T_OBJECT_EX, offsetof(PlyLexer, name), 0, NULL}
 
 static PyMemberDef ply_members[] = {
-    PLY_MEMBER(lexdata),     PLY_MEMBER(lexpos),        PLY_MEMBER(lexlen),      PLY_MEMBER(lineno),
-    PLY_MEMBER(lexre),       PLY_MEMBER(lexignore),     PLY_MEMBER(lexliterals), PLY_MEMBER(lexeoff),
-    PLY_MEMBER(lexoptimize), PLY_MEMBER(lextokens_all), {NULL, 0, 0, 0, NULL},
+    PLY_MEMBER(lexdata),       PLY_MEMBER(lexpos),    PLY_MEMBER(lexlen),
+    PLY_MEMBER(lineno),        PLY_MEMBER(lexre),     PLY_MEMBER(lexignore),
+    PLY_MEMBER(lexliterals),   PLY_MEMBER(lexeoff),   PLY_MEMBER(lexoptimize),
+    PLY_MEMBER(lextokens_all), {NULL, 0, 0, 0, NULL},
 };
 
 static PyGetSetDef ply_attributes[] = {

@@ -6,7 +6,15 @@
 #include "dropins.h"
 
 enum { SLY_TYPE, SLY_VALUE, SLY_LINENO, SLY_INDEX, SLY_END };
-enum { SLY_MATCHER = 1, SLY_BLANKS, SLY_LITERALS, SLY_REMAPPING, SLY_FUNCTIONS, SLY_IGNORED, SLY_STATE_SIZE };
+enum {
+    SLY_MATCHER = 1,
+    SLY_BLANKS,
+    SLY_LITERALS,
+    SLY_REMAPPING,
+    SLY_FUNCTIONS,
+    SLY_IGNORED,
+    SLY_STATE_SIZE
+};
 
 typedef struct {
     PyObject_HEAD
@@ -35,7 +43,8 @@ static int set_index(SlyScan *scan, Offset at) {
 /* Steals the references to `type` and `value`. Moves the scan from the token's start to `end`. */
 static PyObject *sly_token(SlyScan *scan, PyObject *type, PyObject *value, Offset end) {
     PyObject *number = PyLong_FromSsize_t(end);
-    PyObject *fields[] = {type, value, Py_XNewRef(scan->lineno), Py_XNewRef(scan->index), Py_XNewRef(number)};
+    PyObject *fields[] = {type, value, Py_XNewRef(scan->lineno), Py_XNewRef(scan->index),
+                          Py_XNewRef(number)};
     if (number)
         set_member(&scan->index, number);
     return object_with(&scan->token, fields, (int)Py_ARRAY_LENGTH(fields));
@@ -43,9 +52,10 @@ static PyObject *sly_token(SlyScan *scan, PyObject *type, PyObject *value, Offse
 
 static PyObject *remapped_type(PyObject *state, PyObject *name, PyObject *value) {
     PyObject *by_text = value ? item_of(PyTuple_GET_ITEM(state, SLY_REMAPPING), name) : NULL;
-    PyObject *type = !by_text                     ? NULL
-                     : PyDict_CheckExact(by_text) ? item_of(by_text, value)
-                                                  : call_method(by_text, "get", PyTuple_Pack(2, value, name));
+    PyObject *type = !by_text ? NULL
+                     : PyDict_CheckExact(by_text)
+                         ? item_of(by_text, value)
+                         : call_method(by_text, "get", PyTuple_Pack(2, value, name));
     Py_XDECREF(by_text);
     return type || PyErr_Occurred() ? type : Py_NewRef(name);
 }
@@ -81,14 +91,17 @@ static PyObject *sly_call(SlyScan *scan, PyObject *function, PyObject *token) {
 static int is_ignored(SlyScan *scan, PyObject *token) {
     PyObject *type = slot_or_attribute(&scan->token, token, SLY_TYPE, NAMES.type);
     PyObject *state = scan->state;
-    bool has_state = state && PyTuple_CheckExact(state) && PyTuple_GET_SIZE(state) == SLY_STATE_SIZE;
-    int result = type ? is_among(type, has_state ? PyTuple_GET_ITEM(state, SLY_IGNORED) : Py_None) : -1;
+    bool has_state =
+        state && PyTuple_CheckExact(state) && PyTuple_GET_SIZE(state) == SLY_STATE_SIZE;
+    int result =
+        type ? is_among(type, has_state ? PyTuple_GET_ITEM(state, SLY_IGNORED) : Py_None) : -1;
     Py_XDECREF(type);
     return result;
 }
 
 /* The token of a match, or None if it is dropped. */
-static PyObject *sly_match(SlyScan *scan, PyObject *state, PyObject *name, Offset start, Offset end) {
+static PyObject *sly_match(SlyScan *scan, PyObject *state, PyObject *name, Offset start,
+                           Offset end) {
     PyObject *value = PyUnicode_Substring(scan->text, start, end);
     PyObject *type = remapped_type(state, name, value);
     PyObject *function = type ? item_of(PyTuple_GET_ITEM(state, SLY_FUNCTIONS), type) : NULL;

@@ -19,7 +19,8 @@ static int untrack_if_owned(PyObject *object, void *argument) {
                     PyType_HasFeature(Py_TYPE(object), Py_TPFLAGS_HEAPTYPE);
     if (!is_known || !PyObject_GC_IsTracked(object))
         return 0;
-    PyObject **objects = make_room(untracked->objects, untracked->count, &untracked->capacity, sizeof *objects);
+    PyObject **objects =
+        make_room(untracked->objects, untracked->count, &untracked->capacity, sizeof *objects);
     if (!objects)
         return -1;
     untracked->objects = objects;

@@ -89,7 +89,7 @@ class _PlyLexer(_YaccLexer):
             self._failure, self._tokens = failure, iter(())
 
     def _after_tokens(self) -> Any:
-        """What `token` gives when `_tokens` has run out: at the end, or after an error or a move."""
+        """What `token` gives once `_tokens` is empty: at the end, or after an error or a move."""
         if self._target is not None:
             after_error = self._failure is not None and self._cursor.bad is not None
             self._cursor.seek(self._last.end, self._target, after_error)

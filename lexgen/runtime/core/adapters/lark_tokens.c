@@ -24,7 +24,8 @@ int find_token_layout(Layout *layout, PyObject *token_class) {
 
 /* NULL with no exception set if the terminal is not settled. */
 static PyObject *settled_name(const LarkTokens *source, PyObject *token, PyObject *text) {
-    PyObject *key = source->folds_case ? PyObject_CallMethodNoArgs(text, NAMES.lower) : Py_NewRef(text);
+    PyObject *key =
+        source->folds_case ? PyObject_CallMethodNoArgs(text, NAMES.lower) : Py_NewRef(text);
     PyObject *for_text = key ? item_of(source->by_text, key) : NULL, *name = NULL;
     PyObject *type = for_text || !PyErr_Occurred() ? token_type_of(token) : NULL;
     if (type)
@@ -54,7 +55,8 @@ static int move_place_to(LarkTokens *source, PyObject *made) {
     PyObject *place = source->place, **position[3];
     for (int index = 0; index < 3; index++)
         position[index] = slot_of(&source->token, made, END_POS + index);
-    Offset end = PyLong_AsSsize_t(*position[PLACE_OFFSET]), column = PyLong_AsSsize_t(*position[PLACE_COLUMN]);
+    Offset end = PyLong_AsSsize_t(*position[PLACE_OFFSET]),
+           column = PyLong_AsSsize_t(*position[PLACE_COLUMN]);
     if ((end == -1 || column == -1) && PyErr_Occurred())
         return -1;
     PyObject *line_start = NULL;
@@ -64,7 +66,8 @@ static int move_place_to(LarkTokens *source, PyObject *made) {
     Py_BEGIN_CRITICAL_SECTION(place);
     for (int index = 0; index < 3; index++)
         set_member(slot_of(&source->place_slots, place, index), Py_NewRef(*position[index]));
-    set_member(slot_of(&source->place_slots, place, PLACE_SCANNED_TO), Py_NewRef(*position[PLACE_OFFSET]));
+    set_member(slot_of(&source->place_slots, place, PLACE_SCANNED_TO),
+               Py_NewRef(*position[PLACE_OFFSET]));
     if (line_start)
         set_member(slot_of(&source->place_slots, place, PLACE_LINE_START), line_start);
     Py_END_CRITICAL_SECTION();
@@ -77,7 +80,8 @@ static PyObject *placed_token(LarkTokens *source, PyObject *token, PyObject *tex
     PyObject *value = PyObject_GetAttr(token, NAMES.value);
     if (!value)
         return NULL;
-    PyObject *made = new_lark_token(source, value == text ? source->token.type : source->value_token.type, text);
+    PyObject *made =
+        new_lark_token(source, value == text ? source->token.type : source->value_token.type, text);
     if (!made) {
         Py_DECREF(value);
         return NULL;
@@ -146,29 +150,35 @@ static PyObject *lark_tokens_next(PyObject *self) {
 }
 
 static int lark_tokens_load(LarkTokens *source, PyObject *arguments) {
-    static const char *const place_slots[] = {"char_pos", "line", "column", "line_start_pos", "scanned_to", NULL};
+    static const char *const place_slots[] = {"char_pos",       "line",       "column",
+                                              "line_start_pos", "scanned_to", NULL};
     PyObject *given[8], *token_class, *value_class;
-    if (!PyArg_ParseTuple(arguments, "OOOOOOO!O!pOO:LarkTokens", given, given + 1, given + 2, given + 3,
-                          given + 4, given + 5, &PyDict_Type, given + 6, &PyDict_Type, given + 7,
-                          &source->folds_case, &token_class, &value_class))
+    if (!PyArg_ParseTuple(arguments, "OOOOOOO!O!pOO:LarkTokens", given, given + 1, given + 2,
+                          given + 3, given + 4, given + 5, &PyDict_Type, given + 6, &PyDict_Type,
+                          given + 7, &source->folds_case, &token_class, &value_class))
         return -1;
-    PyObject **const fields[] = {&source->lexer,  &source->lexer_state, &source->parser_state, &source->place,
-                                 &source->cursor, &source->tokens,      &source->by_text,      &source->by_type};
+    PyObject **const fields[] = {&source->lexer,   &source->lexer_state, &source->parser_state,
+                                 &source->place,   &source->cursor,      &source->tokens,
+                                 &source->by_text, &source->by_type};
     for (size_t index = 0; index < Py_ARRAY_LENGTH(fields); index++)
         *fields[index] = Py_NewRef(given[index]);
     source->line_start = -1;
-    if (!(source->arguments = PyTuple_Pack(1, Py_None)) || find_token_layout(&source->token, token_class) < 0 ||
+    if (!(source->arguments = PyTuple_Pack(1, Py_None)) ||
+        find_token_layout(&source->token, token_class) < 0 ||
         find_token_layout(&source->value_token, value_class) < 0 ||
-        find_layout(&source->place_slots, (PyObject *)Py_TYPE(source->place), &PyBaseObject_Type, place_slots) < 0)
+        find_layout(&source->place_slots, (PyObject *)Py_TYPE(source->place), &PyBaseObject_Type,
+                    place_slots) < 0)
         return -1;
-    if (memcmp(source->token.offsets, source->value_token.offsets, sizeof source->token.offsets) == 0)
+    if (memcmp(source->token.offsets, source->value_token.offsets, sizeof source->token.offsets) ==
+        0)
         return 0;
     PyErr_SetString(PyExc_TypeError, "the two classes of tokens differ in their slots");
     return -1;
 }
 
 /* _core.pyi names the arguments. A TypeError means that Lark's classes are not as expected. */
-static PyObject *lark_tokens_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
+static PyObject *lark_tokens_new(PyTypeObject *type, PyObject *arguments,
+                                 PyObject *Py_UNUSED(keywords)) {
     LarkTokens *source = (LarkTokens *)type->tp_alloc(type, 0);
     if (!source)
         return NULL;
@@ -184,10 +194,19 @@ static PyObject *lark_tokens_new(PyTypeObject *type, PyObject *arguments, PyObje
 /* A cycle through it also has a generator or a dict, which can break it. */
 static int lark_tokens_traverse(PyObject *self, visitproc visit, void *arg) {
     LarkTokens *source = (LarkTokens *)self;
-    PyObject *const held[] = {source->lexer, source->lexer_state, source->parser_state, source->place,
-                              source->cursor, source->tokens, source->by_text, source->by_type,
-                              source->arguments, source->end, (PyObject *)source->token.type,
-                              (PyObject *)source->value_token.type, (PyObject *)source->place_slots.type};
+    PyObject *const held[] = {source->lexer,
+                              source->lexer_state,
+                              source->parser_state,
+                              source->place,
+                              source->cursor,
+                              source->tokens,
+                              source->by_text,
+                              source->by_type,
+                              source->arguments,
+                              source->end,
+                              (PyObject *)source->token.type,
+                              (PyObject *)source->value_token.type,
+                              (PyObject *)source->place_slots.type};
     for (size_t index = 0; index < Py_ARRAY_LENGTH(held); index++)
         Py_VISIT(held[index]);
     return 0;

@@ -31,10 +31,10 @@ static int require_format(PlyReader *reader) {
 /* NULL if the token is an error that is to be raised. */
 static PyObject *ply_reader_make(PlyReader *reader, PyObject *token) {
     PyObject *type = token_type_of(token), *made = NULL;
-    PyObject *checked = !type ? NULL
-                        : is_error_type(type)
-                            ? call_method((PyObject *)reader, "_check_error", PyTuple_Pack(1, token))
-                            : Py_NewRef(Py_None);
+    PyObject *checked = !type                 ? NULL
+                        : is_error_type(type) ? call_method((PyObject *)reader, "_check_error",
+                                                            PyTuple_Pack(1, token))
+                                              : Py_NewRef(Py_None);
     PyObject *line_shift = checked ? require_field(reader->line_shift) : NULL;
     if (line_shift && require_format(reader) == 0) {
         Py_XSETREF(reader->last, Py_NewRef(token));
@@ -60,7 +60,8 @@ static PyObject *ply_reader_token(PyObject *self, PyObject *Py_UNUSED(nothing)) 
     PyObject *failure = take_exception();
     PyObject *noted = failure ? call_method(self, "_note_failure", PyTuple_Pack(1, failure)) : NULL;
     if (noted)
-        PyErr_Restore(Py_NewRef(Py_TYPE(failure)), Py_NewRef(failure), PyException_GetTraceback(failure));
+        PyErr_Restore(Py_NewRef(Py_TYPE(failure)), Py_NewRef(failure),
+                      PyException_GetTraceback(failure));
     Py_XDECREF(noted);
     Py_XDECREF(failure);
     return NULL;

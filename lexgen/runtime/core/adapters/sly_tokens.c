@@ -29,7 +29,8 @@ static PyObject *sly_tokens_next(PyObject *self) {
 }
 
 /* SlyTokens(lexer, tokens, line_shift, errors) */
-static PyObject *sly_tokens_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
+static PyObject *sly_tokens_new(PyTypeObject *type, PyObject *arguments,
+                                PyObject *Py_UNUSED(keywords)) {
     PyObject *lexer, *tokens, *line_shift, *errors;
     YaccFormat format;
     if (!PyArg_ParseTuple(arguments, "OOOO:SlyTokens", &lexer, &tokens, &line_shift, &errors) ||

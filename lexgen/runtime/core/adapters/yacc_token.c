@@ -17,7 +17,8 @@ typedef struct {
 PyObject *yacc_token_new(const YaccFormat *format, PyObject *token, PyObject *type,
                          PyObject *line_shift, PyObject *lexer) {
     PyObject *name = item_of(format->names, type);
-    YaccToken *lazy = name || !PyErr_Occurred() ? PyObject_GC_New(YaccToken, format->lazy_class) : NULL;
+    YaccToken *lazy =
+        name || !PyErr_Occurred() ? PyObject_GC_New(YaccToken, format->lazy_class) : NULL;
     if (!lazy) {
         Py_XDECREF(name);
         return NULL;
@@ -45,10 +46,13 @@ static PyObject *known_attribute(const YaccToken *lazy, PyObject *name) {
             Py_SETREF(line, PyNumber_Add(line, lazy->line_shift));
         return line;
     }
-    return Py_XNewRef(name == NAMES.lexer ? lazy->lexer : name == NAMES._token ? lazy->token : NULL);
+    return Py_XNewRef(name == NAMES.lexer    ? lazy->lexer
+                      : name == NAMES._token ? lazy->token
+                                             : NULL);
 }
 
-static PyObject *new_adapter_token(PyTypeObject *lazy_class, PyObject *arguments, PyObject *keywords) {
+static PyObject *new_adapter_token(PyTypeObject *lazy_class, PyObject *arguments,
+                                   PyObject *keywords) {
     PyObject *token_class = PyObject_GetAttr((PyObject *)lazy_class, NAMES._token_class);
     PyObject *made = !token_class ? NULL
                      : arguments  ? PyObject_Call(token_class, arguments, keywords)

@@ -33,7 +33,8 @@ PyObject *named_like(PyObject *type, PyObject *original) {
 
 static bool is_python_subclass(PyTypeObject *type, PyTypeObject *base) {
     const PyTypeObject *ancestor = type;
-    while (ancestor->tp_flags & Py_TPFLAGS_HEAPTYPE && !(ancestor->tp_flags & Py_TPFLAGS_IMMUTABLETYPE))
+    while (ancestor->tp_flags & Py_TPFLAGS_HEAPTYPE &&
+           !(ancestor->tp_flags & Py_TPFLAGS_IMMUTABLETYPE))
         ancestor = ancestor->tp_base;
     return ancestor == base && (base != &PyBaseObject_Type || type->tp_new == base->tp_new);
 }

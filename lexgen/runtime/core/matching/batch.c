@@ -56,7 +56,8 @@ static ALWAYS_INLINE uint32_t run_block(const Tables *tables, const void *data, 
 
 /* This and `fill_in_stretches` read from `*at` in `row`. They move `*at` past what they have read,
  * and give the row that they are in there. */
-static ALWAYS_INLINE uint32_t fill_in_order(const Scan *scan, Matches *matches, uint32_t row, Offset *at) {
+static ALWAYS_INLINE uint32_t fill_in_order(const Scan *scan, Matches *matches, uint32_t row,
+                                            Offset *at) {
     const Tables *tables = scan->tables;
     const Text *text = &scan->window->text;
     const int most = Py_MIN(scan->batch.length, scan->batch.capacity);
@@ -76,7 +77,8 @@ static ALWAYS_INLINE uint32_t fill_in_order(const Scan *scan, Matches *matches, 
     return (uint32_t)run.row;
 }
 
-static ALWAYS_INLINE uint32_t fill_in_stretches(const Scan *scan, Matches *matches, uint32_t row, Offset *at) {
+static ALWAYS_INLINE uint32_t fill_in_stretches(const Scan *scan, Matches *matches, uint32_t row,
+                                                Offset *at) {
     const FastTable *fast = &scan->tables->fast;
     const Text *text = &scan->window->text;
     const uint32_t stop = fast->stop;
@@ -129,7 +131,8 @@ int batch_prepare(Scan *scan) {
 /* The row after the first character of the next match. No match is empty, so none ends before. */
 static uint32_t first_row(const Scan *scan, int mode) {
     const FastTable *fast = &scan->tables->fast;
-    uint32_t start = fast->start_rows[mode * scan->tables->start_count + start_index(scan, mode, scan->start)];
+    uint32_t start =
+        fast->start_rows[mode * scan->tables->start_count + start_index(scan, mode, scan->start)];
     uint32_t row = start ? fast->cells[start + (uint32_t)symbol_at(scan, scan->start)] : 0;
     return row > fast->stop && row < fast->restarts ? row : 0;
 }
@@ -150,8 +153,10 @@ INLINE_CALLS NEVER_INLINE void batch_fill(Scan *scan) {
                        !scan->keep_skipped, false, 0};
     Offset at = scan->start + 1;
     uint32_t row = first_row(scan, scan->mode);
+    /* Where no rule has the first character, the batch can go on in the mode of <<DEFAULT>>. */
     const Rule *fallback = row ? NULL : default_rule(scan);
-    if (fallback && fallback->only_skips && fallback->next_mode >= 0 && may_default(scan, fallback, scan->start)) {
+    if (fallback && fallback->only_skips && fallback->next_mode >= 0 &&
+        may_default(scan, fallback, scan->start)) {
         *matches.next++ = (Match){fallback, scan->start, scan->start};
         row = first_row(scan, fallback->next_mode);
     }

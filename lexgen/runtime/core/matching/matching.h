@@ -13,10 +13,11 @@ static inline ByCharacter by_character(const Tables *tables) {
 }
 
 /* The fast table's column for the character at `at`. Index it with a row to get the next row. */
-static ALWAYS_INLINE const uint32_t *column_at(ByCharacter table, const void *data, int width, Offset at) {
+static ALWAYS_INLINE const uint32_t *column_at(ByCharacter table, const void *data, int width,
+                                               Offset at) {
     Py_UCS4 point = char_of_width(data, width, at);
-    const uint32_t *column =
-        table.cells + (width == 1 ? table.low_symbols[point] : (uint32_t)symbol_of(table.tables, point));
+    const uint32_t *column = table.cells + (width == 1 ? table.low_symbols[point]
+                                                       : (uint32_t)symbol_of(table.tables, point));
 #ifdef __GNUC__
     /* Left to itself, the compiler adds the row to the symbol, and the next load must wait for that
      * sum too. This empty statement hides where the column comes from. */

@@ -68,13 +68,14 @@ uint64_t ends_among(const FastTable *fast, const uint32_t *rows) {
     /* SSE2 compares only signed numbers, so both sides have their highest bit flipped. */
     const __m128i shift = _mm_set1_epi32((int)(least ^ 0x80000000u));
     const __m128i limit = _mm_set1_epi32((int)((count - 1) ^ 0x80000000u));
-#define FOUR_AT(index) _mm_cmpgt_epi32(_mm_sub_epi32(_mm_loadu_si128((const __m128i *)(const void *)(rows + (index))), shift), limit)
     for (int index = 0; index < 64; index += 16) {
-        __m128i low = _mm_packs_epi32(FOUR_AT(index), FOUR_AT(index + 4));
-        __m128i high = _mm_packs_epi32(FOUR_AT(index + 8), FOUR_AT(index + 12));
+        const __m128i *four = (const __m128i *)(const void *)(rows + index);
+#define IS_END(part) _mm_cmpgt_epi32(_mm_sub_epi32(_mm_loadu_si128(four + part), shift), limit)
+        __m128i low = _mm_packs_epi32(IS_END(0), IS_END(1));
+        __m128i high = _mm_packs_epi32(IS_END(2), IS_END(3));
+#undef IS_END
         bits |= (uint64_t)_mm_movemask_epi8(_mm_packs_epi16(low, high)) << index;
     }
-#undef FOUR_AT
 #else
     uint8_t is_end[64]; /* Compilers make vector compares of this loop. */
     for (int index = 0; index < 64; index++)

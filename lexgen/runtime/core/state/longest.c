@@ -4,7 +4,8 @@
 /* Which of the mode's `starts` holds for a match at `start`. */
 int start_index(const Scan *scan, int mode, Offset start) {
     const Tables *tables = scan->tables;
-    return scan->previous + context_before(tables, &tables->modes[mode], &scan->window->text, start);
+    return scan->previous +
+           context_before(tables, &tables->modes[mode], &scan->window->text, start);
 }
 
 int start_state(const Scan *scan, Offset start) {

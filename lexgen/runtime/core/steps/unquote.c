@@ -57,7 +57,8 @@ static Offset verbatim_end(const Quoted *body) {
     Py_UCS1 all_bits = 0;
     for (Offset each = body->at; each < at; each++)
         all_bits |= ((const Py_UCS1 *)text->data)[each];
-    bool is_valid = all_bits <= 0x7F || (is_json && body->has_lock && is_valid_utf8(text, body->at, at));
+    bool is_valid =
+        all_bits <= 0x7F || (is_json && body->has_lock && is_valid_utf8(text, body->at, at));
     return is_valid ? at : LEFT_TO_PYTHON;
 }
 
@@ -183,7 +184,8 @@ static PyObject *unescaped(Quoted *body, Offset stop, Py_UCS4 *out) {
 }
 
 /* False if the literal is left to Python. */
-static inline bool find_body(const Text *text, Offset start, Offset end, QuoteStyle style, Quoted *body) {
+static inline bool find_body(const Text *text, Offset start, Offset end, QuoteStyle style,
+                             Quoted *body) {
     bool may_have_prefix = style == PYTHON_STYLE || style == C_STYLE;
     if (end - start < 2 || (may_have_prefix && Py_UNICODE_ISALPHA(char_at(text, start))))
         return false;

@@ -48,7 +48,8 @@ static int node_number(Nodes *all, int mode, int previous, int state) {
     /* With %indent, the last token may be one that no rule made. */
     if (!tables->most_after || tables->roles)
         previous = ANY_PREVIOUS;
-    uint64_t context = (uint64_t)mode * ((uint64_t)tables->start_count + 1) + (uint64_t)(previous + 1);
+    uint64_t context =
+        (uint64_t)mode * ((uint64_t)tables->start_count + 1) + (uint64_t)(previous + 1);
     uint64_t key = context * ((uint64_t)tables->state_count + 2) + (uint64_t)(state + 3);
     MapEntry *entry = map_add(&all->numbers, key);
     if (entry && !entry->number) {
@@ -88,7 +89,9 @@ static int node_after(Nodes *all, Node node, const Rule *rule) {
         node.mode = rule->next_mode;
     else if (!rule->goes_on)
         return 0;
-    int previous = rule->only_yields ? rule->after : rule->only_skips ? node.previous : ANY_PREVIOUS;
+    int previous = rule->only_yields  ? rule->after
+                   : rule->only_skips ? node.previous
+                                      : ANY_PREVIOUS;
     return node_number(all, node.mode, previous, BETWEEN_TOKENS);
 }
 
@@ -171,8 +174,12 @@ static void write_rows(const Nodes *all, FastTable *fast, const int *drafts, uin
             continue;
         for (int symbol = 0; symbol < width; symbol++) {
             int cell = draft[symbol];
-            int first = cell < ~0 ? drafts[(Offset)~cell * stride + symbol] : 0;
-            row[symbol] = cell > 0 ? nodes[cell].row : first ? nodes[first].copy : cell ? fast->stop : 0;
+            if (cell > 0) {
+                row[symbol] = nodes[cell].row;
+            } else if (cell < 0) { /* A match ends. */
+                int first = ~cell ? drafts[(Offset)~cell * stride + symbol] : 0;
+                row[symbol] = first ? nodes[first].copy : fast->stop;
+            }
         }
         row[width] = (uint32_t)draft[width];
         row[width + 1] = nodes[number].row / stride;
@@ -183,7 +190,8 @@ static void write_rows(const Nodes *all, FastTable *fast, const int *drafts, uin
         fast->start_rows[index] = fast->start_rows[index] ? nodes[fast->start_rows[index]].row : 0;
     /* A stretch that has begun with a wrong guess starts anew from these two rows (stretches.c). */
     for (int symbol = 0; symbol < width; symbol++)
-        fast->cells[symbol] = fast->cells[fast->stop + symbol] = fast->cells[fast->start_rows[0] + symbol];
+        fast->cells[symbol] = fast->cells[fast->stop + symbol] =
+            fast->cells[fast->start_rows[0] + symbol];
 }
 
 void fast_table_free(FastTable *fast) {
@@ -199,12 +207,14 @@ int fast_table_build(Tables *tables) {
     const uint32_t stride = (uint32_t)tables->width + 2;
     Nodes all = {.tables = tables};
     int *drafts = NULL;
-    fast->start_rows = PyMem_Calloc((size_t)tables->mode_count * (size_t)tables->start_count, sizeof(uint32_t));
+    fast->start_rows =
+        PyMem_Calloc((size_t)tables->mode_count * (size_t)tables->start_count, sizeof(uint32_t));
     fast->exits = PyMem_Calloc(MOST_RUNS + 1, sizeof(RunExits));
     if (!fast->start_rows || !fast->exits) {
         PyErr_NoMemory();
     } else if ((drafts = draft_rows(&all, fast->start_rows, stride))) {
-        fast->cells = PyMem_Calloc(place_rows(&all, fast, drafts, stride) * stride, sizeof(uint32_t));
+        fast->cells =
+            PyMem_Calloc(place_rows(&all, fast, drafts, stride) * stride, sizeof(uint32_t));
         if (fast->cells)
             write_rows(&all, fast, drafts, stride);
         else

@@ -209,9 +209,11 @@ static int foreseen_mode(const Tables *tables, const Rule *rule) {
 }
 
 static void load_kinds(Tables *tables, PyObject *types) {
-    PyObject *numbers = keep(tables, PyDict_New()); /* One too high, since `number_for` may give 0. */
+    /* Each number is one too high, because `number_for` gives 0 for a name that is missing. */
+    PyObject *numbers = keep(tables, PyDict_New());
     for (int index = 0; index < model_size(tables, types, "types"); index++)
-        set_number(tables, numbers, model_name(tables, PyTuple_GET_ITEM(types, index), "types"), index + 1);
+        set_number(tables, numbers, model_name(tables, PyTuple_GET_ITEM(types, index), "types"),
+                   index + 1);
     for (Rule *rule = tables->rules; rule < tables->rules + tables->rule_count; rule++)
         rule->kind = number_for(numbers, rule->type) - 1;
     tables->indent.kind = number_for(numbers, INDENT_TYPE) - 1;

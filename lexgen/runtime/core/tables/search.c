@@ -52,7 +52,8 @@ static inline int follow_text(const Search *search, int width, bool takes_runs, 
     const Offset size = search->text->size;
     Offset at = found->end;
     int state = found->end_state;
-    int following = at < size ? next_state(tables, state, symbol_in(tables, data, width, at)) : DEAD;
+    int following =
+        at < size ? next_state(tables, state, symbol_in(tables, data, width, at)) : DEAD;
     const MapEntry *dead_end = NULL;
     while (following != DEAD && !dead_end) {
         state = following;

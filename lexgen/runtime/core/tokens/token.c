@@ -253,7 +253,8 @@ static INLINE_CALLS void token_dealloc(PyObject *self) {
     Token *token = (Token *)self;
     if (may_be_tracked(token))
         PyObject_GC_UnTrack(self);
-    if (holds_no_object(token->type) && holds_no_object(token->value) && holds_no_object(token->text) &&
+    if (holds_no_object(token->type) && holds_no_object(token->value) &&
+        holds_no_object(token->text) &&
         !(token->extra || token->is_skipped || token->was_assigned || token->unused)) {
         Py_CLEAR(token->type);
         Py_CLEAR(token->value);
@@ -376,7 +377,8 @@ static PyObject *new_token_type(PyObject *base) {
 PyTypeObject *token_type_for(PyObject *base) {
     if (!has_token_layout(base))
         return (PyTypeObject *)PyErr_Format(PyExc_TypeError, "this is no scanner's Token class");
-    PyObject *known = call_method((PyObject *)&PyType_Type, "__subclasses__", PyTuple_Pack(1, base));
+    PyObject *known =
+        call_method((PyObject *)&PyType_Type, "__subclasses__", PyTuple_Pack(1, base));
     if (!known)
         return NULL;
     PyObject *type = NULL;

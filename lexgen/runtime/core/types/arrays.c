@@ -34,7 +34,7 @@ static Offset next_capacity(const Tokens *tokens, Offset count) {
 /* The array, or a new one if there is none, with `capacity` items. It keeps those that it has.
  *
  * Fresh memory costs more than the scan does, at a page fault for each 4 KB. An array that grows in
- * place can keep its pages. It is filled with repeats of itself, so that no second one is needed. */
+ * place can keep its pages. It is filled with repeats of itself, which needs no other array. */
 static PyObject *grown(PyObject *array, PyObject *zero, Offset size, Offset capacity) {
     if (!array)
         return PySequence_Repeat(zero, capacity);
@@ -68,7 +68,8 @@ static int set_capacity(Columns *columns, Offset capacity) {
             memcpy(buffer->buf, first_rows, (size_t)(columns->rows.count * size));
     }
     const Py_buffer *arrays = columns->arrays;
-    columns->rows = (Rows){arrays[KINDS].buf, arrays[STARTS].buf, arrays[ENDS].buf, columns->rows.count};
+    columns->rows =
+        (Rows){arrays[KINDS].buf, arrays[STARTS].buf, arrays[ENDS].buf, columns->rows.count};
     columns->capacity = capacity;
     return 0;
 }
@@ -199,7 +200,8 @@ static PyObject *finish(Columns *columns) {
         return NULL;
     PyObject *arrays = PyTuple_Pack(COLUMN_COUNT, columns->arrays[KINDS].obj,
                                     columns->arrays[STARTS].obj, columns->arrays[ENDS].obj);
-    for (int index = 0; arrays && columns->rows.count < columns->capacity && index < COLUMN_COUNT; index++) {
+    for (int index = 0; arrays && columns->rows.count < columns->capacity && index < COLUMN_COUNT;
+         index++) {
         PyBuffer_Release(&columns->arrays[index]);
         if (PySequence_DelSlice(PyTuple_GET_ITEM(arrays, index), columns->rows.count, NEVER) < 0)
             Py_CLEAR(arrays);
