@@ -31,7 +31,7 @@ def test_a_long_run_ends_at_each_kind_of_character(last):
 
 
 @pytest.mark.parametrize("blanks", [(0, 0), (300_000, 0), (0, 300_000)])
-@pytest.mark.parametrize("count", [0, 1, 1023, 1024, 1025, 20_000])
+@pytest.mark.parametrize("count", [0, 1, 255, 256, 257, 1023, 1024, 1025, 20_000])
 def test_the_arrays_have_just_the_tokens_wherever_those_are_dense(blanks, count):
     scanner, first = scanner_of('A = "a"\nSPACE = /\\s+/ -> skip'), blanks[0]
     text = "\n" * first + "a" * count + "\n" * blanks[1]
@@ -101,3 +101,27 @@ def test_set_position_does_not_find_the_lines_anew():
         assert found == [("NAME", at, at + 1) for at in range(3, 5 * count, 5)]
         assert [line for _, line in scanner.seen] == [1] + [8] * (count - 1)
         assert peak < 1500 * count
+
+
+@pytest.mark.parametrize("options", [{"errors": "ignore"}, {"mode": "NONE"}])
+def test_a_wrong_option_is_refused_as_by_tokenize(options):
+    scanner = example("c.lex")
+    with pytest.raises(ValueError) as expected:
+        scanner.tokenize("a", **options)
+    with pytest.raises(ValueError) as found:
+        scanner.tokenize_arrays("a", **options)
+    assert str(found.value) == str(expected.value)
+
+
+def test_each_call_gives_arrays_of_its_own():
+    scanner = scanner_of('A = "a"')
+    for text in ("", "a"):
+        for column in scanner.tokenize_arrays(text):
+            column.append(7)
+    assert rows(scanner, "") == [] and rows(scanner, "a") == [("A", 0, 1)]
+
+
+def test_a_callable_cannot_feed_the_scan():
+    scanner = scanner_of('A = "a" -> call(lambda token, scanner: scanner.feed("a"))')
+    with pytest.raises(scanner.LexError, match="takes no more input"):
+        scanner.tokenize_arrays("a")

@@ -4,6 +4,7 @@ import gc
 import os
 import random
 import sys
+import sysconfig
 import warnings
 from contextlib import suppress
 from itertools import islice
@@ -247,3 +248,33 @@ def test_tokens_and_errors_leak_nothing(name, errors):
     before, after = scan(ROUNDS // 2), scan(ROUNDS // 2)
     assert after[0] - before[0] < 100
     assert abs(after[1] - before[1]) < 20
+
+
+@pytest.mark.skipif(sysconfig.get_config_var("Py_GIL_DISABLED"), reason="all objects count there")
+def test_a_list_of_tokens_sets_off_no_collection():
+    scan = loaded(module_of("bytes.lex")._TABLES).new_scan("token", True, "INITIAL", None)
+    tokens = scan.tokens(b"a " * 20_000, True, None)
+    gc.collect()
+    before = gc.get_stats()
+    assert len(list(tokens)) == 40_000
+    assert gc.get_stats() == before
+
+
+def test_the_twins_of_the_adapters_survive_any_attributes():
+    module, chance, made = module_of("front_end.lex"), random.Random(0), 0
+    token_class = type("Made", (), {})
+    usual = {"_line_shift": 0, "_types": {}, "_token_class": token_class}
+    for _ in range(5 * ROUNDS):
+        lexer = type("Lexer", (core.PlyReader,), {"_check_error": id, "_note_failure": id})()
+        tokens = [*module.tokenize("a $", errors="token"), chance.choice(ODDITIES)]
+        fields = usual | {"_tokens": iter(chance.sample(tokens, len(tokens)))}
+        fields[chance.choice([*fields, "other"])] = chance.choice(ODDITIES)
+        for name in chance.sample([*fields], len(fields) - (chance.random() < 0.1)):
+            setattr(lexer, name, fields[name])
+        with suppress(AttributeError, TypeError):
+            source = chance.choice([lexer, None]) or core.SlyTokens(
+                lexer, fields["_tokens"], fields["_line_shift"], chance.choice([[], *ODDITIES])
+            )
+            for token in source:
+                made += isinstance(token.lineno, int) and isinstance(token, token_class)
+    assert made > ROUNDS

@@ -44,11 +44,24 @@ def check(convert, number):
             assert [repr(token.value) for token in tokens] == [repr(expected)]
 
 
+def check_arrays(convert, number):
+    """`tokenize_arrays` makes no values, but must know which would fail."""
+    scanner = scanner_of(f"N = /[^;]+/ -> value({convert.__name__})\nREST = ';' -> skip")
+    try:
+        convert(number)
+        kind = 0
+    except ValueError:
+        kind = 1
+    assert list(scanner.tokenize_arrays(f"1;{number};1;", errors="token")[0]) == [0, kind, 0]
+
+
 def test_edges_are_as_in_python(convert):
     for number in EDGES:
         check(convert, number)
+        check_arrays(convert, number)
 
 
 @given(NUMBERS)
 def test_numbers_are_as_in_python(convert, number):
     check(convert, number)
+    check_arrays(convert, number)

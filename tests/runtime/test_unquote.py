@@ -271,6 +271,11 @@ def test_the_back_ends_agree(style, is_bytes, quote, pieces, encoding):
     assert native == reference
     if isinstance(native, str):  # Equality does not tell ASCII's form from that of Latin-1.
         assert native.isascii() == reference.isascii()
+    # `tokenize_arrays` makes no values, but must know which would fail.
+    end = b";" if is_bytes else ";"
+    python, core = twins(spec_of(style, is_bytes).replace(r"[\s\S]", "[^;]") + "\nEND = ';'")
+    arrays = [each.tokenize_arrays(text + end + end, errors="token") for each in (python, core)]
+    assert arrays[0] == arrays[1]
 
 
 @needs_core

@@ -1,6 +1,5 @@
 """PygmentsLexer with Pygments' formatters and command line."""
 
-
 import pygments
 import pytest
 from hypothesis import given

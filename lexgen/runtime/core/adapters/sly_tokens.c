@@ -33,8 +33,11 @@ static PyObject *sly_tokens_new(PyTypeObject *type, PyObject *arguments,
                                 PyObject *Py_UNUSED(keywords)) {
     PyObject *lexer, *tokens, *line_shift, *errors;
     YaccFormat format;
-    if (!PyArg_ParseTuple(arguments, "OOOO:SlyTokens", &lexer, &tokens, &line_shift, &errors) ||
-        yacc_format_load(&format, lexer) < 0)
+    if (!PyArg_ParseTuple(arguments, "OOOO:SlyTokens", &lexer, &tokens, &line_shift, &errors))
+        return NULL;
+    if (errors != Py_None && !PyList_Check(errors))
+        return PyErr_Format(PyExc_TypeError, "`errors` must be a list or None");
+    if (yacc_format_load(&format, lexer) < 0)
         return NULL;
     SlyTokens *source = PyObject_GC_New(SlyTokens, type);
     if (!source) {
