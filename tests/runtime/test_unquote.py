@@ -274,7 +274,9 @@ def test_the_back_ends_agree(style, is_bytes, quote, pieces, encoding):
     # `tokenize_arrays` makes no values, but must know which would fail.
     end = b";" if is_bytes else ";"
     python, core = twins(spec_of(style, is_bytes).replace(r"[\s\S]", "[^;]") + "\nEND = ';'")
-    arrays = [each.tokenize_arrays(end + text + end + end, errors="token") for each in (python, core)]
+    arrays = [
+        each.tokenize_arrays(end + text + end + end, errors="token") for each in (python, core)
+    ]
     assert arrays[0] == arrays[1]
 
 
