@@ -36,7 +36,7 @@ def _mode_name(regexes: Sequence[Any]) -> str:
 
 
 def _module_of(regex: Any) -> str:
-    """The module `regex` has Unicode tables of its own, so its version counts."""
+    """The module that compiled this. For `regex`, whose Unicode tables vary, also its version."""
     if isinstance(regex, re.Pattern):
         return "re"
     return f"{type(regex).__module__} {getattr(sys.modules.get('regex'), '__version__', '')}"
@@ -62,10 +62,10 @@ class Automaton:
         return not self._modes
 
     def matcher(self, mode: str, regexes: Sequence[Any]) -> Any:
-        """None if there is no such mode. Then the regexes themselves must serve."""
+        """The core's `RuleMatcher` for a mode. None if it has no DFA, and `re` must match."""
         if mode not in self._modes:
             return None
-        # A rule's type is the name of its group. Where the type is no such name, `re` is asked.
+        # A rule's type is the name of its group. For any other type, the core asks `re`.
         groups = {
             name: (name, index, group)
             for index, regex in reversed(list(enumerate(regexes)))
@@ -88,7 +88,10 @@ class Automaton:
 
 
 def automaton_for(core: Any, key: object, modes: Callable[[], dict[str, Alternation]]) -> Automaton:
-    """`key` is plain data that determines the modes."""
+    """The automaton for `modes()`, which is called only if no cache has one under `key`.
+
+    `key` must determine the modes, and its `ascii()` must be the same in every process.
+    """
     versions = __version__, TABLE_FORMAT, _REVISION, sys.version_info[:3]
     name = cache.digest(ascii((versions, key)).encode())
     if not (automaton := _automata.get(name) or _from_disk(core, name)):
@@ -125,7 +128,7 @@ def matchers_for(core: Any, states: list[list[Any]]) -> tuple[Any, ...]:
 
 
 def _is_regex(regex: Any) -> bool:
-    """Whether it is one of `re` or of `regex`. SLY takes any module that looks like those."""
+    """Whether `re` or `regex` has compiled it. SLY takes any module that looks like those two."""
     return isinstance(regex, (re.Pattern, getattr(sys.modules.get("regex"), "Pattern", re.Pattern)))
 
 

@@ -7,4 +7,12 @@ from the spec's own Python.
 As it stands here, the runtime runs any tables. A statement whose first line ends in `# only: A B`
 matters only to a spec with the feature A or B, and is left out of the scanners of other specs.
 `targets/features.py` lists the features. `core/` is the C twin of `_Scan` and its parts.
+
+Start with `scan.py`. These notes explain the hard ideas. A blank line stands between a note and the
+next definition, so the note is not copied into scanners.
+
+    Dead ends, Incomplete errors    scan.py
+    Windows                         input/window.py
+    Waiting, Held text              input/buffer.py
+    The fast loop                   automaton/rows.py
 """

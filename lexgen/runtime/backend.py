@@ -37,7 +37,7 @@ class _Backend:
         return _blame(token, cause, _label(self.tables, token.type))
 
     def automaton(self) -> _Dfa:
-        """Unpacked when first needed: with a core, only for an error's message."""
+        """The DFA, unpacked on demand. A C core needs it only to word errors."""
         if not self.dfa and _is_wide(self.tables):  # only: wide
             self.dfa = _WideDfa(self.tables, self.callables, self.steps)
         self.dfa = self.dfa or _Dfa(self.tables, self.callables, self.steps)

@@ -47,7 +47,7 @@ def _as_json(token: Any) -> str:
 
 
 def _is_closed_pipe(error: OSError) -> bool:
-    if _os.name == "nt" and not error.filename and error.errno == 22:  # There it is EINVAL.
+    if _os.name == "nt" and not error.filename and error.errno == 22:  # Windows: EINVAL.
         return True
     return isinstance(error, BrokenPipeError)
 

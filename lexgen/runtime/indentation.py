@@ -20,14 +20,15 @@ if TYPE_CHECKING:
 class _Lead:
     """The blanks that indent the next statement: those after the last line end.
 
-    They have two widths: with the spec's tab stops, and with a tab as one blank.
+    They have two widths: with the spec's tab stops, and with a tab as one blank. If the two order
+    some lines differently, the indentation depends on the width of a tab.
     """
 
     def __init__(self, tab: int, tables: dict[str, Any]) -> None:
         texts: list[Any] = [" ", *tables.get("line_ends", ("\n", "\r\n", "\r"))]
         self.blank, *self.line_ends = [t.encode("latin-1") if tables["bytes"] else t for t in texts]
         self.tab, self.widths = tab, (0, 0)
-        self.end: int | None = 0  # The input's offset at which more of them may follow.
+        self.end: int | None = 0  # In the input: where more blanks may follow. None if none can.
 
     def read(self, window: Any, until: int) -> None:
         if self.end is None or self.end < window.offset:
@@ -70,7 +71,7 @@ class _Indentation:
         self.brackets: list[tuple[str | None, int, int, Token]] = []
 
     def before(self, kind: str, place: Token) -> Iterable[Token] | None:
-        """The tokens before one of this type. None for a line end that counts as skipped."""
+        """The tokens to put before one of this type. None for a line end that counts as skipped."""
         if kind == self.newline:
             return self.line_end(place)
         if self.end_types and self._is_at_end(kind, place):  # only: at_end
@@ -108,7 +109,7 @@ class _Indentation:
         return text.rstrip(" \t\f").endswith("\n") and self.modes.current in self.settings["modes"]
 
     def end_statement(self, error: Token) -> list[Token]:
-        """For such text: an empty line end after it, unless that would count as skipped."""
+        """An empty line end to follow an error that `ends_line`, unless it would be skipped."""
         if self.line_end(error) is None:
             return []
         return [_Annotated(self.newline, error._window, error._end, error._end)]
@@ -126,7 +127,7 @@ class _Indentation:
                 self.lead.end_line(window, start, end)
 
     def leave_window(self, buffer: _Buffer) -> None:
-        """The next window will not have the blanks that this one has."""
+        """Measure the blanks so far, because the next window will not have them."""
         window, start = buffer.held or (buffer.window, buffer.start)
         self.lead.read(window, start)
 
@@ -204,12 +205,15 @@ class _Indentation:
         return is_last and (kind in self.end_types or not self.in_statement)
 
     def _depth_before(self, place: Token) -> int:
-        """The mode stack's, before the token's own moves."""
+        """The depth of the mode stack before this token pushed or popped."""
         at, depth = self.modes.moved
         return depth if at >= 0 and place.start <= at < place.end else len(self.modes.stack)
 
     def _closes_bracket(self, kind: str, place: Token) -> bool:
-        """A closer that pops may only end a mode, as the brace of an interpolation does."""
+        """Whether this closer closes the innermost bracket.
+
+        One that pops may just end a mode. In `f("${x}")`, the `}` must not close the `(`.
+        """
         if not self.brackets:
             return False
         before, after = self._depth_before(place), len(self.modes.stack)

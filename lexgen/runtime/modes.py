@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from lexgen.runtime.automaton.rules import _Rule
 
 _NOTHING_PUSHED = "this closes nothing: there is no mode to return to"
-_MAX_DEFAULTS = 1000  # At one offset. Those that only pop must end, and do not count.
+_MAX_DEFAULTS = 1000  # At one offset. Rules that only pop cannot loop, and do not count.
 
 
 class _Modes:

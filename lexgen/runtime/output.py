@@ -24,15 +24,15 @@ if TYPE_CHECKING:
 class _Output:
     """Each method gives the tokens that its caller must now yield."""
 
-    # The offset and state of the first match that the input's end cut short.
+    # The start and last state of the first match that more input might have made longer.
     cut_short: Any = None
-    unmatched: Any = None  # In unmatched text: what gives its error.
+    unmatched: Any = None  # In unmatched text: a function that gives its error.
     held_error: Any = None  # The same, for the first error in this token.  # only: hold text
     undecodable: Any = None  # If bytes have failed to decode: an `_Undecodable`.  # only: text
 
     def __init__(self, buffer: _Buffer, modes: _Modes, errors: str, keep_skipped: bool) -> None:
         self.buffer, self.modes, self.errors, self.keeps = buffer, modes, errors, keep_skipped
-        self.previous = 0  # The last token's type, as an offset into a mode's start states.
+        self.previous = 0  # For `after`: the last token, as an index of start states.
         self.after = buffer.dfa.tables.get("after", {})  # only: after
         self.indentation: Any = None  # only: indentation
         if "indentation" in buffer.dfa.tables:  # only: indentation
@@ -57,9 +57,9 @@ class _Output:
         return (token,) if self.keeps else ()
 
     def emit_made(self, match: _Match) -> Iterable[Token]:  # only: call
-        """What a callable has made of the match, and then what it has included."""
+        """The tokens that a `call` has returned, and then those of the sources that it included."""
         token, parts = match.token, [self.emit(each, match.token) for each in match.made]
-        # Skipped tokens must join up to the input, so a dropped one gets its own text again.
+        # With `keep_skipped`, the texts must add up to the input. So a dropped token is kept too.
         if self.keeps and not (parts or match.is_held) and token._start < token._end:
             skipped = _Annotated(token.type, token._window, token._start, token._end)
             skipped.value = skipped.text if token.value is token.text else token.value
@@ -86,13 +86,13 @@ class _Output:
         if not buffer.step_over(at + 1):
             return ()
         if self.undecodable and not self.unmatched:  # only: text
-            # If the scan is to end here, bad bytes that have stopped the DFA are the cause.
+            # Blame bad bytes here, or for "raise" anywhere in what the DFA has read.
             end = (stop[0] if self.errors == "raise" else at) + 1
             if cause := self.undecodable(buffer.window, at, min(end, len(buffer.symbols))):
                 error = lambda: cause  # noqa: E731, RUF100
         if self.errors == "raise" and buffer.whole_window:  # only: resuming
             raise error()  # A parser that steps through bad text asks about each place in turn.
-        # Within a held token, the rest would pass for a whole one. So all of it is the error.
+        # In text that `more` holds, the whole token is the error. Its rest must not seem valid.
         if buffer.held and not self.unmatched:  # only: hold
             if self.errors == "raise":
                 raise error()
@@ -101,7 +101,7 @@ class _Output:
         if self.errors != "skip":
             self.unmatched = self.unmatched or error
             buffer.hold(at, until_match=True)
-        if self.errors == "raise":  # It reads on only as far as the error can show.
+        if self.errors == "raise":  # Read no more bad text than the error can show.
             window, start = buffer.held
             length = buffer.window.offset + at + 1 - window.offset - start
             if length >= _MARGIN or ord(buffer.window.text[at : at + 1]) == 10:
@@ -124,7 +124,7 @@ class _Output:
         return self.emit(token, token)
 
     def left_open(self, end: int) -> Iterable[Token]:  # only: hold modes
-        """The error for what has begun and not ended."""
+        """At the input's end: the error for held text or a pushed mode, if there is any."""
         buffer, mode = self.buffer, self.modes.current
         label = _label(buffer.dfa.tables, mode)
         message = f"the input ends inside {label or f'the {mode}'} that starts here"
@@ -161,7 +161,7 @@ class _Output:
         return self.emit(invalid, invalid) if self.errors == "token" else ()
 
     def _ending_line(self, error: Token) -> Iterator[Token]:  # only: indentation
-        """The line end counts only when the parser reads on, so it may close brackets first."""
+        """An error, and then its line end. In between, the parser may call `close_brackets`."""
         if self.errors == "token":
             yield from self.emit(error, error)
         yield from self._noting(self.indentation.end_statement(error))
@@ -173,7 +173,10 @@ class _Output:
             yield token
 
     def _misindented(self, problem: Any, token: Token) -> Iterable[Token]:  # only: indentation
-        """Indentation must not see its own error. The DEDENTs before that come out first."""
+        """Report an error of indentation, without passing its token through indentation again.
+
+        The error is raised only when its turn comes, so the DEDENTs before it come out first.
+        """
         indentation, self.indentation = self.indentation, None
         try:
             return self.reject(token, problem)

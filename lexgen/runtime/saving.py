@@ -1,4 +1,4 @@
-"""A scan's state as plain data"""
+"""A scan's state as data"""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def _saved(scan: Any) -> dict[str, Any]:
-    """For use between two feeds. Either back end can go on from it, and pickles hold it."""
+    """The state between two feeds, for a pickle. Either back end can go on from it."""
     window, buffer, output = scan.flush(), scan.buffer, scan.output
     state = {"window": window.saved(buffer.start, len(window.text))}
     if buffer.held:
@@ -27,7 +27,7 @@ def _saved(scan: Any) -> dict[str, Any]:
         (mode, pushed.saved(at, at + _MARGIN)) for mode, pushed, at in scan.modes.stack
     )
     if layout := output.indentation:  # only: indentation
-        lead = layout.lead  # Its end counts back from the scan's place.
+        lead = layout.lead  # Its end is saved as a distance back from the scan's place.
         back = -1 if lead.end is None else window.offset + buffer.start - lead.end
         blocks = tuple(layout.widths[1:]), tuple(each[:3] for each in layout.brackets)
         state["layout"] = *blocks, layout.in_statement, layout.may_open_block, (*lead.widths, back)

@@ -26,6 +26,20 @@ if TYPE_CHECKING:
     from lexgen.runtime.automaton.rules import _Rule
     from lexgen.runtime.public.tokens import Token
 
+# Dead ends. The textbook's loop can take quadratic time. With the rules `a` and `a*b`, and the text
+# "aaa...", it reads to the text's end in search of a `b`, backs up to give one `a`, and does the
+# same for the next `a`. A *dead end* is an offset and a state from which the DFA has once read on
+# and accepted nothing. It would do so again, so a later search that comes to that offset in that
+# state stops at once, and time stays linear (Reps, 1998). To save memory, dead ends are kept only
+# at every 16th offset. Each maps to the offset and state where the DFA had stopped, which an error
+# message needs. The fast loop knows no dead ends, so it is not used before `buffer.furthest`.
+#
+# Incomplete errors. A match is *cut short* if the input ends while the DFA could still read on.
+# With the rules `/`, `*` and a C comment, the text "/*$" gives `/`, `*` and then an error. But a
+# comment was cut short at the `/`, and more input could make it swallow the error. So
+# `output.cut_short` notes where the first such match starts, and errors after that place are
+# `incomplete`. Its offset is -1 if every later error is incomplete.
+
 
 class _Scan:
     """One scan: `_longest_match` finds a rule, and `_act` runs its steps. `_scan` has a faster loop
@@ -51,12 +65,12 @@ class _Scan:
         return tokens
 
     def _longest_match(self, start: int) -> tuple[_Rule | None, int, tuple[int, int]]:
-        """The textbook's loop. Gives the rule, its end, and the offset and state where it stops."""
+        """The textbook's loop. Gives the rule, the match's end, and the DFA's last (at, state)."""
         dfa, buffer, output = self.dfa, self.buffer, self.output
         edges, accepts, symbols, size = dfa.edges, dfa.accepts, buffer.symbols, len(buffer.symbols)
         state, rule, end, at, stop = self._start_state(start), None, start, start, None
         passed = []  # only: breaks_off
-        unsure_end = 0  # The last end at which a look-ahead met the window's.  # only: look_ahead
+        unsure_end = 0  # The last end whose look-ahead ran out of text.  # only: look_ahead
         while at < size and (following := edges[state][symbols[at]]) != _DEAD:
             state, at, accepted = following, at + 1, accepts[following]
             if accepted is not None and accepted < 0:  # only: look_ahead
@@ -64,10 +78,10 @@ class _Scan:
                 unsure_end = unsure_end if is_sure else at
             if accepted is not None:
                 rule, end = dfa.rules[accepted], at
-                if output.unmatched:  # Any match ends the bad text, and is sought anew.
+                if output.unmatched:  # Any match will do to end the bad text.
                     return rule, end, (at, state)
             # Backing up again and again would take quadratic time. So at every 16th offset, the
-            # states that led to no match are kept as dead ends (Reps, 1998).
+            # states that led to no match are kept as dead ends, where a search stops (Reps, 1998).
             elif at % 16 == 0:  # only: breaks_off
                 if stop := buffer.dead_ends.get((at, state)):
                     break
@@ -83,7 +97,7 @@ class _Scan:
             buffer.awaited = _DEAD
         if buffer.awaited is None and at > end + 16:  # only: breaks_off
             buffer.dead_ends.update({pair: stop for pair in passed if pair[0] > end})
-            buffer.furthest = max(buffer.furthest, at)  # Up to there, only this loop is linear.
+            buffer.furthest = max(buffer.furthest, at)  # The fast loop knows no dead ends.
         return rule, end, stop
 
     def _start_state(self, start: int) -> int:
@@ -98,7 +112,7 @@ class _Scan:
         match = _Match(self, buffer.window.text, start, end, buffer.is_closed)
         for step, arguments in rule.match_steps:
             match.problem = match.problem or step(match, *arguments)
-            if match.must_wait():  # It is found again when more has come.  # only: extent groups
+            if match.must_wait():  # More input will bring this match again.  # only: extent groups
                 buffer.start, buffer.awaited = start, match.awaited
                 return ()
         buffer.start = match.end
@@ -109,7 +123,7 @@ class _Scan:
         if match.is_held and not rule.token_steps:  # only: hold
             return ()
         if match.is_held and rule.is_error:  # only: hold
-            # The error is at this piece. To take all that is held would also copy it.
+            # The error is at this match alone. A token of all the held text would copy that text.
             match.token = _Annotated(rule.type, buffer.window, start, match.end)
         token = match.token = match.token or buffer.take(rule.type, start, match.end, match.is_held)
         token._groups = match.groups  # only: groups
@@ -143,7 +157,7 @@ class _Scan:
                 first_rows = rows.first_rows[modes.current]
                 row = first_row = first_rows[output.previous]
                 starts_line = indentation and not indentation.in_statement  # only: indentation
-                # The iterator knows its place, which saves a counter.
+                # No offset is counted: it is `last - unread(cursor)`.
                 cursor = self.cursor = iter(symbols)
                 unread, seek = type(cursor).__length_hint__, cursor.__setstate__
                 seek(start)
@@ -153,7 +167,7 @@ class _Scan:
                         row = following
                         continue
                     found = row[width]
-                    if (plain := found.yields) is None:
+                    if (token_rule := found.yields) is None:
                         if found.skips_one:  # only: drop hold
                             start += 1
                             row = first_row[symbol]
@@ -166,14 +180,14 @@ class _Scan:
                                 rows = _rows_of(self.dfa, self.keep_skipped, True)
                             first_rows = rows.first_rows[modes.current]
                             first_row, found = first_rows[output.previous], found.after_moves
-                            plain = found.yields
+                            token_rule = found.yields
                         if found.skips:  # only: drop hold
                             start = last - unread(cursor)
                             row = first_row[symbol]
                             continue
                         if found.run:  # only: runs
                             ends, row = found.run
-                            if ends not in runs:  # It finds a 1 wherever the run ends.
+                            if ends not in runs:  # Each symbol that ends the run becomes a 1.
                                 runs[ends] = (symbols.translate(ends) + b"\1").find
                             seek(runs[ends](1, last - unread(cursor)))
                             continue
@@ -185,31 +199,31 @@ class _Scan:
                                 seek(start + 1)
                                 continue
                         rule = found.rule
-                        if plain is None:
+                        if token_rule is None:
                             end = last - unread(cursor)
                             break
-                    new_token = plain.new_token
+                    new_token = token_rule.new_token
                     token = new_token()
-                    token.type = plain.type
+                    token.type = token_rule.type
                     token._window = window
                     token._start = start
-                    if (fixed := plain.text) is not None:
-                        token._end = start = start + plain.length
+                    if (fixed := token_rule.text) is not None:
+                        token._end = start = start + token_rule.length
                         token.text = token.value = fixed
                     else:
                         token._end = end = last - unread(cursor)
                         token.text = token.value = text[start:end]
                         start = end
-                        if (convert := plain.convert) is not None:  # only: value unquote
+                        if (convert := token_rule.convert) is not None:  # only: value unquote
                             try:
                                 token.value = convert(token.text)
                             except Exception as cause:  # noqa: BLE001, RUF100
-                                label = _label(self.dfa.tables, plain.type)
+                                label = _label(self.dfa.tables, token_rule.type)
                                 yield from output.reject(token, _blame(token, cause, label))
                                 break
-                    if (role := plain.role) is not None or starts_line:  # only: indentation
+                    if (role := token_rule.role) is not None or starts_line:  # only: indentation
                         if role == "opens" and not starts_line:
-                            indentation.brackets.append((plain.type, 0, 0, token))
+                            indentation.brackets.append((token_rule.type, 0, 0, token))
                         elif role == "closes" and not starts_line and indentation.brackets:
                             indentation.brackets.pop()
                         else:
@@ -218,7 +232,7 @@ class _Scan:
                             elif role == "ends line":
                                 before = indentation.line_end(token)
                             else:
-                                before = indentation.before(plain.type, token)
+                                before = indentation.before(token_rule.type, token)
                             starts_line = not indentation.in_statement
                             if before:
                                 yield from before
@@ -227,8 +241,8 @@ class _Scan:
                                     yield token._as_skipped()
                                 row = first_row[symbol]
                                 continue
-                    output.previous = plain.after  # only: after
-                    first_row = first_rows[plain.after]  # only: after
+                    output.previous = token_rule.after  # only: after
+                    first_row = first_rows[token_rule.after]  # only: after
                     yield token
                     row = first_row[symbol]
                 else:  # The window has ended, or a parser has changed the mode.
@@ -249,9 +263,9 @@ class _Scan:
         yield from output.close_blocks(buffer.start)  # only: indentation
 
     def _start_again(self, rows: _Rows, start: int) -> Any:  # only: look_behind default
-        """The first row had no edge for the symbol at `start`. Gives the row after it, or None.
+        """Gives the row after the symbol at `start`, for which the first row had no edge. Or None.
 
-        The text before it may choose a start state that has one. So may a `<<DEFAULT>>` rule.
+        A look-behind, or the move of a `<<DEFAULT>>` rule, may lead to a start state with an edge.
         """
         edges, symbol = self.dfa.edges, self.buffer.symbols[start]
         state = edges[self._start_state(start)][symbol]
@@ -280,7 +294,7 @@ class _Scan:
         return self._act(rule, start, end)
 
     def _act_by_default(self, rule: _Rule, at: int, end: int) -> Iterable[Token]:  # only: default
-        """If such rules go round in a circle, the text up to `end` is an error."""
+        """Run a `<<DEFAULT>>` rule. If those go in a circle, the text up to `end` is an error."""
         if self.modes.may_default(rule, self.buffer.window.offset + at):
             return self._act(rule, at, at)
         if not self.buffer.step_over(end):
@@ -316,7 +330,7 @@ class _Scan:
             buffer.start = len(buffer.symbols) - 1 - self.cursor.__length_hint__()
             self.cursor.__setstate__(len(buffer.symbols))
             self.cursor = None
-        if at is None:  # Indentation asks only for the moves of matches.  # only: indentation
+        if at is None:  # `moved` records only the moves of matches.  # only: indentation
             moved = self.modes.moved
             has_moved = self.modes.move(verb, mode, buffer.window, buffer.start)
             self.modes.moved = moved
@@ -328,7 +342,7 @@ class _Scan:
         return self.buffer.window
 
     def check_text(self, undecodable: Any, end: int) -> None:  # only: text
-        """Up to the input's offset `end`, each match must ask `undecodable` for an error."""
+        """Check each match for bad bytes, up to the offset `end` in the input."""
         self.output.undecodable = undecodable
         self.buffer.furthest = max(self.buffer.furthest, end - self.buffer.window.offset)
 
@@ -369,7 +383,7 @@ class _Scan:
         return tuple(mode for mode, _, _ in self.modes.stack)
 
     def tokens_from(self, source: Any, start: int, scanner: Any) -> Any:  # only: resuming
-        """The tokens of a whole text from `start` on. `source` is it, or a scan that began so."""
+        """The tokens from `start` on. `source` is a whole text, or an earlier scan of one."""
         self.buffer.open_whole(source.buffer if isinstance(source, _Scan) else source, start)
         if self.output.indentation:  # only: indentation
             self.output.indentation.resume(self.buffer.window, self.buffer.start)

@@ -1,4 +1,4 @@
-"""The table model: all that a scanner does apart from the spec's Python, as plain data.
+"""The table model: all that a scanner does apart from the spec's Python, as data.
 
 It holds only dicts with string keys, tuples, strings, integers, booleans and None. So it is a
 Python literal in the generated module, and JSON on the report page. A key that a spec does not
@@ -22,16 +22,21 @@ Edges = tuple[tuple[Any, ...], ...]
 """Each is (symbol, target) or (first symbol, last symbol, target), in the order of the symbols."""
 
 Choice = int | None
-"""A result from 0 on, or None for no result, or `~row`: that row of a decision table decides."""
+"""A result (0 or more), None for no result, or `~row` (negative) if that row of a decision table
+must read another symbol to decide."""
 
 Decisions = tuple[tuple[Choice, Edges], ...]
-"""A DFA that reads outward from a place until it has a result. A row is the choice for all
-symbols that it does not list, and its edges, whose targets are choices. At the input's start or
-end, every row has a result or None."""
+"""A decision table: a DFA that reads on from a match's end, or back from its start, until it has a
+result. A row is a pair: the choice for all symbols that have no edge, and the edges, whose targets
+are choices. At the input's start or end, every row gives a result or None."""
 
 State = tuple[Choice, int | None, Edges]
-"""The rule that a match which ends here belongs to (rows are those of `look_ahead`); an earlier
-state whose edges are the default; and the edges that differ from those. The target -1 is dead."""
+"""A state of the DFA has three parts:
+
+- the rule of a match that ends here, or None, or `~row` if that row of `look_ahead` decides;
+- an earlier state whose edges are the default, or None;
+- the edges that differ from the default. The target -1 is the dead state.
+"""
 
 Instruction = tuple[Any, ...]
 """Part of the program that finds named groups. Unless it says where to go on, the next follows.
@@ -90,13 +95,13 @@ class Indentation(TypedDict):
     tab: int
     strict_tabs: bool
     strict_brackets: bool
-    modes: tuple[str, ...]  # Those that have a rule for `newline`.
+    modes: tuple[str, ...]  # The modes that have a rule for `newline`.
 
 
 class _RequiredTables(TypedDict):
     format: int
     bytes: bool
-    types: tuple[str, ...]  # Those that a parser can meet.
+    types: tuple[str, ...]  # The token types that a parser can meet.
     rules: tuple[Rule, ...]
     effects: dict[str, tuple[Effect, ...]]  # Of each step that a rule has, by its name.
     modes: dict[str, Mode]
@@ -107,8 +112,9 @@ class _RequiredTables(TypedDict):
 class Tables(_RequiredTables, total=False):
     look_ahead: Decisions  # Reads on from a match's end. A result is a rule.
     look_behind: Decisions  # Reads back from a token's start, beginning with row 0.
-    after: dict[str, int]  # For the type of the last token that was not skipped. Others give 0.
-    # Each is a multiple of the number of results that `look_behind` has.
+    # What the type of the last token that was not skipped adds to the index into `starts`. Other
+    # types add 0. Each number is a multiple of the number of results that `look_behind` has.
+    after: dict[str, int]
     split_ends: tuple[int, ...]  # The accepting states of the automata that `split` names.
     line_ends: tuple[str, ...]  # In place of "\n", "\r\n" and "\r".
     indentation: Indentation
@@ -131,7 +137,7 @@ def steps_of(rule: Rule) -> dict[str, tuple[Any, ...]]:
 
 
 def moves_of(rule: Rule) -> list[tuple[str, str]]:
-    """Each `push`, `pop` and `begin`, with its mode. That of `pop` is ""."""
+    """Each `push`, `pop` and `begin`, with its mode. For `pop`, the mode is ""."""
     return [(name, "".join(mode)) for name, *mode in rule.get("steps", ()) if name in MOVES]
 
 

@@ -21,7 +21,7 @@ _BLANK_NAMES = {" ": "SPACE", "\t": "TAB", "\n": "NEWLINE", "\r": "RETURN", "\f"
 
 
 class _YaccTypes(NamedTuple):
-    names: dict[str, str]  # For the types that a grammar cannot spell.
+    names: dict[str, str]  # A name for each type that a yacc grammar cannot spell.
     tokens: tuple[str, ...]
 
 
@@ -59,7 +59,7 @@ def _yacc_types(types: list[str], unspellable: list[str]) -> _YaccTypes:
 
 
 def _spelt(kind: str) -> str:
-    """A name such as EQUAL_EQUAL."""
+    """A name for a type that is made of signs, such as EQUAL_EQUAL for "=="."""
     words = (
         char.upper()
         if char.isascii() and char.isalnum()

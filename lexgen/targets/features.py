@@ -19,7 +19,7 @@ _KEYS = {
 }  # fmt: skip
 _EFFECTS = {"groups", "extent", "hold", "error", "drop"}
 _STEPS = {"value", "call", "unquote", "other"}
-_SAFE_STEPS = {"skip", "groups", "head", "tail", "split", "other"}  # They make no error.
+_SAFE_STEPS = {"skip", "groups", "head", "tail", "split", "other"}  # These never make an error.
 _CORE_STEPS = {
     *_SAFE_STEPS, *MOVES, "value", "call", "until", "take", "blank_line", "more", "error",
 }  # fmt: skip
@@ -32,7 +32,7 @@ FEATURES = frozenset(
         "steps",  # A rule has a step.
         "failing",  # Something other than unmatched text can be an error.
         "foreign",  # A rule has a step that the C core leaves to Python, at least in part.
-        "modes",  # There are several, or a step may change the mode.
+        "modes",  # There are several modes, or a step may change the mode.
         "text",
         "bytes",
         "unicode",  # The characters beyond ASCII are in more than one class.

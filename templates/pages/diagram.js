@@ -46,7 +46,7 @@ class Diagram {
     this.size = { width: this.frame.clientWidth, height: this.frame.clientHeight };
   }
 
-  // The choice and the part in view, for a page that is built again. Its menu may be another.
+  // The chosen drawing and the part in view. It goes by title, since a rebuilt menu may differ.
   read() {
     const [option] = this.menu.selectedOptions;
     return { group: option.parentElement.label, title: option.text, x: this.x, y: this.y, scale: this.scale };
@@ -126,7 +126,7 @@ class Diagram {
     this.apply();
   }
 
-  // A plain wheel scrolls the page. A pinch on a touchpad also comes as a wheel with Ctrl.
+  // Without Ctrl, the wheel scrolls the page. A pinch on a touchpad comes as a wheel with Ctrl.
   wheel(event) {
     if (!event.ctrlKey && !event.metaKey) return;
     event.preventDefault();

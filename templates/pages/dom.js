@@ -11,7 +11,7 @@ function element(tag, className, ...children) {
   return made;
 }
 
-// Gives `parent` these children. What is as it was stays, so the browser need not draw it again.
+// Gives `parent` these children. Unchanged nodes stay, so the browser need not draw them again.
 function fill(parent, children) {
   const old = [...parent.childNodes];
   children.forEach((child, at) => {
@@ -31,7 +31,7 @@ function clamp(value, low, high) {
   return Math.max(low, Math.min(value, high));
 }
 
-// The first index below `count` that is past what is sought, or else `count`.
+// Binary search: the first index below `count` for which `isPast` is true, or else `count`.
 function firstIndex(count, isPast) {
   let low = 0;
   for (let high = count; low < high; ) {

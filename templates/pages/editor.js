@@ -1,14 +1,15 @@
 // The text box, which is transparent, and the coloured copy of its text that lies behind it.
 const LONGEST_WRAPPED = 2000; // Longer texts do not wrap, so each line's place is known without drawing it.
 const LONGEST_WHOLE_LINE = 400;
-const MOST_TRIES = 4; // To find a place in a longer line.
+const MOST_TRIES = 4; // To find a place in a long line, whose widths are only estimated.
 
 function chipClass(token) {
   if (token.problem) return "chip error";
   return token.skipped ? "chip skipped" : `chip c${COLOURS.get(token.type) ?? 0}`;
 }
 
-// Places here are indexes into the box's value, which are called units. The scan counts offsets.
+// A *unit* is an index into the box's value, in UTF-16. An *offset* is the scan's index, in code
+// points or bytes. `Input` converts between the two.
 class Editor {
   constructor(onType, onCaret) {
     this.box = byId("input");
@@ -17,7 +18,7 @@ class Editor {
     this.current = null; // The token that is outlined.
     this.here = null; // The unit that is lit.
     this.widths = new Map(); // Of each character.
-    this.stretches = new Map(); // For each long line, its true length over that from the widths.
+    this.stretches = new Map(); // For each long line: its true width divided by the estimate.
     this.estimates = new Map(); // For each long line in view, the width of the text before its colours.
     this.box.oninput = onType;
     this.box.onclick = onCaret;
@@ -30,7 +31,7 @@ class Editor {
     return this.returnSign ? this.box.value.replaceAll(this.returnSign, "\r") : this.box.value;
   }
 
-  // A text box turns each carriage return into a line feed. So it gets a sign that the text lacks.
+  // A text box turns each carriage return into a line feed. So an unused sign stands for it.
   set text(text) {
     this.returnSign = text.includes("\r") && [..."␍↵⏎"].find((sign) => !text.includes(sign));
     this.fitTo(text);
@@ -48,7 +49,7 @@ class Editor {
     byId("editor").classList.toggle("long", this.isLong);
   }
 
-  // Call `mark` after it, which draws.
+  // Takes a new scan. Nothing is drawn until `mark` is called.
   take(scan) {
     this.scan = scan;
     this.value = this.box.value;

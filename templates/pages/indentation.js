@@ -15,7 +15,7 @@ class Indentation {
     this.lineStart = offset - back; // Of the line that indents the next statement.
   }
 
-  // For a place outside all brackets. As a text, two states are easy to compare.
+  // The state at a place outside all brackets. It is JSON, so that two are easy to compare.
   saved(offset) {
     const { widths, inStatement, mayOpenBlock, lineStart } = this;
     return JSON.stringify({ widths, inStatement, mayOpenBlock, back: offset - lineStart });
@@ -65,7 +65,7 @@ class Indentation {
     if (!this.inStatement) this.endLine(token);
   }
 
-  // Bad text that has taken a line end is followed by an empty one. Gives whether that counts.
+  // If bad text has swallowed a statement's line end, adds an empty one. Gives whether it has.
   endStatement({ start, end }) {
     const lineStart = end + 1 - this.input.locate(end)[1];
     if (lineStart <= start || !/^[ \t\f]*$/.test(this.input.slice(lineStart, end))) return false;

@@ -75,7 +75,7 @@ class Player {
   }
 }
 
-// To ask for it with each key would make the browser lay out the page once more.
+// The width is kept, because to read it at each key would make the browser lay out the page again.
 let tapeWidth = byId("tape").clientWidth;
 new ResizeObserver(() => (tapeWidth = byId("tape").clientWidth)).observe(byId("tape"));
 

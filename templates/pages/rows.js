@@ -23,7 +23,7 @@ class RowList {
     return this.items.length > MOST_WRAPPED_ROWS;
   }
 
-  // Call `moveTo` after it, which draws.
+  // Takes new items. Nothing is drawn until `moveTo` is called.
   take(items) {
     this.items = items;
     this.table.classList.toggle("long", this.isLong);

@@ -1,5 +1,5 @@
-// A text and its tokens. An edit scans again from a checkpoint before it, until the scanner is as it
-// was at a checkpoint after it.
+// A text and its tokens. A *checkpoint* is the scanner's state at a place between two tokens. An
+// edit scans again from a checkpoint before it, until it reaches a later one in the same state.
 const MARGIN = 100; // No look-behind reads further back, and no line end is longer.
 
 // Where two lists first differ, and where in `old` they last do.
@@ -25,7 +25,7 @@ class Scan extends Scanner {
     this.edit(text);
   }
 
-  // Null within a token or a bracket. What came before depends on the text up to `reach`.
+  // Gives null within a token or a bracket. The tokens so far depend on the text up to `reach`.
   checkpoint(offset) {
     const { modes, previous, indentation, input } = this;
     if (this.held !== null || indentation?.brackets.length) return null;
@@ -64,7 +64,7 @@ class Scan extends Scanner {
     this.finish(input.length);
   }
 
-  // Moves the old checkpoints, matches and tokens, the first of which now stand at `here`.
+  // Appends the old checkpoints, matches and tokens after the edit, shifted to start at `here`.
   keep(here, checkpoints, matches, tokens) {
     const first = { ...checkpoints[0] };
     const shift = here.offset - first.offset;

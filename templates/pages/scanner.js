@@ -60,14 +60,14 @@ class Scanner {
     this.tokens = tokens;
     this.match = null; // The one that is being carried out.
     this.modes = modes;
-    this.depthBefore = 0; // The stack's, before that match.
+    this.depthBefore = 0; // The depth of the mode stack before that match.
     this.previous = previous; // What `after` gives for the last token that was not skipped.
     this.held = null; // Where the text that `more` holds began, or the text that no rule matches.
     this.heldProblem = null; // The first error in that text.
     this.isUnmatched = false;
     this.defaults = { at: -1, count: 0 };
     this.indentation = TABLES.indentation && new Indentation(input, tokens, offset, layout);
-    this.deadEnds = new Set();
+    this.deadEnds = new Set(); // See "Dead ends" in lexgen/runtime/scan.py.
   }
 
   // Scans at least as far as `until`, and gives the offset that it has come to.
@@ -133,7 +133,7 @@ class Scanner {
     return rule?.steps.find(([name]) => MOVES.includes(name))[0] === "pop" && !this.modes.depth ? undefined : rule;
   }
 
-  // False if such rules go round in a circle. Then the text up to `end` is an error.
+  // Runs a <<DEFAULT>> rule. False if those go in a circle: then the text up to `end` is an error.
   actByDefault(rule, at, end) {
     const count = this.defaults.at === at ? this.defaults.count : 0;
     this.defaults = { at, count: count + rule.steps.some(([name]) => name === "push" || name === "begin") };
@@ -168,7 +168,7 @@ class Scanner {
     this.isUnmatched = false;
   }
 
-  // Gives the token's end.
+  // Runs the rule's steps, and gives the token's end.
   act(rule, start, end, isAtEnd = false) {
     const match = { start, end, group: null, isHeld: false, isSkipped: false, mayEndBlankLine: false };
     let message;

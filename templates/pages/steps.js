@@ -127,7 +127,7 @@ const STEPS_OF_RULES = RULES.map((rule) => rule.steps.filter(([name]) => !isLeft
   return parameters.length ? (scan, match) => step(scan, match, ...parameters) : step;
 }));
 
-// What the page says wherever it shows a rule of which it does not run every action.
+// The warning to show beside a rule if the page does not run all its actions, or else "".
 function caveatOf(rule) {
   const missed = rule.actions.filter(([name]) => !STEPS.has(name));
   if (!missed.length) return "";

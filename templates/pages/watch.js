@@ -6,7 +6,8 @@ const { inputName, inputDigest } = byId("watch-status").dataset;
 const all = (selector) => [...document.querySelectorAll(selector)];
 let seenDigest = inputDigest; // Of the --input file that the user has last had or refused.
 
-// False if there is no room for it. A page without a build keeps what the one before it had.
+// Saves the view for a reload. False if there is no room. A page with no build saves nothing, so
+// the view of the last good page stays.
 function storeView() {
   if (!KEPT.size) return true;
   const parts = Object.fromEntries([...KEPT].map(([name, part]) => [name, part.read()]));

@@ -22,8 +22,8 @@ typedef struct {
     const Mode *mode;
     Winner *winners;
 
-    /* Pairs of offset and state that lead to no match, in one text, before `furthest`. They need
-     * the matcher's lock. */
+    /* The dead ends of one text, all before `furthest`: see lexgen/runtime/scan.py. They need the
+     * matcher's lock. */
     OffsetMap dead_ends;
     PyObject *dead_end_text;
     Offset dead_end_limit, furthest;

@@ -21,7 +21,7 @@ PyObject *slot_or_attribute(const Layout *layout, PyObject *object, int index, P
     return value ? value : PyObject_GetAttr(object, name);
 }
 
-/* Negative, and with no exception set, unless `number` is a plain int that can be an offset. */
+/* `number` as an offset, if it is an exact `int` in range. Or else -1, with no exception set. */
 Offset offset_from(PyObject *number) {
     int overflow;
     if (!number || !PyLong_CheckExact(number))
@@ -30,6 +30,7 @@ Offset offset_from(PyObject *number) {
     return value < 0 || value > PY_SSIZE_T_MAX / 2 ? -1 : (Offset)value;
 }
 
+/* Whether it is an exact `str`, not a subclass, whose characters can be read directly. */
 bool is_plain_string(PyObject *object) {
 #if PY_VERSION_HEX < 0x030C0000
     return object && PyUnicode_CheckExact(object) && PyUnicode_IS_READY(object);
@@ -38,7 +39,7 @@ bool is_plain_string(PyObject *object) {
 #endif
 }
 
-/* The first offset from `at` on whose character is not one of `chars`, a plain string. */
+/* The first offset from `at` on whose character is not in `chars`, an exact `str`. */
 Offset skip_blanks(Blanks *blanks, PyObject *chars, const Text *text, Offset at, Offset limit) {
     if (blanks->chars != chars) {
         const Text listed = text_of(chars);

@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 
 class _Cursor:
-    """Read from `tokens`, which `seek` and `copy` replace. `options` are those of a Scanner."""
+    """A place in a scan, which a parser can move or copy. `options` are those of a Scanner.
+
+    The tokens from there on are in `tokens`. `seek` and `copy` replace that iterator.
+    """
 
     def __init__(self, scanner: Any, source: Any, options: dict[str, Any]) -> None:
         self.scanner, self.options = scanner, options
@@ -25,9 +28,9 @@ class _Cursor:
         self.has_modes = len(scanner._backend.tables["modes"]) > 1
         # A new scan could not read a file again, and would not know the open blocks of %indent.
         self.can_restart = self.text is not None and "indentation" not in scanner._backend.tables
-        self.newest = [self.text]  # Or the newest scan of it. Copies share this list.
+        self.newest = [self.text]  # The text, or later its newest scan. Copies share this list.
         self.bad: Any = None  # The scan's last ERROR token.
-        self.inner_error: Token | None = None  # An error that `seek` has found within it.
+        self.inner_error: Token | None = None  # An error that `seek` has found within `bad`.
         self.read(iter(()), [])
 
     def read(self, scanned: Iterator[Token], first: list[Token]) -> None:
@@ -48,7 +51,7 @@ class _Cursor:
             self.bad, self.inner_error = token, None
 
     def seek(self, old: int, new: int, after_error: bool, keeps_modes: bool = True) -> None:
-        """Go on at the offset `new`. `after_error`: the last token was one for `note_error`."""
+        """Go on at the offset `new`. `after_error` is true if the last token was an error."""
         new = max(new, 0)
         start, end = (self.bad.start, self.bad.end) if after_error else (-2, -1)
         if start == end and old <= new <= old + 1:

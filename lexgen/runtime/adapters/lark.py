@@ -42,18 +42,18 @@ class _LarkValueToken(_lark.Token):
 
 
 class _LarkPlace(_lark.lexer.LineCounter):
-    """Lark's own position, with the scan that stands there. Lark resumes and copies parses."""
+    """Lark's own position, with the scan that stands there. So a copied parse copies its scan."""
 
-    __slots__ = ("after_error", "cursor", "plain_text", "scanned_to")
+    __slots__ = ("after_error", "cursor", "last_lines", "scanned_to")
     cursor: _Cursor
-    scanned_to: int  # If `char_pos` differs, a handler has moved it.
+    scanned_to: int  # If `char_pos` differs from this, an error handler has moved `char_pos`.
     after_error: bool
-    plain_text: tuple[Any, str]  # The last text that `lines_of` was asked for, and its answer.
+    last_lines: tuple[Any, str]  # The last text that `lines_of` was given, and its answer.
 
     def __copy__(self) -> _LarkPlace:
         twin = _LarkPlace.of(self, self.cursor.copy())
         twin.scanned_to, twin.after_error = self.scanned_to, self.after_error
-        twin.plain_text = self.plain_text
+        twin.last_lines = self.last_lines
         return twin
 
     @staticmethod
@@ -61,7 +61,7 @@ class _LarkPlace(_lark.lexer.LineCounter):
         place = object.__new__(_LarkPlace)
         for name in _lark.lexer.LineCounter.__slots__:
             setattr(place, name, getattr(counter, name))
-        place.cursor, place.plain_text = cursor, (None, "")
+        place.cursor, place.last_lines = cursor, (None, "")
         place.scanned_to, place.after_error = place.char_pos, False
         return place
 
@@ -75,9 +75,9 @@ class _LarkPlace(_lark.lexer.LineCounter):
 
     def lines_of(self, window: Any) -> str:
         """The window's text, with a line feed at each line end."""
-        if window.text is not self.plain_text[0]:
-            self.plain_text = window.text, window.plain_lines(window.text)
-        return self.plain_text[1]
+        if window.text is not self.last_lines[0]:
+            self.last_lines = window.text, window.plain_lines(window.text)
+        return self.last_lines[1]
 
     def move_to(self, offset: int, line: int, column: int) -> None:
         self.char_pos = self.scanned_to = offset
@@ -127,7 +127,7 @@ class _LarkLexer(_lark.lexer.Lexer):
 
         Lark's constructor of tokens costs more than the scan, so this fills in their slots.
         """
-        new_token, plain_token, folds_case = str.__new__, _lark.Token, bool(self._grammar.caseless)
+        new_token, lark_token, folds_case = str.__new__, _lark.Token, bool(self._grammar.caseless)
         by_text, by_type = self._grammar.settled.get, self._grammar.settled_by_type
         made: Any
         lines = ""
@@ -139,7 +139,7 @@ class _LarkLexer(_lark.lexer.Lexer):
             if name is None and token._error:
                 self._reject(token, lexer_state, parser_state)
                 return False
-            made = new_token(plain_token if value is text else _LarkValueToken, text)
+            made = new_token(lark_token if value is text else _LarkValueToken, text)
             made.value = value
             start, end = token._start, token._end
             if token._window is not window:
@@ -175,7 +175,7 @@ class _LarkLexer(_lark.lexer.Lexer):
         made.type = name = self._grammar.terminal(token.type, token.text, parser_state)
         indenter = self._grammar.indenter
         if indenter and name == indenter.NL_type and "\n" not in made:
-            made = made.new_borrow_pos(name, made + "\n", made)  # It measures what follows that.
+            made = made.new_borrow_pos(name, made + "\n", made)  # Indenter looks for a "\n".
         if name in self._conf.callbacks:
             made = self._conf.callbacks[name](made)
         return None if name in self._conf.ignore else made

@@ -29,7 +29,7 @@ class _LarkGrammar:
         self.types, self.is_bytes = set(tables["types"]), tables["bytes"]
         self.keywords = {(rule.get("type"), rule.get("text")) for rule in tables["rules"]}
         self.always: set[str] = {*conf.ignore, *getattr(conf.postlex, "always_accept", ())}
-        self.terminals: set[str] | None = None  # All that may be wanted, if that can be known.
+        self.terminals: set[str] | None = None  # All that the parser may want, if that is known.
         self.indenter = conf.postlex if hasattr(conf.postlex, "NL_type") else None
         if frontend := _lark_frontend(conf):
             self._complete(frontend)
@@ -41,7 +41,7 @@ class _LarkGrammar:
             for each in literals
             if "i" in each.pattern.flags or conf.g_regex_flags & conf.re_module.IGNORECASE
         }
-        # With caseless literals, texts are looked up in lower case, which these must not rely on.
+        # With caseless literals, `settled` is keyed in lower case. For these keys the case matters.
         self.cased = {
             text.lower()
             for text, name in self.literals.items()
@@ -51,7 +51,8 @@ class _LarkGrammar:
         self.unnamed = self._patterns(
             lambda name: name.startswith("__ANON") and name not in self.literal_names
         )
-        # For each literal's text, and for any other text: the types that have just one terminal.
+        # A token is *settled* if its terminal does not depend on the parser's state. These map the
+        # types of such tokens to terminals: one dict for each literal's text, one for other texts.
         self.settled: dict[Any, dict[str, str]] = {
             text.lower() if self.caseless else text: {} for text in self.literals
         }
@@ -99,7 +100,10 @@ class _LarkGrammar:
         return bool(found - {"ERROR"}) and terminal.name not in found
 
     def _rename(self, terminal: Any, uses: list[tuple[Any, Any]]) -> bool:
-        """Give the literal a name of its own. Its uses are those that Lark drops from trees."""
+        """Give the literal a name of its own, or else warn and give False.
+
+        Where the grammar has the literal in quotes, Lark has marked the symbol `filter_out`.
+        """
         old, new = terminal.name, f"__ANON_{terminal.name}"
         quoted = [symbol for _, symbol in uses if symbol.filter_out]
         if not quoted or any(rule.options.keep_all_tokens for rule, _ in uses):
@@ -121,7 +125,10 @@ class _LarkGrammar:
         return {symbol.name for symbol in parser_state or ()}  # Earley passes what it expects.
 
     def terminal(self, kind: str, text: Any, parser_state: Any) -> str:
-        """The type if the parser can take it, or else a literal or a `_` name that it can take."""
+        """The terminal for a token: the first of these that the parser can take now.
+
+        They are the token's type, the literal that has its text, and the type with `_` before it.
+        """
         name = self.literals.get(self._typed(kind), kind)
         literal = self.literals.get(text) or self.caseless.get(text.lower())
         # Lark's own name for one literal, such as EQUAL, may be the spec's name for another.
@@ -154,7 +161,7 @@ class _LarkGrammar:
             self.settled[key][kind] = name
 
     def ignored_at(self, text: Any, start: int) -> tuple[str, int]:
-        """The first terminal and the end of the run of text that `%ignore` matches at `start`."""
+        """Match `%ignore` again and again from `start`. Gives the first terminal, and the end."""
         first, end, before = "", start, -1
         while before < end:
             before = end

@@ -97,7 +97,7 @@ class _PlyLexer(_YaccLexer):
             self._tokens, self._target, self._failure = self._cursor.tokens, None, None
             return _PlyReader.token(self)
         if self._failure:
-            raise self._failure  # Again, or the input would seem to end at the error.
+            raise self._failure  # Raise it again, or the input would seem to end at the error.
         return None
 
     @property

@@ -33,22 +33,22 @@ class _PygmentsLexer(_pygments_lexer.Lexer):
         self._types = {kind: standard[style] for kind, style in self._styles.items()}
 
     def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, Any, str]]:
-        type_of, plain, done, size = self._types.get, _pygments_token.Text, 0, len(text)
+        type_of, unstyled, done, size = self._types.get, _pygments_token.Text, 0, len(text)
         # One byte for each character keeps the offsets.
         data = text.encode("latin-1", "replace") if self._reads_bytes else text
         # A `call` may drop or rewrite tokens, so the text is cut from the input by offsets.
         for token in self._tokenize(data, errors="token", keep_skipped=True):
             start, end, kind = token.start, token.end, token.type
-            style = type_of(kind, plain)
+            style = type_of(kind, unstyled)
             if kind == "ERROR" and token._error:
                 style = _pygments_token.Error
                 end -= end == size and text.endswith("\n")  # Pygments may have added that line end.
             if start != done or end > size:
                 start, end = max(start, done), min(end, size)
                 if done < start < end:
-                    yield done, plain, text[done:start]
+                    yield done, unstyled, text[done:start]
             if start < end:
                 yield start, style, text[start:end]
                 done = end
         if done < size:
-            yield done, plain, text[done:]
+            yield done, unstyled, text[done:]

@@ -19,7 +19,7 @@ class _Reader:
     """The methods that a parser calls for each token. The C core has a twin of this class.
 
     From the first mark on, tokens pass through a linked list. A cell is `[token, next cell]`, or
-    empty until that token is read. Only marks point at earlier cells, so they alone keep tokens.
+    empty until that token is read. Earlier cells are freed when no mark points at them.
 
     Only one thread at a time may change the fields. A method takes the one item out of `_idle`, and
     puts it back when done. No two threads can both get it, and it costs far less than a lock.
@@ -40,7 +40,7 @@ class _Reader:
         self._coming: Token | None = None  # The next token, if it has been read.
         self._peeked: _deque[Token] = _deque()  # Those after it.
         self._cell: Any = None
-        self._taken: Token | None = None  # The last one.
+        self._taken: Token | None = None  # The last token that was taken.
 
     def peek(self, ahead: int = 0) -> Token | None:
         """The next token, or a later one, which stays in the stream. None at the end."""
@@ -145,7 +145,7 @@ class _Reader:
         """The token after all that have been peeked at."""
         if not (cell := self._cell):
             if self._failures:
-                raise self._failures[0]  # Again, or the input would seem to end at the error.
+                raise self._failures[0]  # Raise it again, or the input would seem to end here.
             token = next(self._recorded, None)
             if cell is None or token is None:
                 return token
@@ -180,7 +180,7 @@ class _Reader:
 
 
 def _refuse() -> None:
-    raise ValueError("generator already executing")  # As for the scan itself.
+    raise ValueError("generator already executing")  # The scan itself has this message.
 
 
 def _recording(tokens: Iterator[Token], failures: list[Any]) -> Iterator[Token]:

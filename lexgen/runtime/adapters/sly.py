@@ -35,7 +35,10 @@ class _BlankName(str):
 
 
 def _sly_tokens(lexer: Any, tokens: Iterator[Token], shift: int, errors: Any) -> Iterator[Any]:
-    """If `errors` is a list, this stops at an error, and puts it there. The C core has a twin."""
+    """Yields SLY's tokens. If `errors` is a list, it stops at an ERROR token and appends that.
+
+    The C core has a twin of this function.
+    """
     name_of = lexer._types.get
     for token in tokens:
         kind: str = token.type

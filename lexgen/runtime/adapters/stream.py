@@ -52,7 +52,7 @@ class _TokenStream:
     _tokenize: Any
     _tables: Any
     _types: frozenset[str]
-    _plain_methods: tuple[Any, Any]
+    _original_methods: tuple[Any, Any]
     _overrides: bool
     _open: Any
     _place: Any
@@ -65,8 +65,8 @@ class _TokenStream:
         """Only a subclass with its own `peek` or `accept` pays for calls between the methods."""
         super().__init_subclass__(**options)
         if _TokenStream in cls.__bases__:
-            cls._plain_methods = cls.peek, cls.accept
-        cls._overrides = (cls.peek, cls.accept) != cls._plain_methods
+            cls._original_methods = cls.peek, cls.accept
+        cls._overrides = (cls.peek, cls.accept) != cls._original_methods
 
     def __init__(self, source: Any, **options: Any) -> None:
         if isinstance(source, str) or _is_stored(source):
@@ -74,13 +74,13 @@ class _TokenStream:
         elif not hasattr(source, "scanner"):
             source = _Items(iter(source), self._tokenize, options)
         self._source, self._filename = source, options.get("filename")
-        self._shared: Any = iter(source), self._types, [], self._overrides  # With its copies.
+        self._shared: Any = iter(source), self._types, [], self._overrides  # Copies share this.
         self._idle = _deque([True])  # They share this too. See `_Reader`.
         self._open(*self._shared)
 
     @_cached_property
     def scanner(self) -> _Scanner:
-        """As that of `tokenize`. It has come as far as the last token that was asked for."""
+        """The Scanner behind the tokens. It has read up to the last token that was asked for."""
         source = self._source.tokens if isinstance(self._source, _Items) else self._source
         if not hasattr(source, "scanner"):
             raise AttributeError("this stream has no `scanner`: its tokens were made elsewhere")

@@ -22,7 +22,7 @@ class _FromToken:
 
 
 class _YaccToken:
-    """It has no slots, because these parsers add attributes of their own."""
+    """A token for PLY or SLY. It has no slots, because they add attributes of their own."""
 
     type: str
     value: Any
@@ -36,7 +36,7 @@ class _YaccToken:
 
 
 class _YaccLexer:
-    """A state of these libraries is a mode of the spec."""
+    """The base of both lexers. What PLY and SLY call a state is a mode of the spec."""
 
     _tokenize: Any
     _no_text: Any

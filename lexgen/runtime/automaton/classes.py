@@ -46,9 +46,9 @@ class _Classes:
         return bytearray(text, "utf-8", "surrogatepass").translate(self.low, later_bytes)
 
     def _classify_by_blocks(self, text: str) -> bytearray:  # only: unicode
-        """A loop over the characters would cost as much as scanning them. But Unicode has blocks of
-        256, most with one symbol. Each block is translated for the whole text, and integers serve
-        as vectors of bytes to pick its share.
+        """Avoids a slow loop over the characters. Most blocks of 256 code points have one symbol,
+        so the high bytes translate at once. For each other block, all low bytes are translated, and
+        a mask, held in a long integer, picks the characters of that block.
         """
         units, width = bytearray(text, "utf-16-le", "surrogatepass"), 2
         if len(units) > 2 * len(text):

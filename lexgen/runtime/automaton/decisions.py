@@ -8,7 +8,10 @@ if TYPE_CHECKING:
 
 
 def _choose(table: Any, choice: int, symbol: int) -> Any:
-    """One step in the row `~choice`: a result from 0 on, None, or `~row` to read on."""
+    """Look up `symbol` in the row `~choice` of a table that decides by the text around a match.
+
+    Gives a result (0 or more), None for no result, or `~row` if that row must read another symbol.
+    """
     otherwise, edges = table[~choice]
     for edge in edges:
         if edge[0] <= symbol <= edge[-2]:
@@ -26,7 +29,7 @@ def _context_before(dfa: Any, symbols: Any, start: int) -> int:
 
 
 def _rule_by_look_ahead(dfa: Any, choice: Any, buffer: Any, at: int) -> tuple[int | None, bool]:
-    """The rule of a match that ends at `at`, and whether no more input could change that."""
+    """The rule of a match that ends at `at`, and whether it was decided before the text's end."""
     table, symbols = dfa.tables["look_ahead"], buffer.symbols
     while choice is not None and choice < 0:
         if at == len(symbols):

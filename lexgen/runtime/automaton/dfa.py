@@ -19,7 +19,7 @@ _DEAD = -1
 
 
 class _Dfa:
-    """The tables, unpacked. `edges[state][symbol]` and `accepts[state]` are the textbook's two."""
+    """The tables, unpacked. `edges[state][symbol]` is a state, and `accepts[state]` a rule."""
 
     def __init__(self, tables: Any, callables: dict[int, Any], steps: dict[str, Any]) -> None:
         self.tables, self.modes, self.width = tables, tables["modes"], len(tables["classes"])
@@ -31,7 +31,7 @@ class _Dfa:
         self.edges: list[Any] = []
         for _, default, edges in [*tables["states"], (None, None, ())]:  # Last is _DEAD's row.
             self.edges.append(self._unpacked(default, edges))
-        self.rows: dict[Any, Any] = {}  # For the fast loop: see `_Rows`.
+        self.rows: dict[Any, Any] = {}  # See `_Rows`.
         self.plain_lines, halves = _line_reader(tables), ["\r"]
         if ends := tables.get("line_ends"):  # only: line_ends
             halves = [end[0] for end in ends if len(end) == 2 and end[0] in ends]
@@ -97,7 +97,7 @@ class _Dfa:
 
     @staticmethod
     def covering(error: Any, window: Any, end: int) -> Any:
-        """The same for a run of such text, from the error of its start."""
+        """As `unmatched`, with `error` extended to `end`."""
         return lambda: _reaching(error if isinstance(error, LexError) else error(), window, end)
 
 

@@ -27,7 +27,7 @@ def _types_ahead(dfa: Any, state: int) -> str:
     types: dict[str, None] = {}
     for each in states:
         types |= dict.fromkeys(rule.type for rule in dfa.possible_rules(each))
-        if len(types) > 8 or len(states) * dfa.width > 10**7:  # No message names more.
+        if len(types) > 8 or len(states) * dfa.width > 10**7:  # Enough for a message.
             break
         states += sorted(set(dfa.targets(each)) - seen)
         seen.update(dfa.targets(each))
@@ -45,7 +45,7 @@ def _expected(dfa: Any, state: int) -> str:
         allowed.update(n for n in range(dfa.width) if _choose(table, choice, n) is not None)
     if (ordinary := dfa.classes.symbol_of(last)) not in allowed:
         return _one_of(_spelt(dfa, allowed, last)) or "the end of the input"
-    # Nearly anything may come, as in a string. Then what leads elsewhere is worth naming.
+    # Nearly anything may come, as in a string. So name what is special, such as a quote.
     if special := {each for each, to in enumerate(row) if 0 <= to != row[ordinary]}:
         return _one_of([*_spelt(dfa, special, last), "more text"])
     excluded = _spelt(dfa, set(range(dfa.width)) - allowed, last)

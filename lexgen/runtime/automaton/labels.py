@@ -28,7 +28,7 @@ def _type_name(tables: Any, kind: str) -> str:
 
 
 def _in_mode(tables: Any, mode: str) -> str:
-    """For the end of a message."""
+    """Words such as " in mode STRING", for the end of a message."""
     if label := _label(tables, mode):  # only: labels
         return f" in {label}"
     return "" if mode == "INITIAL" else f" in mode {mode}"

@@ -13,6 +13,14 @@ if TYPE_CHECKING:
     from lexgen.runtime.automaton.dfa import _Dfa
     from lexgen.runtime.automaton.rules import _Rule
 
+# The fast loop. Most tokens end where the DFA has no edge, in a state that accepts, so the scanner
+# need not back up. The loop in `_Scan._scan` takes just those. For each character it does only
+# `row = row[symbol]`: a state is a list whose items are the lists of the next states. Where the
+# item is None, the match is over, and the row's last item, an `_Exit`, says what to do: yield a
+# token, skip the text, change the mode, or leave the loop for `_act` or `_longest_match`. The
+# symbol that has ended one token is the first of the next, and `first_row[symbol]` takes it with no
+# test for None. That is why a first row has every edge.
+
 
 class _Exit:
     """What the fast loop does where a row has no edge. By default, it stops."""
@@ -21,10 +29,11 @@ class _Exit:
 
     def __init__(self, state: int, rule: Any = None) -> None:
         self.state, self.rule = state, rule
-        self.last_rule: Any = None  # The rule, if the input's end changes nothing about it.
-        self.yields: Any = None  # The rule again, if its match becomes a token.
-        self.skips = self.skips_one = False  # Dropped; and one character long.  # only: drop hold
-        self.after_moves: Any = None  # If the rule moves: the exit for the rest.  # only: modes
+        self.last_rule: Any = None  # The rule, if it also wins where the window ends.
+        self.yields: Any = None  # The rule, if the fast loop makes its token.
+        # Whether the match is dropped. With `skips_one`, it is one character long.
+        self.skips = self.skips_one = False  # only: drop hold
+        self.after_moves: Any = None  # The exit to take after changing the mode.  # only: modes
         self.run: Any = None  # For a long run: the symbols that end it, and its row.  # only: runs
 
 
@@ -35,7 +44,7 @@ class _Rows:
 
     def __init__(self, dfa: _Dfa, keep_skipped: bool, is_holding: bool) -> None:
         self.dfa, self.keep_skipped, self.is_holding = dfa, keep_skipped, is_holding
-        self.second_rows = self._link()  # Those after a token's first symbol, by state.
+        self.second_rows = self._link()  # By state: the row after a token's first symbol.
         starts = {state for mode in dfa.modes.values() for state in mode["starts"]}
         rows = {state: [self.second_rows[to] for to in dfa.targets(state)] for state in starts}
         self.first_rows = {m: [rows[state] for state in dfa.modes[m]["starts"]] for m in dfa.modes}
@@ -53,11 +62,11 @@ class _Rows:
             lazy = _LazyRow(lambda state: None if state == _DEAD else self._lazy_row(state, lazy))
             return _LazyRow(lambda state: lazy[state] or dead)
         rows: list[Any] = [[] for _ in dfa.edges[:-1]]
-        entries: list[Any] = [*rows, None]  # Where each state's edges come in.
+        entries: list[Any] = [*rows, None]  # By state: the row that edges lead to.
         entries[:-1] = map(self._entry, range(len(rows)), rows)  # only: runs
         for state, row in enumerate(rows):
             row += [*map(entries.__getitem__, dfa.edges[state]), self._exit(state)]
-        # Most skipped tokens are one blank. A copy of their row knows that length.
+        # Most skipped tokens are one blank. A copy of the row, for that case, saves asking the end.
         for state, row in enumerate(entries[:-1]):  # only: drop hold
             if row[-1].skips:
                 entries[state] = [*row[:-1], self._exit(state)]
@@ -70,7 +79,7 @@ class _Rows:
         return row
 
     def _entry(self, state: int, row: list[Any]) -> list[Any]:  # only: runs
-        """A long run, a state that loops on most characters, is entered by a row with no edges."""
+        """`row`, or for a long run, as in a comment, a row whose exit searches for its end."""
         targets, printable = self.dfa.edges[state], self.dfa.classes.low[0x20:0x7F]
         if state not in targets or sum(targets[n] == state for n in printable) < 72:
             return row
@@ -79,7 +88,7 @@ class _Rows:
         return [None] * self.dfa.width + [found]
 
     def _keep_common_edges(self, first_rows: list[Any]) -> None:  # only: look_behind
-        """The fast loop does not look behind. It takes the edges on which all such rows agree."""
+        """The fast loop does not look behind. It keeps the edges that no look-behind can change."""
         count = len(first_rows) - max(self.dfa.tables.get("after", {}).values(), default=0)
         for at in range(0, len(first_rows), count):
             first_rows[at] = [
@@ -89,7 +98,7 @@ class _Rows:
 
     def _exit(self, state: int) -> _Exit:
         dfa, accepted = self.dfa, self.dfa.accepts[state]
-        # The fast loop asks only where there is no edge. One rule may win in all such cases.
+        # An exit is taken only on a symbol with no edge. If all those give one rule, it is known.
         if accepted is not None and accepted < 0:  # only: look_ahead
             stuck = (symbol for symbol, to in enumerate(dfa.targets(state)) if to == _DEAD)
             winners = {_choose(dfa.tables["look_ahead"], accepted, symbol) for symbol in stuck}
@@ -113,7 +122,7 @@ class _Rows:
         return found
 
     def _skips(self, rule: _Rule, also: str = "") -> bool:  # only: drop hold modes
-        """Whether the rule has, beside its moves, just a step that makes no token."""
+        """Whether the rule makes no token, and at most changes the mode."""
         others = rule.effects.keys() - {"push", "pop", "begin"}
         dropping = "more" if self.is_holding else "" if self.keep_skipped else "skip"
         return others in ({dropping}, {also})

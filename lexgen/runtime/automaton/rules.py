@@ -42,7 +42,8 @@ class _Rule:
 def _role(kind: str, tables: Any) -> str | None:
     """What indentation must do with a token of this type within a statement, if anything.
 
-    For "opens" and "closes" it only counts a bracket. With modes or blocks, that is not enough.
+    "opens" and "closes" are brackets that the fast loop counts by itself. In a spec with modes or
+    blocks, counting is not enough. There a bracket is "other", and goes to `_Indentation.before`.
     """
     if not (layout := tables.get("indentation")):
         return None

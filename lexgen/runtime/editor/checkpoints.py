@@ -17,7 +17,7 @@ _OPEN_LINE, _OPEN_MODES, _OPEN_BRACKETS = range(3)
 
 
 class _ScanState(_NamedTuple):
-    """All of a scan's state that tells no place. Equal states scan a text alike."""
+    """A scan's state without its position. From equal states, a text gives the same tokens."""
 
     mode: str
     pushed: tuple[str, ...]
@@ -25,7 +25,7 @@ class _ScanState(_NamedTuple):
     layout: Any
     numbering: list[Any]
     own: dict[str, Any]  # The scanner's attributes, with its context.
-    own_size: int  # The items in their collections.
+    own_size: int  # How many items the lists, dicts and sets in `own` have.
 
     @property
     def size(self) -> int:
@@ -74,7 +74,7 @@ def _are_equal(one: Any, other: Any) -> bool:
 
 
 def _kept_open(here: _Checkpoint, saved: dict[str, Any], start: int) -> tuple[int, int, int]:
-    """Of the open line, the pushed modes and the open brackets: how many began before `start`."""
+    """Count what is open at `here` and began before `start`: its line (0 or 1), modes, brackets."""
     modes = [window for _, window in saved.get("stack", ())]
     brackets = [window for window, _ in saved.get("openers", ())]
     return (

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 class _Change(_NamedTuple):
-    """`tokens[start:new_end]` stand for what were `tokens[start:old_end]`. Later ones moved."""
+    """`tokens[start:new_end]` replace the old `tokens[start:old_end]`. Later ones only moved."""
 
     start: int
     old_end: int
@@ -35,7 +35,7 @@ class _Change(_NamedTuple):
 class _Document:
     _scanner: Any
     _semantic_kinds: ClassVar[dict[str, int]]
-    # What else the spec's Python may depend on: "" for nothing, "positions", or "anything".
+    # What the spec's Python may depend on beside the scan's state: "", "positions" or "anything".
     _depends_on: str
 
     def __init__(
@@ -68,7 +68,7 @@ class _Document:
 
     @property
     def errors(self) -> Sequence[LexError]:
-        """Those of the ERROR tokens, in their order. An edit makes a new sequence."""
+        """The errors of the ERROR tokens, in their order. An edit makes a new sequence."""
         return self._errors
 
     def edit(self, start: int, end: int, new: _Text) -> _Change:
@@ -87,7 +87,7 @@ class _Document:
         return self._tokens._at(offset)
 
     def tokens_in(self, start: int, end: int) -> list[Token]:
-        """Those that overlap the range. An empty one goes with the character after it, if any."""
+        """The tokens that overlap the range. An empty one goes with the next character, if any."""
         if _index(start) > _index(end):
             raise ValueError(f"{start} to {end} is no range")
         snapshot = self._snapshot
@@ -109,14 +109,14 @@ class _Document:
         return _semantic_data(snapshot, first - 1, last - 1, self._semantic_kinds, encoding)
 
     def to_lsp_position(self, offset: int, encoding: str = "utf-16") -> tuple[int, int]:
-        """The protocol's line and character, both from 0. Past the text's end is at its end."""
+        """The protocol's line and character, both from 0. Too large an offset gives the end."""
         text = self._snapshot.text
         if _index(offset) < 0:
             raise ValueError(f"an offset cannot be {offset}")
         return text.position(min(offset, text.length), _known_encoding(encoding))
 
     def from_lsp_position(self, line: int, character: int, encoding: str = "utf-16") -> int:
-        """The offset there. Past the end of a line or of the text is at that end."""
+        """The offset of a position. One past the end of a line or of the text gives that end."""
         if min(_index(line), _index(character)) < 0:
             raise ValueError(f"a position cannot be {line}, {character}")
         return self._snapshot.text.offset(line, character, _known_encoding(encoding))

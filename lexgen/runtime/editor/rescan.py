@@ -17,14 +17,14 @@ if TYPE_CHECKING:
 
 _SEGMENT_LENGTH = 128
 _SHORTEST_SEGMENT = 64
-# A segment has so many characters for each item of its state. With segments of one length,
-# deep nesting would take quadratic time and room.
+# A segment has at least this many characters for each item of its state, such as an open bracket.
+# Each segment stores its state, so with a fixed length deep nesting would take quadratic room.
 _LENGTH_PER_ITEM = 4
 
 
 class _Rescan:
-    """It starts at the last segment that the edit cannot have affected, and ends where the scan
-    has the state that it had at an old segment's start.
+    """The scan after one edit. It starts at the first segment that the edit can have affected.
+    It ends when it comes to the start of an old segment, in the state that the old scan had there.
 
     A scanner that is fed hands out only tokens that are certain, however far it must look ahead.
     So a segment's tokens depend on no more than the text that had been fed when it ended.
@@ -57,7 +57,8 @@ class _Rescan:
     def run(self, found: list[Token] | None) -> _Snapshot:
         """The edited document. The tokens that are scanned here are added to `found`."""
         while self.depends_on != "anything":
-            # Only the next segment may have been read ahead, so that an edit need look no further.
+            # A segment covers all that the one before has read ahead. So an edit can affect only
+            # its own segment and the one before that, and none earlier.
             length = max(_SHORTEST_SEGMENT, self.read_before, _LENGTH_PER_ITEM * self.at.state.size)
             if (limit := self._next_limit(length)) is None:
                 break

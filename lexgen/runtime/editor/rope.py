@@ -20,11 +20,14 @@ _ASTRAL_LEADS = bytes(range(0xF0, 0xF5))  # The first bytes of what takes two un
 
 
 def _measured(text: Any, measure: str) -> int:
-    """Bytes are read as UTF-8. A character counts at its first byte, so any parts add up."""
+    """The size of `text` in one of `_MEASURES`.
+
+    Bytes are read as UTF-8. A character counts at its first byte, so a piece may end within one.
+    """
     if measure == "line ends":
-        plain = text.decode("latin-1") if isinstance(text, bytes) else text
-        lone_returns = plain.count("\r") - plain.count("\r\n") if "\r" in plain else 0
-        return int(plain.count("\n") + lone_returns)
+        chars = text.decode("latin-1") if isinstance(text, bytes) else text
+        lone_returns = chars.count("\r") - chars.count("\r\n") if "\r" in chars else 0
+        return int(chars.count("\n") + lone_returns)
     if measure == "length" or text.isascii():
         return len(text)
     data = text if isinstance(text, bytes) else text.encode("utf-8", "surrogatepass")
@@ -37,7 +40,7 @@ def _measured(text: Any, measure: str) -> int:
 
 
 def _protocol_line_ends(text: Any) -> Iterator[Any]:
-    """The protocol has these three, whatever the spec says."""
+    """Find the line ends. The protocol knows CR LF, CR and LF, whatever the spec says."""
     pattern: Any = b"\r\n?|\n" if isinstance(text, bytes) else "\r\n?|\n"
     return _re.finditer(pattern, text)
 
@@ -100,7 +103,7 @@ class _Rope:
         return line, self.before(offset, encoding) - self.before(line_start, encoding)
 
     def offset(self, line: int, character: int, encoding: str) -> int:
-        """The last offset in the line that has no more than so many units before it."""
+        """The last offset in the line that has at most `character` units before it."""
         low, high = self.line_end(line - 1)[1], self.line_end(line)[0]
         wanted = self.before(low, encoding) + character
         while low < high:

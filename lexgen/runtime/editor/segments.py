@@ -1,4 +1,4 @@
-"""The stretches of a document that can be scanned alone"""
+"""The parts of a document that can be scanned alone"""
 
 from __future__ import annotations
 
@@ -18,19 +18,19 @@ _CHARACTERS, _LINES, _TOKENS, _ERRORS = range(4)
 
 
 class _Segment(_NamedTuple):
-    """The text between two points at which a scan can start again. Nothing in it is absolute."""
+    """The text between two points at which a scan can start again. It holds no position."""
 
-    state: Any  # The scan's, where the segment begins.
+    state: Any  # The `_ScanState` where the segment begins.
     sizes: tuple[int, ...]  # Its characters, line ends, tokens and errors.
-    # Of the line, the pushed modes and the brackets that are open at its start: how many stay so.
+    # What is open from before its start to after its end: a line (0 or 1), modes, brackets.
     kept: tuple[int, ...] = (0, 0, 0)
-    end_column: int = 1  # It counts only if the line is not kept.
-    reach: int = 0  # How much of the next segment the scan had read when it came here.
+    end_column: int = 1  # Valid only if the segment's last line starts within it.
+    reach: int = 0  # How far the scan had read into the next segment when this one ended.
 
 
 class _Group(_NamedTuple):
     segments: list[_Segment]
-    kept: tuple[int, ...]  # The least of its segments'.
+    kept: tuple[int, ...]  # For each of the three counts, the least among its segments.
 
 
 class _Place(_NamedTuple):
@@ -53,7 +53,7 @@ class _Segments:
     """A list that never changes. A changed copy shares most groups, so an edit visits few."""
 
     def __init__(self, groups: list[_Group], sizes: list[_Sizes]) -> None:
-        self.groups, self.sizes = groups, sizes  # For each kind of size, that of each group.
+        self.groups, self.sizes = groups, sizes  # `sizes[kind]` has each group's total.
 
     def total(self, kind: int) -> int:
         return self.sizes[kind].starts()[-1]
@@ -92,7 +92,7 @@ class _Segments:
         return _Place(group, number - 1, segment, tuple(before))
 
     def opener(self, place: _Place, kind: int, count: int) -> _Place:
-        """Of the modes or brackets that are open at `place`: where the `count`th was opened.
+        """The segment that opened the `count`th of the modes or brackets that are open at `place`.
 
         That is the nearest earlier segment which keeps fewer. The first segment keeps none.
         """
@@ -106,7 +106,7 @@ class _Segments:
                 number -= 1
 
     def column(self, place: _Place) -> int:
-        """That of the segment's first character."""
+        """The column of the segment's first character."""
         earlier = self.previous(place)
         if earlier is None:
             return 1
@@ -115,7 +115,7 @@ class _Segments:
         return earlier.segment.end_column + place.start - earlier.through(_CHARACTERS)
 
     def replaced(self, first: _Place, last: _Place, new: list[_Segment]) -> _Segments:
-        """With `new` for the segments from `first` to `last`."""
+        """A copy, with `new` in place of the segments from `first` to `last`."""
         start, end = first.group, last.group + 1
         merged = self.groups[start].segments[: first.number] + new
         merged += self.groups[last.group].segments[last.number + 1 :]
@@ -134,6 +134,6 @@ class _Segments:
 
 
 def _only_segment(state: Any) -> _Segments:
-    """Those of an empty text."""
+    """The segments of an empty text."""
     empty = _Segment(state, (0, 0, 0, 0))
     return _Segments([_Group([empty], empty.kept)], [_Sizes([size]) for size in empty.sizes])

@@ -24,7 +24,10 @@ class _Sizes:
         return self._starts
 
     def index_of(self, number: int) -> int:
-        """That of the item which holds this unit, or else of the first or the last."""
+        """The index of the item that holds this unit. With the sizes 3 and 2, unit 3 is in item 1.
+
+        A number that is out of range gives the first or the last item.
+        """
         return _bisect(self.starts(), number, 1, len(self.each)) - 1
 
     def replaced(self, start: int, end: int, new: Any) -> _Sizes:

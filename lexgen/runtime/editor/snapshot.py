@@ -23,7 +23,7 @@ _READ_LENGTH = 1 << 14  # So that to read all tokens does not hold them all at o
 class _Snapshot:
     """A text and its segments. A segment is scanned whenever its tokens are asked for.
 
-    So tokens take no memory, and those after an edit need no visit to move.
+    So tokens take no memory, and an edit need not update the positions of later ones.
     """
 
     def __init__(self, new_scanner: Any, text: _Rope, segments: _Segments) -> None:
@@ -35,12 +35,15 @@ class _Snapshot:
         return _Checkpoint(place.start, line, column, place.segment.state)
 
     def around(self, start: int, end: int) -> Iterator[Token]:
-        """Those from `start` to `end`, and some more. An empty token may end its segment."""
+        """The tokens from `start` to `end`, and some more on both sides.
+
+        An empty token at `start` may be the last of the segment before, so that one is included.
+        """
         first, last = (self.segments.find(_CHARACTERS, at) for at in (start - 1, end))
         return self.tokens(first, last)
 
     def tokens(self, first: _Place, last: _Place) -> Iterator[Token]:
-        """Those of the segments from `first` to `last`."""
+        """The tokens of the segments from `first` to `last`."""
         if self.stored is not None:
             return iter(self.stored)
         return _islice(self._scan(first, last), last.through(_TOKENS) - first.before[_TOKENS])
@@ -57,7 +60,7 @@ class _Snapshot:
             yield from scanner.close()
 
     def _places_of_open(self, place: _Place) -> dict[str, Any]:
-        """An error at the input's end points at the mode or bracket that is still open."""
+        """Where each open mode and bracket began. An error at the input's end points there."""
         state = place.segment.state
         stack = self._opened(place, "stack", _OPEN_MODES, len(state.pushed))
         places: dict[str, Any] = {
@@ -69,7 +72,7 @@ class _Snapshot:
         return places
 
     def _opened(self, place: _Place, key: str, kind: int, count: int) -> list[Any]:
-        """Those entries of a saved scan. It scans only the segments that have made them."""
+        """What a scan would save under `key` at `place`. It scans only the opening segments."""
         entries: list[Any] = []
         while count:
             place = self.segments.opener(place, kind, count)
@@ -81,6 +84,6 @@ class _Snapshot:
         return entries
 
     def _with_margin(self, window: Any) -> Any:
-        """A saved window holds only what had been fed."""
+        """Add the text that an error shows. A saved window holds only what had been fed."""
         text, offset, *rest = window
         return self.text.part(offset, offset + len(text) + _MARGIN), offset, *rest

@@ -23,7 +23,7 @@ class _Listing:
 
     def __init__(self, snapshot: _Snapshot) -> None:
         self._snapshot = snapshot
-        self._recent: tuple[int, list[Any]] = 0, []  # One segment's: the first's index, and all.
+        self._recent: tuple[int, list[Any]] = 0, []  # The last result of `_of_segment`.
 
     def _items(self, first: int, tokens: Iterator[Token]) -> list[Any]:
         return list(tokens)
@@ -73,7 +73,7 @@ class _ErrorList(_Listing, _abc.Sequence[LexError]):
 
     def __init__(self, snapshot: _Snapshot) -> None:
         super().__init__(snapshot)
-        self._found: dict[int, list[Any]] = {}  # They are kept: an error equals only itself.
+        self._found: dict[int, list[Any]] = {}  # Kept, because an error equals only itself.
 
     def _items(self, first: int, tokens: Iterator[Token]) -> list[Any]:
         if first not in self._found:

@@ -14,22 +14,34 @@ if TYPE_CHECKING:
 
     from lexgen.runtime.automaton.dfa import _Dfa
 
+# Waiting. If a window ends within what may be a token, the scan must wait for more input, and then
+# match that token again from its start. To do so for each small piece of a long token would take
+# quadratic time. So new pieces collect in `waiting`, and `awaited` tells whether one can end the
+# token. It is the DFA's state, which is followed through each piece; or a step's function that is
+# true of a piece if the token goes on; or `_DEAD`, if any new input is worth another try.
+#
+# Held text. Some text has been scanned, and yet belongs to a token that is not finished: the
+# matches of a `more` rule, or a run of characters that no rule matches, which becomes one ERROR
+# token. Such text is *held*. It is not scanned again, so new windows do not carry it along. `held`
+# is the window and offset where it starts. Each `refill` adds the old window's share of it to
+# `held_pieces`, and the current window's share starts at `held_rest`. `take` joins them all.
+
 
 class _Buffer:
     """The part of the input that the scan still needs."""
 
     symbols: Any = None
-    start = furthest = 0  # The next token's start, and the furthest offset read.
+    start = furthest = 0  # The next match's start. The fast loop is off before `furthest`.
     is_closed = False  # Whether the window reaches to the input's end.
-    awaited: Any = None  # For a token that the window's end interrupts: its state, or a test.
-    held: Any = None  # For text kept for a later token: its first window and offset.
+    awaited: Any = None  # If a token needs more input: its state, or a test for new pieces.
+    held: Any = None  # The window and offset where text kept for a later token starts.
     wants_match = False  # Whether the held text is unmatched, so that any match ends it.
     whole_window: Any = None  # Set by `open_whole`.  # only: resuming
 
     def __init__(self, dfa: _Dfa, filename: str | None) -> None:
         self.dfa, self.window = dfa, _Window(dfa.empty, 0, 0, 1, 1, filename, dfa.plain_lines)
         self.waiting: list[Any] = []  # Chunks that have not decided the awaited token.
-        self.held_pieces: list[Any] = []  # From earlier windows; here from `held_rest`.
+        self.held_pieces: list[Any] = []  # The held text of earlier windows.
 
     def windows(self, chunks: Any, then_close: bool) -> Iterator[None]:
         """Take in the chunks, and yield whenever there is something new to scan."""
@@ -46,7 +58,7 @@ class _Buffer:
             yield
 
     def receive(self, piece: Any) -> bool:
-        """Whether there is something new to scan."""
+        """Take in a piece. True if there is something new to scan."""
         self.waiting.append(piece)
         if self.awaited is not None and self._keeps_waiting(piece):
             return False
@@ -58,7 +70,7 @@ class _Buffer:
         return not self.is_closed and (piece or self.window.text)[-1:] in self.dfa.half_line_ends
 
     def step_over(self, end: int) -> bool:
-        """Go past bad text. False if that must wait, because the line of `end` is not yet known."""
+        """Go past bad text. False if it must wait to see whether a line end goes on."""
         if end == len(self.symbols) and self.ends_in_half():
             self.awaited = _DEAD
             return False
@@ -122,9 +134,9 @@ class _Buffer:
         return _Annotated(kind, window, start, end)
 
     def open_whole(self, source: Any, start: int) -> None:  # only: resuming
-        """Take a whole text as one window, or share that of another buffer.
+        """Take a whole text as one window, or share the window of a buffer that has done so.
 
-        Then starting again and again does not take quadratic time.
+        A parser may restart the scan at each error. Without sharing, that takes quadratic time.
         """
         if isinstance(source, _Buffer):
             self.whole_window = source.whole_window

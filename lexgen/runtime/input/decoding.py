@@ -34,7 +34,7 @@ def _decoded(blocks: Iterator[Any], encoding: str | None, scan: Any, tables: Any
         head += block
     mark = next(filter(head.startswith, marks), b"")
     for half, order in [] if mark or encoding else [(head[1:200:2], "le"), (head[:200:2], "be")]:
-        if len(head) > 1 and 2 * sum(byte < 9 for byte in half) > len(half):  # High bytes.
+        if len(head) > 1 and 2 * sum(byte < 9 for byte in half) > len(half):  # Mostly near 0.
             problem = f"this looks like utf-16-{order} with no byte-order mark: {_NAME_IT}"
             raise _error_at(scan.flush(), problem, 0, 0)
     encoding = marks.get(mark) or encoding or "utf-8"
@@ -65,7 +65,7 @@ class _Undecodable:
         self.problem, self.offsets = problem, list[int]()
 
     def __call__(self, window: Any, start: int, end: int) -> LexError | None:
-        """The first error between these offsets. The scan never goes back before `start`."""
+        """The first error between these offsets, or None. Earlier ones are forgotten."""
         del self.offsets[: _bisect(self.offsets, window.offset + start - 1)]
         at = self.offsets[0] - window.offset if self.offsets else end
         return _error_at(window, self.problem, at, at + 1) if at < end else None

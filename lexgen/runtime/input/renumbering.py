@@ -10,7 +10,11 @@ if TYPE_CHECKING:
 
 
 class _RenumberedWindow(_Window):
-    """A window on which a new numbering begins with the line `next_line` of `rest`."""
+    """A window whose lines are numbered anew from some line on, as after `#line` in C.
+
+    `old` and `rest` have the same text, in the old and the new numbering. The new one holds from
+    the line that `rest` calls `next_line`.
+    """
 
     def __init__(self, old: _Window, rest: _Window, next_line: int) -> None:
         super().__init__(old.text, old.offset, old.first, old.line, 1, None, old.plain_lines)
@@ -38,7 +42,7 @@ class _RenumberedWindow(_Window):
 
 
 def _renumbered(window: _Window, at: int, line: int, filename: str | None) -> _Window:
-    """`window` from `at` on, where the next line to begin has this number."""
+    """A copy of `window` in which the first line that starts at `at` or later is number `line`."""
     old = window.window_of(at) if isinstance(window, _RenumberedWindow) else window
     old_line, column = old.locate(at)
     first_line = old.line + line - (old_line if column == 1 else old_line + 1)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def _pieces(text: Any, start: int, end: int, size: int) -> Iterator[Any]:
-    """Each ends with a line if it can, so that errors can show whole lines."""
+    """Cut `text[start:end]`, at line ends if possible, so that errors show whole lines."""
     line_feed: Any = b"\n" if isinstance(text, bytes) else "\n"
     while start < end:
         limit = min(start + 2 * size, end)
@@ -23,7 +23,7 @@ def _pieces(text: Any, start: int, end: int, size: int) -> Iterator[Any]:
 def _lines_before(text: Any, at: int, backend: Any) -> tuple[int, int]:
     """How many lines end before `at`, and where the last of them does."""
     counts, last = {0: (0, 0)}, at // _WINDOW_SIZE  # For the start of each block.
-    if last:  # They are kept for the last text, or many slices of it would take quadratic time.
+    if last:  # Keep the last text's counts, or many slices of it would take quadratic time.
         counts = backend.line_counts.get(key := (id(text), hash(text)), counts)
         backend.line_counts = {key: counts}
 

@@ -28,7 +28,7 @@ def _blocks(source: Any) -> Iterator[Any]:
         while block := source.read(_BLOCK_SIZE):
             yield block + source.readline(_BLOCK_SIZE)
     else:
-        # A decoding reader passes `read1` on to the bytes beneath it, so its class is asked.
+        # Ask the class: a `codecs` reader would lend the `read1` of the bytes beneath it.
         read = "read1" if hasattr(type(source), "read1") else "readline"
         while block := (getattr(source, read, None) or source.read)(_BLOCK_SIZE):
             yield block

@@ -20,7 +20,7 @@ def _as_arrays(tokens: Any, backend: Any) -> Any:
         numbers = {"ERROR": len(types)} | {kind: number for number, kind in enumerate(types)}
         numbers = _Kinds(numbers)  # only: call foreign
         backend.for_arrays = numbers, *(array(code, [0]) for code in "iqq")
-    if backend.core:  # It makes no tokens.
+    if backend.core:  # It needs no Token objects.
         return tokens._arrays(*backend.for_arrays)
     numbers, *zeros = backend.for_arrays
     kinds, starts, ends = arrays = tuple(each[:0] for each in zeros)

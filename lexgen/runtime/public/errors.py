@@ -16,7 +16,7 @@ class LexError(ValueError):
 
     incomplete = False  # Whether more input could have made it right.
     expected: tuple[TokenType, ...] = ()  # From a TokenStream: the types that would have done.
-    _length = 1  # Of the bad text at `at`.  # only: value call unquote
+    _length = 1  # Of the bad text that starts at `_at`.  # only: value call unquote
 
     def __init__(
         self, message: str, offset: int = 0, line: int = 1, column: int = 1,
@@ -26,7 +26,7 @@ class LexError(ValueError):
         self.message, self.offset, self.line, self.column = message, offset, line, column
         self.end_offset, self.end_line, self.end_column = offset, line, column
         self.filename, self._excerpt = filename, excerpt
-        # A callable's index into the token's text. `range` takes only an integer.
+        # A callable may give `at`, an index into the token's text. `range` checks for an integer.
         self._at = None if at is None else range(at).stop  # only: value call unquote
         self.tokens: list[Any] = []  # Those that `Scanner.close` found before the error.
 
@@ -61,7 +61,7 @@ def _error_at(window: Any, message: str, at: int, end: int, end_window: Any = No
 
 
 def _reaching(error: LexError, window: Any, end: int) -> LexError:
-    """`error`, whose bad text goes on at least to `end`."""
+    """`error`, extended at least to `end`."""
     if window.offset + end > error.end_offset:
         error.end_offset = window.offset + end
         error.end_line, error.end_column = window.locate(end)

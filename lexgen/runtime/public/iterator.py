@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class _Tokens(_chain[Token]):
-    """A generator of tokens, with a `scanner`. A `chain` can have one, at little cost."""
+    """A generator cannot have the attribute `scanner`, so this cheap wrapper does."""
 
     __slots__ = ("__weakref__", "close", "scanner")
     close: Any

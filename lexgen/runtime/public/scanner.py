@@ -121,12 +121,12 @@ class Scanner:
         return mode
 
     def _collect(self, chunks: list[Any], then_close: bool) -> list[Token]:
-        # Meanwhile it takes none from its own callables, or from another thread.
+        # `_takes_input` is off during the scan, so that no callable or thread can feed it.
         if self._failure or not vars(self).pop("_takes_input", False):
             raise self._failure or ValueError("this scanner takes no more input")
         found: list[Token] = []
         try:
-            found += self._scan.tokens(chunks, then_close, self)  # An error leaves what it has got.
+            found += self._scan.tokens(chunks, then_close, self)  # `found` survives an error.
         except LexError as error:
             self._failure = error
             if then_close or not found:

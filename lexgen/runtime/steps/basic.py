@@ -31,7 +31,7 @@ def _value_step(match: _Match, convert: Callable[[Any], Any]) -> LexError | None
 
 
 def _error_step(match: _Match, message: str) -> str:
-    """If the input's end cut this match short, more input may yet give it another rule."""
+    """The error is `incomplete` if more input could have made the match a valid token."""
     scan = match.scan
     at, state = scan.output.cut_short or (None, None)
     if at == scan.buffer.window.offset + match.start and scan.dfa.leads_to_token(state):
@@ -40,5 +40,5 @@ def _error_step(match: _Match, message: str) -> str:
 
 
 def _blank_line_step(match: _Match) -> None:
-    """It counts only after the other steps, which may yet make the match start a statement."""
+    """Only sets a flag. Indentation looks later, since a `call` may yet start a statement here."""
     match.may_end_blank_line = True

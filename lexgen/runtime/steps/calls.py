@@ -36,7 +36,7 @@ def _call_step(match: _Match, function: Callable[..., Any]) -> LexError | None:
 
 
 def _give_back(scan: Any, count: int) -> bool:
-    """False if the scan is stuck."""
+    """Shorten the token of the running `call`. False if all of it was given back too often."""
     buffer, match = scan.buffer, scan.calling
     if match is None or not 0 <= count <= buffer.start - match.start:
         raise ValueError(f"cannot give back {count} characters here")

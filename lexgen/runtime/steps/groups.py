@@ -47,7 +47,10 @@ class _Groups:
         return None
 
     def _run(self, first: int, at: int, end: int | None) -> dict[int, int] | None:
-        """What the best thread saves that matches up to `end`; for None, up to anywhere."""
+        """The saved offsets of the best thread that matches from `at` to `end`, or None.
+
+        It starts at the instruction `first`. For a look-around, `end` is None: any end will do.
+        """
         threads: list[Any] = [(first, {})]
         best = None
         while threads:

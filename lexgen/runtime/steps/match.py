@@ -27,7 +27,7 @@ class _Match:
         self.start, self.end = start, end
 
     def must_wait(self) -> bool:  # only: extent groups
-        # A token that now ends in "\r" may end on either line, until the next character comes.
+        # If a token ends in "\r", its last line depends on whether a "\n" comes next.
         if self.end == len(self.text) and self.scan.buffer.ends_in_half():  # only: extent
             self.awaited = self.awaited or (lambda piece: False)
         return self.awaited is not None

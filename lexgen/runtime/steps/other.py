@@ -13,14 +13,14 @@ if TYPE_CHECKING:
 
 
 def _other_step(match: _Match) -> None:
-    """In the DFA, the rule matches any one character, and loses to every other rule."""
+    """Extend the match to where another rule matches. The DFA has matched only one character."""
     match.end = _end_of_other(match.scan, match.end)
     if match.scan.buffer.awaited is not None:
         match.awaited = _following_other(match.scan, match.end)
 
 
 def _end_of_other(scan: Any, at: int) -> int:
-    """Where another rule matches, or the input ends, or the scan must wait to know more."""
+    """The first offset from `at` where another rule matches, or the text at hand cannot tell."""
     symbols, only_other = scan.buffer.symbols, scan.dfa.only_other(scan.mode)
     while True:
         while at < len(symbols) and only_other[symbols[at]]:
@@ -35,7 +35,7 @@ def _following_other(scan: Any, at: int) -> Callable[[Any], bool]:
     """A test of whether the run goes on through a new piece of input.
 
     To start again for each piece would take quadratic time. So a second scan reads ahead, with a
-    buffer of its own, and the first starts again only when the end has come.
+    buffer of its own, and the first starts again only when the run's end has come.
     """
     ahead = _copy(scan)
     buffer = ahead.buffer = _copy(scan.buffer)

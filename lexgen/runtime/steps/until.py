@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 def _terminator(match: _Match, parts: tuple[str, ...]) -> Any:
-    """`parts` are texts and the names of groups, in turn."""
+    """The closing text. `parts` are texts and names of groups in turn, as in (")", "tag", "'")."""
     terminator = match.as_text(parts[0])
     for name, part in zip(parts[1::2], parts[2::2]):
         terminator += (match.groups.get(name) or match.text[:0]) + match.as_text(part)

@@ -19,7 +19,7 @@ def _until_line_step(match: _Match, line_ends: tuple[str, ...], *parts: str) -> 
     line_end = _re.compile(match.as_text("|".join(map(_re.escape, line_ends))))
 
     def end_of_line(text: Any, least: int, is_closed: bool) -> int | None:
-        """That of the first line which starts at `least` or later, and is just `wanted`."""
+        """The end of the first line that starts at `least` or later, and is just `wanted`."""
         start = -1
         for found in line_end.finditer(text, max(least - longest, 0)):
             if start >= least and text[start : found.start()] == wanted:

@@ -1,5 +1,5 @@
 /* The type LarkTokens: the twin of `_LarkLexer._tokens` in runtime/adapters/lark.py. It calls that
- * class for errors, and for each token whose terminal is not settled. */
+ * class for errors, and for each token whose terminal is not settled (see lark_grammar.py). */
 #include "adapters.h"
 
 /* The slots of a `_LarkPlace`. The first three stand as a position does in a Lark token. */
@@ -13,7 +13,7 @@ typedef struct {
     Layout token, value_token, place_slots;
     int folds_case;
     PyObject *end;     /* Of the last token that it has handed out, or NULL. */
-    Offset line_start; /* The last one that it has given the place, or -1. */
+    Offset line_start; /* The `line_start_pos` that it has last stored in `place`, or -1. */
 } LarkTokens;
 
 int find_token_layout(Layout *layout, PyObject *token_class) {
@@ -191,7 +191,7 @@ static PyObject *lark_tokens_new(PyTypeObject *type, PyObject *arguments,
     return (PyObject *)source;
 }
 
-/* A cycle through it also has a generator or a dict, which can break it. */
+/* It needs no `tp_clear`: any cycle through it has a generator or a dict, which has one. */
 static int lark_tokens_traverse(PyObject *self, visitproc visit, void *arg) {
     LarkTokens *source = (LarkTokens *)self;
     PyObject *const held[] = {source->lexer,

@@ -35,7 +35,7 @@ static void record_failure(Reader *reader) {
 /* This, `pull_token` and `coming_token` give NULL, with no exception, at the end of the tokens. */
 static PyObject *from_source(Reader *reader) {
     PyObject *failure = PyList_GET_SIZE(reader->failures) ? list_item(reader->failures, 0) : NULL;
-    if (failure) { /* Again, or the input would seem to end at the error. */
+    if (failure) { /* Raise it again, or the input would seem to end at the error. */
         raise_instance(failure);
         Py_DECREF(failure);
         return NULL;
@@ -99,7 +99,7 @@ static int drop_peeked(Reader *reader, Offset count) {
     return PyList_SetSlice(reader->peeked, 0, count, NULL);
 }
 
-/* Borrowed. */
+/* The next token, which stays in the stream. The reference is borrowed. */
 static PyObject *coming_token(Reader *reader) {
     if (reader->coming)
         return reader->coming;
@@ -113,7 +113,7 @@ static PyObject *coming_token(Reader *reader) {
     return reader->coming;
 }
 
-/* Borrowed. */
+/* Take the next token, which must have been read. The reference is borrowed. */
 static PyObject *take_coming(Reader *reader) {
     PyObject *token = reader->coming;
     reader->coming = NULL;
@@ -140,7 +140,7 @@ static int warn_if_unknown(Reader *reader, PyObject *type) {
     return result;
 }
 
-/* Whether the next token has one of the types. If `warns`, the others must be known. */
+/* Whether the next token has one of the types. If `warns`, an unknown type gets a warning. */
 static int is_at(Reader *reader, PyObject *const *types, Offset count, bool warns) {
     PyObject *token = coming_token(reader), *own = token ? token_type_of(token) : NULL;
     int result = !own && PyErr_Occurred() ? -1 : own && !count;

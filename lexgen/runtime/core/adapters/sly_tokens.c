@@ -1,7 +1,7 @@
 /* The type SlyTokens: the twin of `_sly_tokens` in runtime/adapters/sly.py. */
 #include "adapters.h"
 
-/* It never changes, so it needs no lock, and a cycle through it has an object that can break it. */
+/* It never changes, so it needs no lock. Nor a `tp_clear`: any cycle has an object that changes. */
 typedef struct {
     PyObject_HEAD
     PyObject *tokens, *line_shift;

@@ -1,8 +1,9 @@
 /* A token for PLY or SLY that stands in for the adapter's own.
  *
  * The adapter's token keeps its attributes in a dict, and to fill that takes several times as long
- * as the scan. This one answers what parsers read from the scanner's token. At any other use, such
- * as an assignment or `vars`, it makes the adapter's token, and from then on passes all on to that.
+ * as the scan. This *lazy* token takes the attributes that parsers read from the scanner's token.
+ * At any other use, such as an assignment or `vars`, it makes the adapter's token, and from then on
+ * passes every access on to that one.
  */
 #include "adapters.h"
 
@@ -67,7 +68,7 @@ static PyObject *if_made(YaccToken *lazy) {
     return made;
 }
 
-/* It gets the attributes that ply.py and sly.py give it, in their order. */
+/* The adapter's token, made at first need, with the attributes that ply.py or sly.py would set. */
 static PyObject *adapter_token(YaccToken *lazy) {
     PyObject *made = if_made(lazy);
     if (made)
@@ -113,7 +114,7 @@ static PyObject *yacc_token_repr(PyObject *self) {
     return text;
 }
 
-/* A cycle through it also has a dict or a token, which can break it. */
+/* It needs no `tp_clear`: any cycle through it has a dict or a token, which has one. */
 static int yacc_token_traverse(PyObject *self, visitproc visit, void *arg) {
     YaccToken *lazy = (YaccToken *)self;
     Py_VISIT(lazy->token);
@@ -145,7 +146,8 @@ static PyMemberDef yacc_token_members[] = {
     {NULL, 0, 0, 0, NULL},
 };
 
-/* Each of the adapter's classes has its own, so that `type(token)()` can make one of that class. */
+/* The lazy class for one of the adapter's token classes. Each of those has its own, so that
+ * `type(token)()` can make a token of the right class. */
 static PyObject *lazy_class_for(PyObject *token_class) {
     PyObject *known;
     if (optional_attribute(token_class, NAMES._lazy_class, &known) < 0)

@@ -6,6 +6,10 @@
  * The folders are layers: base, tokens, tables, state, steps, matching, adapters, types. Each has
  * one header, which includes that of the layer before and lists its files in order. A file uses
  * only those that are listed before it.
+ *
+ * lexgen/runtime/__init__.py says where windows, held text and dead ends are explained. In the
+ * core, the *width* of a text is its bytes for each character, and that of the tables is their
+ * number of symbols.
  */
 #pragma once
 #if defined(__MINGW64__) && !defined(MS_WIN64)
@@ -67,9 +71,10 @@
 typedef Py_ssize_t Offset;
 
 /* Threads. A free-threaded Python has no global lock. There, each method holds a critical section
- * on the object whose fields it changes. Like the global lock, that is let go whenever the thread
- * waits: in Python code, or for another object's lock. So at those places another thread can call
- * any method, just as the Python code itself can. With the global lock, these macros do nothing. */
+ * on the object whose fields it changes. Like the global lock, a critical section is let go
+ * whenever the thread waits: in Python code, or for another object's lock. So at those places
+ * another thread can call any method, just as the Python code itself can. With the global lock,
+ * these macros do nothing. */
 
 #if PY_VERSION_HEX < 0x030D0000
 #define Py_BEGIN_CRITICAL_SECTION(object) {

@@ -39,7 +39,8 @@ static bool is_python_subclass(PyTypeObject *type, PyTypeObject *base) {
     return ancestor == base && (base != &PyBaseObject_Type || type->tp_new == base->tp_new);
 }
 
-/* `names` ends with NULL. On success the layout owns a reference to the type. */
+/* Find the offsets of the `__slots__` in `names`, which ends with NULL. `type` must be a Python
+ * class derived from `base`. On success the layout owns a reference to the type. */
 int find_layout(Layout *layout, PyObject *type, PyTypeObject *base, const char *const *names) {
     Layout found = {(PyTypeObject *)type, {0}};
     bool fits = PyType_Check(type) && is_python_subclass(found.type, base);
@@ -66,7 +67,7 @@ int find_layout(Layout *layout, PyObject *type, PyTypeObject *base, const char *
     return 0;
 }
 
-/* A new reference, or NULL: then an exception may be set. */
+/* `dict[key]` as a new reference. NULL for a missing key, or with an exception set. */
 PyObject *item_of(PyObject *dict, PyObject *key) {
     if (!PyDict_GET_SIZE(dict))
         return NULL;

@@ -36,7 +36,7 @@ Offset text_find(const Text *text, Py_UCS4 wanted, Offset start, Offset end) {
     return found ? found - (const char *)text->data : -1;
 }
 
-/* A name that is not interned would crowd other entries out of the interpreter's method cache. */
+/* `getattr`. It interns the name, which would else crowd the interpreter's method cache. */
 PyObject *attribute(PyObject *object, const char *name) {
     PyObject *key = PyUnicode_InternFromString(name);
     PyObject *found = key ? PyObject_GetAttr(object, key) : NULL;
@@ -53,7 +53,7 @@ PyObject *call_method(PyObject *object, const char *name, PyObject *new_argument
     return result;
 }
 
-/* Gives NULL. `error` is NULL if making it has failed. */
+/* Raise `error`, and give NULL. `error` is NULL if making it has failed. */
 PyObject *raise_instance(PyObject *error) {
     if (error)
         PyErr_SetObject((PyObject *)Py_TYPE(error), error);

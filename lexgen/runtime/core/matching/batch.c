@@ -1,4 +1,9 @@
-/* The fast loop, which finds many matches at a time. fast_table.c describes its table. */
+/* The fast loop, which finds many matches at a time. fast_table.c describes its table.
+ *
+ * It reads a *block* of text, and notes where matches end. It makes no tokens and runs no steps.
+ * The matches wait in the scan's *batch*, from which without_python.c or `act` takes them. A block
+ * is read in order, or where tokens are dense in four stretches at once (stretches.c).
+ */
 #include "matching.h"
 
 #define SHORTEST_BATCH 16
@@ -14,7 +19,7 @@ typedef struct {
     int found; /* Dropped matches count too. */
 } Matches;
 
-/* Skipped matches are left out, again without a branch: the next match is written over them. */
+/* A skipped match is left out without a branch: `next` stays, so the next match overwrites it. */
 static inline void add_match(Matches *matches, size_t row, Offset end) {
     const Rule *rule = &matches->rules[matches->rule_numbers[row]];
     *matches->next = (Match){rule, matches->start, end};
@@ -27,10 +32,11 @@ static inline void add_match(Matches *matches, size_t row, Offset end) {
 typedef struct {
     size_t row, count;
     uint32_t ends[BATCH_LENGTH + 1]; /* From the block's start. */
-    uint32_t rows[BATCH_LENGTH + 1]; /* Those in which the matches end. */
+    uint32_t rows[BATCH_LENGTH + 1]; /* The row in which each match ends. */
 } Run;
 
-/* `width` is a constant in each of its three uses. Gives how many characters it has read. */
+/* Read up to `length` characters, and give how many it has read. Each step writes down an end, but
+ * `count` moves on only at a restart. `width` is a constant in each of the three uses. */
 static ALWAYS_INLINE uint32_t run_block(const Tables *tables, const void *data, int width,
                                  uint32_t length, Run *run) {
     const FastTable *fast = &tables->fast;
@@ -128,7 +134,8 @@ int batch_prepare(Scan *scan) {
     return batch->has_table ? 0 : -1;
 }
 
-/* The row after the first character of the next match. No match is empty, so none ends before. */
+/* The row after the first character of the next match, or 0 if no rule starts with it. A restart
+ * also gives 0, because it would end an empty match. */
 static uint32_t first_row(const Scan *scan, int mode) {
     const FastTable *fast = &scan->tables->fast;
     uint32_t start =
@@ -139,9 +146,9 @@ static uint32_t first_row(const Scan *scan, int mode) {
 
 /* Find the next matches. There may be none; then `has_stopped` is set.
  *
- * What is read beyond the loop's end, or beyond a change of mode by Python, is read in vain. So a
- * block is at most twice as long as the last one that was used, which keeps the time linear. And
- * stretches are used only after a block in which the loop has not ended. */
+ * If Python changes the mode, the rest of the batch was read in vain. So blocks then start short
+ * and double in length, which keeps the time linear. Stretches read a whole block even if the loop
+ * stops early in it, so they are used only after a block in which the loop has not stopped. */
 INLINE_CALLS NEVER_INLINE void batch_fill(Scan *scan) {
     const Tables *tables = scan->tables;
     const FastTable *fast = &tables->fast;

@@ -3,8 +3,9 @@
 
 #define BRIEF_LENGTH 32
 
-/* The textbook's loop where it ends within a few characters, and looks at most one ahead. There is
- * nothing to remember or wait for, so it needs no lock. False if it leaves the match unfound. */
+/* The textbook's loop, for a search that ends within a few characters, and whose look-aheads read
+ * only one. That needs no dead ends and no more input, and so no lock. False for any other search,
+ * or if no rule applies. */
 bool match_briefly(Scan *scan, Match *match) {
     const Tables *tables = scan->tables;
     const Offset start = scan->start, limit = start + BRIEF_LENGTH;

@@ -44,9 +44,9 @@ bool batch_is_due(const Scan *scan);
 int batch_prepare(Scan *scan);
 void batch_fill(Scan *scan);
 
-/* plain.c */
-const Match *next_other_plain_match(Scan *scan);
-void finish_plain_match(Scan *scan);
+/* without_python.c */
+const Match *next_other_match_without_python(Scan *scan);
+void finish_indented_match(Scan *scan);
 
 /* Whether %indent has nothing to put before the next token. */
 static inline bool is_within_statement(const Scan *scan) {
@@ -54,13 +54,13 @@ static inline bool is_within_statement(const Scan *scan) {
 }
 
 /* The next match if it needs no Python, or NULL. The scan moves past it. */
-static inline const Match *next_plain_match(Scan *scan) {
+static inline const Match *next_match_without_python(Scan *scan) {
     Batch *batch = &scan->batch;
     if (batch->next == batch->count)
         return NULL;
     const Match *match = &batch->matches[batch->next];
     if (!match->rule->is_bare || !is_within_statement(scan))
-        return next_other_plain_match(scan);
+        return next_other_match_without_python(scan);
     batch->next++;
     scan->start = match->end;
     scan->previous = match->rule->after;

@@ -1,7 +1,7 @@
 /* Where no rule matches: <<DEFAULT>> rules, bad text, and the input's end. */
 #include "matching.h"
 
-/* Gives 0 if such rules go round in a circle. Then the text up to `end` is an error. */
+/* Run a <<DEFAULT>> rule. Gives 0 if those go in a circle: the text up to `end` is an error. */
 static int act_by_default(Scan *scan, const Rule *rule, Offset at, Offset end) {
     if (may_default(scan, rule, at))
         return act(scan, rule, at, at) < 0 ? -1 : 1;
@@ -15,7 +15,7 @@ static int act_by_default(Scan *scan, const Rule *rule, Offset at, Offset end) {
 
 /* The error for the text at `at`, or a function that gives it. */
 static PyObject *unmatched_error(Scan *scan, Offset at, Offset stop, int state) {
-    /* If the scan is to end here, bad bytes that have stopped the DFA are the cause. */
+    /* Blame bad bytes at `at`, or under "raise" anywhere in what the DFA has read. */
     PyObject *error = undecodable_in(scan, at, (scan->errors == RAISE ? stop : at) + 1);
     if (error != Py_None)
         return error;
@@ -33,7 +33,7 @@ int no_match(Scan *scan, Offset at, Offset stop, int state) {
         return scan->unmatched ? end_unmatched(scan, at) : act_by_default(scan, rule, at, at + 1);
     if (!step_over(scan, at + 1))
         return 0;
-    /* Within held text, the rest would pass for a whole token, so all of it becomes the error. */
+    /* In text that `more` holds, the whole token is the error. Its rest must not seem valid. */
     bool is_in_token = scan->held_window && !scan->unmatched;
     PyObject **error = is_in_token ? &scan->held_error : &scan->unmatched;
     if (!*error && (is_in_token || scan->errors != SKIP)) {
@@ -49,7 +49,7 @@ int no_match(Scan *scan, Offset at, Offset stop, int state) {
     }
     if (scan->errors != RAISE || !scan->unmatched)
         return 0;
-    /* It reads on only as far as the error can show. */
+    /* Read no more bad text than the error can show. */
     Offset length = scan->window->offset + at + 1 - scan->held_window->offset - scan->held_start;
     bool is_enough = length >= MARGIN || char_at(&scan->window->text, at) == '\n';
     return is_enough ? end_unmatched(scan, at + 1) : 0;
@@ -88,7 +88,7 @@ static PyObject *ends_inside(const Mode *mode, bool is_held) {
                                 mode->name);
 }
 
-/* The error for what has begun and not ended, if anything. */
+/* At the input's end: report held text or a pushed mode, if there is any. */
 static int report_open(Scan *scan) {
     const Mode *mode = &scan->tables->modes[scan->mode];
     if (scan->held_window) {

@@ -2,9 +2,9 @@
  *
  * One step of a DFA must wait for the load of the step before, and meanwhile the processor is idle.
  * Steps in different stretches do not wait for each other. But only the first stretch knows its
- * state, so the others start with a guess. Afterwards each is run again from its true state, until
- * that run meets the guessed one. From there on the two are the same. Most meet within a token.
- * At worst each character is read twice.
+ * state, so the others start with a guess: that same state. Afterwards each is run again from its
+ * true state, until both runs are in one state at one offset. From there on the guessed run was
+ * right. Most meet within a token. At worst each character is read twice.
  */
 #include "matching.h"
 
@@ -61,7 +61,8 @@ NEVER_INLINE void run_stretches(const Tables *tables, const void *data, int widt
 
 /* A bit for each of 64 rows: whether it is a restart, or ends the loop. */
 uint64_t ends_among(const FastTable *fast, const uint32_t *rows) {
-    /* Less `least`, such a row is at least `count` as an unsigned number, and no other row is. */
+    /* The other rows are the `count` values from `least` on. As an unsigned number, `row - least`
+     * wraps round for the lower rows, so one comparison tests both sides. */
     const uint32_t least = fast->stop + 1, count = fast->restarts - least;
     uint64_t bits = 0;
 #ifdef HAS_SSE2

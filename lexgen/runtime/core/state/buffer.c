@@ -1,4 +1,4 @@
-/* The part of the input that the scan still needs. */
+/* The part of the input that the scan still needs. runtime/input/buffer.py explains the method. */
 #include "state.h"
 
 /* Wait for any more input, if the text ends at `end` in a line end that may go on, as "\r" may with

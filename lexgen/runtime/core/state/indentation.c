@@ -1,4 +1,5 @@
-/* Putting INDENT and DEDENT among the tokens, and hiding line ends that end no statement. */
+/* Putting INDENT and DEDENT among the tokens, and hiding line ends that end no statement.
+ * The *lead* is the blanks that indent the next statement. runtime/indentation.py is the twin. */
 #include "state.h"
 
 static bool is_blank(Py_UCS4 point) {
@@ -83,7 +84,7 @@ static const Bracket *innermost_block(const Indentation *state) {
     return last && !last->type ? last : NULL;
 }
 
-/* The error has an empty token at `at`. Its place is that, or else `cause`. */
+/* Report an error as an empty token at `at`. The message points at `cause`, if there is one. */
 static int report(Scan *scan, const char *message, Window *window, Offset at, const Token *cause) {
     Token *token = token_new(scan->tables->token_type, ERROR_TYPE, window, at, at);
     if (!token)
@@ -175,7 +176,8 @@ static Offset depth_before(const Scan *scan, const Token *token) {
     return token->start <= at && at < token->end ? scan->indentation.depth_before : scan->depth;
 }
 
-/* A closer that pops may only end a mode, as the brace of an interpolation does. */
+/* Whether this closer closes the innermost bracket. One that pops may just end a mode: in
+ * f("${x}"), the brace must not close the parenthesis. */
 static int closes_bracket(Scan *scan, PyObject *type, const Token *token) {
     const Indentation *state = &scan->indentation;
     Bracket opener = state->brackets[state->bracket_count - (innermost_block(state) ? 2 : 1)];
@@ -221,8 +223,8 @@ int end_layout(Scan *scan, Window *window, Offset at) {
     return close_blocks(scan, 0, window, at);
 }
 
-/* Bad text may have taken a line end that would otherwise have been a token. That counts only when
- * the parser reads on, so it may close brackets first. */
+/* Bad text may have taken a line end that would otherwise have been a token. The line end counts
+ * only when the next token is asked for, so that the parser can call `close_brackets` first. */
 void note_bad_line_end(Scan *scan, Token *error) {
     const Text *text = &error->window->text;
     Offset at = error->end, limit = Py_MIN(at + 1, text->size);

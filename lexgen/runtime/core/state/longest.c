@@ -19,7 +19,7 @@ static int search_from(Scan *scan, Offset start, OffsetMap *dead_ends, Longest *
         .text = text,
         .dead_ends = dead_ends,
         .is_closed = scan->is_closed,
-        .takes_any = scan->unmatched != NULL, /* Any match ends the bad text, and is sought anew. */
+        .takes_any = scan->unmatched != NULL, /* Any match will do to end the bad text. */
     };
     if (find_longest(&search, start, start_state(scan, start), found) < 0)
         return -1;

@@ -1,7 +1,7 @@
 /* Modes. */
 #include "state.h"
 
-#define MOST_DEFAULTS 1000 /* At one offset. Those that only pop must end, and do not count. */
+#define MOST_DEFAULTS 1000 /* At one offset. Rules that only pop cannot loop, and do not count. */
 
 /* Gives 0 for a pop with nothing pushed. `at` is the start of a match, or where a parser is. The
  * batch stays, which is right only for a move that the fast table has foreseen. */
@@ -28,7 +28,7 @@ int make_move(Scan *scan, Move move, Offset at) {
     return 1;
 }
 
-/* As `make_move`, for any move. */
+/* As `make_move`, but it discards the batch, and tells indentation of the move of a match. */
 int change_mode(Scan *scan, Verb verb, int mode, Offset at, bool is_match) {
     Indentation *indentation = &scan->indentation;
     if (is_match && indentation->moved_at != scan->window->offset + at) {

@@ -2,8 +2,8 @@
  * unless they say otherwise. */
 #include "state.h"
 
-/* Hand out a token that is not skipped. If a `call` has made it, `place` is the one it was given.
- */
+/* Hand out a token that is not skipped. Indentation measures `place`, the match's own token. A
+ * `call` may have made `token`. */
 int emit(Scan *scan, PyObject *token, Token *place) {
     const Tables *tables = scan->tables;
     if (!tables->roles && !tables->after)
@@ -56,7 +56,7 @@ static int apply_policy(Scan *scan, PyObject *error, Token *token) {
     return result;
 }
 
-/* The same, for a new error. If the token's text is still held, the error waits for its end. */
+/* As `apply_policy`, for a new error. If text is still held, the error waits for its token. */
 int emit_error(Scan *scan, PyObject *error, Token *token) {
     if (!(error = judged(scan, error, token)) || !scan->held_window || scan->errors == RAISE)
         return apply_policy(scan, error, token);
@@ -67,7 +67,7 @@ int emit_error(Scan *scan, PyObject *error, Token *token) {
     return 0;
 }
 
-/* The same, for a LexError or a message about the token. It takes over the reference. */
+/* As `emit_error`, for a LexError or a message about the token. It takes over `problem`. */
 int emit_problem(Scan *scan, Token *token, PyObject *problem) {
     if (!PyExceptionInstance_Check(problem))
         problem = error_at(scan, token->window, problem, token->start, token);

@@ -43,8 +43,9 @@ PyObject *judged(const Scan *scan, PyObject *error, const Token *token) {
     return error;
 }
 
-/* The ERROR token in place of `token`. It is NULL if the policy is to raise, and then it has; or if
- * that is to skip. It takes over the reference to `error`, as `judged` does. */
+/* The ERROR token in place of `token`. Under "raise" this raises the error and gives NULL. Under
+ * "skip" it gives NULL with no exception. It takes over the reference to `error`, as `judged` does.
+ */
 Token *error_token(Scan *scan, PyObject *error, Token *token) {
     Token *invalid = NULL;
     if (error && scan->errors == RAISE) {
@@ -61,7 +62,7 @@ Token *error_token(Scan *scan, PyObject *error, Token *token) {
     return invalid;
 }
 
-/* For wording an error, the Python runtime has the automaton too. */
+/* Call a method of the Python runtime's `_Dfa`, which words the errors for both back ends. */
 PyObject *ask_automaton(const Scan *scan, const char *method, PyObject *new_arguments) {
     PyObject *automaton = new_arguments ? PyObject_CallNoArgs(scan->tables->automaton) : NULL;
     if (!automaton) {

@@ -7,12 +7,13 @@ typedef struct {
     Offset start, end;
 } Match;
 
-/* The most characters of a batch: when they are read in order, and in stretches. */
+/* The most characters that a batch covers: if read in order, and if read in stretches. */
 #define BATCH_LENGTH 1024
 #define BLOCK_LENGTH 2048
 
+/* The matches that the fast loop has found. The scan has yet to take `next` up to `count`. */
 typedef struct {
-    int next, count, length;
+    int next, count, length; /* `length` bounds the characters of a block that is read in order. */
     bool has_stopped; /* Whether the token after these needs the textbook's loop. */
     bool is_steady;   /* Whether the last block was dense, and the fast loop got through it. */
     bool has_table;   /* Until this scan has seen it whole, another thread may be building it. */
@@ -20,11 +21,12 @@ typedef struct {
     int capacity;
 } Batch;
 
+/* See "Waiting" in runtime/input/buffer.py. `until` and `take` have their own kinds here. */
 typedef enum { NOTHING, A_STATE, A_TERMINATOR, A_LENGTH, A_TEST } Awaited;
 
 typedef struct {
-    int mode;       /* The one to return to. The place is where the mode above it began. */
-    Window *window; /* NULL while it is the scan's own, so that a move touches no object. */
+    int mode;       /* The mode to return to. `window` and `at` are where the next mode began. */
+    Window *window; /* NULL stands for the scan's window, so that a move touches no object. */
     Offset at;
 } Pushed;
 
@@ -34,9 +36,10 @@ typedef struct {
 
 typedef struct {
     PyObject *type;      /* NULL for a block within brackets. */
-    Offset outer, inner; /* The mode stack's depths. For a block, how many are open outside it. */
+    Offset outer, inner; /* The mode stack's depth before and after it. For a block, `outer` is
+                            the number of blocks that are open outside it. */
     bool is_owned;       /* Whether `type` is a reference of its own, and not a rule's. */
-    Window *window;      /* For `strict_brackets`: its token's place, kept as that of a Pushed. */
+    Window *window;      /* For `strict_brackets`: its token's window. NULL is as in Pushed. */
     Offset start, end;
 } Bracket;
 
@@ -47,7 +50,7 @@ typedef struct {
     Offset lead_end; /* In the input: where more blanks of `lead` may follow. Or -1. */
     Offset moved_at, depth_before;
     bool in_statement, may_open_block;
-    Match made;     /* The INDENT or DEDENT that `next_plain_match` gave last, */
+    Match made;     /* The INDENT or DEDENT that `next_match_without_python` gave last, */
     Offset made_at; /* and where that is in the input. */
     Token *line_end; /* An error whose line end is to count when the scan goes on. */
 } Indentation;
@@ -56,7 +59,9 @@ typedef struct {
     Offset at, count; /* How often something has happened at one offset in the input. */
 } Repeats;
 
-/* Python code can run at any allocation, and call any method. These say which are safe. */
+/* Python code can run at any allocation, and call any method of the scan. The phase tells a method
+ * whether that is safe. BUSY is the scan's own work; in READING it asks its source for a chunk; in
+ * CALLING a `call` runs; in UNLOCKED `tokenize_arrays` runs without the interpreter's lock. */
 typedef enum { IDLE, BUSY, READING, CALLING, UNLOCKED } Phase;
 typedef enum { RAISE, AS_TOKEN, SKIP } Policy;
 
@@ -66,24 +71,23 @@ typedef struct {
     Phase phase;
     Policy errors;
     bool keep_skipped, is_included, is_closed;
-    bool gave_skipped; /* Whether the match that `next_plain_match` has just given is skipped. */
+    bool gave_skipped; /* Whether `next_match_without_python` has just given a skipped match. */
     int mode, previous;
-    /* The one that is at work, unless the phase is IDLE. It also parts `previous` from `batch`:
-     * gcc would store the neighbours through a vector register, which is slow. */
+    /* The thread that is at work, unless the phase is IDLE. It stands here to keep `previous` and
+     * `batch` apart: gcc would store the two through a vector register, which is slow. */
     unsigned long thread;
     Batch batch;
 
     Window *window, *whole_window;
     Offset start, furthest;
-    Offset cut_short_at; /* In the input: the first match that met its end. Errors after it are
-                            incomplete. */
+    Offset cut_short_at; /* In the input, or NEVER. See "Incomplete errors" in runtime/scan.py. */
     int cut_short_state;
     OffsetMap dead_ends;
     Awaited awaited;
     int awaited_state;
     Offset missing;
     PyObject *terminator, *recent_text, *awaited_test, *waiting;
-    Window *held_window; /* Where held text began. Its pieces are followed by the window's own. */
+    Window *held_window; /* See "Held text" in runtime/input/buffer.py. */
     Offset held_start, held_rest;
     PyObject *held_pieces, *held_error, *unmatched;
     PyObject *undecodable; /* Gives the error for bad bytes, which all stand before this offset: */
@@ -108,7 +112,8 @@ static inline void begin_work(Scan *scan) {
     scan->thread = PyThread_get_thread_ident();
 }
 
-/* The matches ahead no longer hold. The next batch is short, in case that happens again. */
+/* Drop the matches ahead, as after a change of mode. If there were any, the next batch is short, in
+ * case that happens again. */
 static inline void batch_discard(Scan *scan) {
     Batch *batch = &scan->batch;
     if (batch->next < batch->count)

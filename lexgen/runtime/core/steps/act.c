@@ -1,7 +1,7 @@
 /* Running a rule's steps on its match. */
 #include "steps.h"
 
-/* If the input's end has cut this match short, more input may yet give it another rule. */
+/* The error is `incomplete` if more input could have made the match a valid token. */
 static int error_step(Scan *scan, const Step *step, StepInput *match) {
     if (scan->cut_short_at == scan->window->offset + match->start) {
         PyObject *more_input_may_match =
@@ -131,7 +131,7 @@ static int run_token_steps(Scan *scan, const Rule *rule, StepInput *match) {
                              : emit(scan, (PyObject *)token, token);
 }
 
-/* Whether nothing could come of making the token. */
+/* Whether no step and no caller would ever see the token. */
 static bool needs_no_token(const Scan *scan, const Rule *rule, const StepInput *match) {
     int count = rule->step_count - rule->first_token_step;
     if (match->problem || match->is_held)

@@ -12,7 +12,7 @@ bool is_sure_to_convert(const Step *step, const Text *text, Offset start, Offset
     return step->function == (PyObject *)&PyFloat_Type && is_sure_float(text, start, end);
 }
 
-/* For `value` and `unquote`. Gives STOP if Python must find the value. */
+/* Set the value for `value` or `unquote` in C. Gives STOP if Python must find it. */
 int convert_directly(const Step *step, Token *token) {
     const Text *text = &token->window->text;
     PyObject *value = NULL;

@@ -6,8 +6,8 @@
 
 #define LONGEST_SHOWN 40
 
-/* Where both vary in length, the automaton of the token reads forwards, and that of the context
- * backwards. The answer is the last place where both accept. */
+/* The token's end, if both it and its trailing context vary in length. The token's automaton reads
+ * forwards, and the context's backwards. The end is the last place where both accept. */
 static Offset longest_head(Scan *scan, const Step *step, Offset start, Offset end) {
     const Tables *tables = scan->tables;
     bool *ends_head = PyMem_Calloc((size_t)(end - start + 1), sizeof(bool));
@@ -38,7 +38,7 @@ int trailing_step(Scan *scan, const Step *step, StepInput *match) {
     return match->end < 0 ? FAILURE : GO_ON;
 }
 
-/* Borrowed. */
+/* A borrowed reference. It is the empty text if the group took no part. */
 static PyObject *group_text(const Scan *scan, const StepInput *match, PyObject *name) {
     PyObject *text = match->groups ? PyDict_GetItem(match->groups, name) : NULL;
     return text && Py_IS_TYPE(text, Py_TYPE(scan->tables->empty)) ? text : scan->tables->empty;

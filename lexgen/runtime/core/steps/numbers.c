@@ -32,8 +32,8 @@ bool is_sure_int(const Text *text, Offset start, Offset end) {
     return read_short_int(text, start, end, &value);
 }
 
-/* For a few digits with no exponent. Both they and the power of ten are exact as doubles, so one
- * division rounds correctly, unless the processor divides in a wider format. */
+/* Reads a few digits with no exponent: 12.5 is 125 / 10. Both those numbers are exact as doubles,
+ * so one division rounds correctly, unless the processor divides in a wider format. */
 static bool read_short_decimal(const Text *text, Offset start, Offset end, double *number) {
     bool is_negative = start < end && char_at(text, start) == '-', has_point = false;
     start += is_negative;

@@ -2,7 +2,7 @@
  */
 #include "steps.h"
 
-/* Where another rule matches, or the input ends, or the scan must wait to know more. */
+/* The first offset from `at` where another rule matches, or the text at hand cannot tell. */
 static Offset end_of_other(Scan *scan, Offset at) {
     const Tables *tables = scan->tables;
     for (Longest found;; at++) {

@@ -23,7 +23,7 @@ int follow_edges(const Tables *tables, int state, int symbol) {
     return DEAD;
 }
 
-/* One step in a decision table: a result from 0 on, NO_RESULT, or ~row to read on. */
+/* One step in a decision table: a result, NO_RESULT, or ~row if that row must read on. */
 int choose(const Row *row, int symbol) {
     const Edge *edge = find_edge(row, symbol);
     return edge ? edge->target : row->choice;

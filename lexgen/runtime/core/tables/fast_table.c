@@ -3,13 +3,14 @@
  * A mispredicted branch costs as much as several characters. So where an accepting state has no
  * edge, this table has the edge that would start the next token. Such an edge, a *restart*, leads
  * to a copy of its target's row. The copies come last, so one comparison tells that a match ended.
+ * In "ab+", the row of a name has no edge on "+". Its cell leads to the copy of the row after "+".
  *
  * The next token's start state depends on the mode, and on the last token if the spec uses `after`.
- * So a row stands for a Node: a state together with those two. With it, the loop also runs on
- * through `push` and `begin`.
+ * So a row stands for a Node: a state together with those two. Since a row knows its mode, the loop
+ * also runs on through `push` and `begin`.
  *
- * A cell holds the offset of a row. After its edges, a row has the number of its rule, and that of
- * its RunExits. The rows stand in this order:
+ * A cell holds the offset of a row. After its edges, a row has the number of its rule, and the
+ * index of its RunExits. The rows stand in this order:
  *
  *   0                the loop ends: the scanner must back up, or no rule matches
  *   `stop`           the loop ends after a match: the next start state is not known, as after `pop`
@@ -75,8 +76,9 @@ static int target_state(const Tables *tables, Node node, int symbol) {
     return state;
 }
 
-/* The last token matters only to the token after skipped text. Elsewhere it is forgotten, which
- * keeps the table small. To forget it is always safe: at worst the loop stops more often. */
+/* The node for an edge from `node` to `state`. A match that is not skipped becomes the last token
+ * itself. So `previous` is kept only in states that accept a skipped rule, which keeps the table
+ * small. To forget it is always safe: at worst the loop stops more often. */
 static int target_node(Nodes *all, Node node, int state) {
     int choice = state == DEAD ? NO_RESULT : all->tables->states[state].choice;
     bool is_skipped = choice >= 0 && all->tables->rules[choice].only_skips;
@@ -95,7 +97,9 @@ static int node_after(Nodes *all, Node node, const Rule *rule) {
     return node_number(all, node.mode, previous, BETWEEN_TOKENS);
 }
 
-/* A row with numbers of nodes in it. Where a match ends, a cell has `~node_after`. */
+/* Fill in a *draft*: a row whose cells hold numbers of nodes, since the rows have no places yet.
+ * Where a match ends, a cell has `~node_after`. A row has room for one rule. If a look-ahead picks
+ * another rule on some symbol, that cell stays 0, and the textbook's loop decides. */
 static void draft_row(Nodes *all, Node node, int *row) {
     const Tables *tables = all->tables;
     int choice = node.state < 0 ? NO_RESULT : tables->states[node.state].choice;
@@ -188,7 +192,8 @@ static void write_rows(const Nodes *all, FastTable *fast, const int *drafts, uin
     }
     for (int index = 0; index < all->tables->mode_count * all->tables->start_count; index++)
         fast->start_rows[index] = fast->start_rows[index] ? nodes[fast->start_rows[index]].row : 0;
-    /* A stretch that has begun with a wrong guess starts anew from these two rows (stretches.c). */
+    /* A wrong guess can lead a stretch to row 0 or `stop` (stretches.c). These two rows get the
+     * edges of a start state, so that the stretch can still fall into step with the true run. */
     for (int symbol = 0; symbol < width; symbol++)
         fast->cells[symbol] = fast->cells[fast->stop + symbol] =
             fast->cells[fast->start_rows[0] + symbol];
@@ -201,7 +206,7 @@ void fast_table_free(FastTable *fast) {
     *fast = (FastTable){0};
 }
 
-/* It is built for the first scan. For a huge automaton, `cells` stays NULL. */
+/* The first scan calls this. For a huge automaton, `cells` stays NULL, and no fast loop runs. */
 int fast_table_build(Tables *tables) {
     FastTable *fast = &tables->fast;
     const uint32_t stride = (uint32_t)tables->width + 2;

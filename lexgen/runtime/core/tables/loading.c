@@ -198,7 +198,8 @@ static void load_options(Tables *tables, PyObject *model) {
         load_indentation(tables, field);
 }
 
-/* Only plain.c makes a move and keeps the batch, so only its rules count. */
+/* The mode after the rule's moves, if the fast loop may run on into it, or else -1. `act` discards
+ * the batch at any move, so this is only for the rules that without_python.c handles. */
 static int foreseen_mode(const Tables *tables, const Rule *rule) {
     if (!rule->move_count || !(rule->only_yields || rule->only_skips) || tables->roles)
         return -1;

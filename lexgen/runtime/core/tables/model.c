@@ -1,7 +1,7 @@
-/* Reading the plain data of the table model, which may be damaged.
+/* Reading the dicts and tuples of the table model, which may be damaged.
  *
- * What these functions give is checked. Otherwise they jump out of the loader, which is safe
- * because the tables own all that has been allocated.
+ * These functions check what they give. If a check fails, `refuse` jumps out of the loader with
+ * `longjmp`. That leaks nothing, because the tables own all that has been allocated.
  */
 #include "tables.h"
 
@@ -81,7 +81,7 @@ PyObject *model_name(Tables *tables, PyObject *name, const char *part) {
     return name;
 }
 
-/* As the scanner's own type of text. */
+/* A text of the model as a str, or for a scanner of bytes as bytes. */
 PyObject *model_text(Tables *tables, PyObject *text, const char *part) {
     model_name(tables, text, part);
     return PyBytes_Check(tables->empty) ? keep(tables, PyUnicode_AsLatin1String(text)) : text;

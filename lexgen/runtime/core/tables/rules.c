@@ -65,7 +65,7 @@ static void load_groups(Tables *tables, Step *step) {
         load_instruction(tables, step, index, PyTuple_GET_ITEM(program, index));
 }
 
-/* Texts and the names of groups stand in turn. The texts become those of this scanner. */
+/* The arguments are texts and names of groups in turn. For bytes, the texts are encoded. */
 static void load_terminator(Tables *tables, Step *step) {
     PyObject *parts = keep(tables, PyTuple_New(PyTuple_GET_SIZE(step->arguments)));
     for (int index = 0; index < PyTuple_GET_SIZE(parts); index++) {
@@ -76,7 +76,7 @@ static void load_terminator(Tables *tables, Step *step) {
     step->arguments = parts;
 }
 
-/* `words` ends in NULL, whose index this gives for any other name. */
+/* The index of `name` in `words`, or else that of the NULL which ends `words`. */
 static int index_of_word(PyObject *name, const char *const *words) {
     int index = 0;
     while (words[index] && !is_word(name, words[index]))
@@ -167,7 +167,7 @@ static void load_steps(Tables *tables, Rule *rule, PyObject *steps, PyObject *ef
         if (is_own ? step->kind < ERROR_STEP : !has_effect(tables, effects, needing_token))
             if (rule->first_token_step++ != index)
                 refuse(tables, "steps");
-        /* A callable may change the course too, but it does so by asking the scan. */
+        /* A `call` may change the mode or the end too, but then the scan discards its batch. */
         rule->goes_on &= step->kind == CALL_STEP || !has_effect(tables, effects, changing_course);
         rule->is_other |= step->kind == OTHER_STEP;
         if (step->kind >= PUSH_STEP && step->kind <= BEGIN_STEP)

@@ -1,8 +1,7 @@
 /* The textbook's loop, which finds one longest match and can back up. Scans and the drop-ins both
  * run it.
  *
- * Backing up again and again over one stretch would take quadratic time. So dead ends, the pairs of
- * offset and state that led to no match, are kept at every 16th offset (Reps, 1998).
+ * "Dead ends" in runtime/scan.py explains how it stays linear in spite of backing up.
  */
 #include "tables.h"
 
@@ -17,7 +16,7 @@ int context_before(const Tables *tables, const Mode *mode, const Text *text, Off
     return Py_MAX(context, 0);
 }
 
-/* The rule for a match that ends at `end`, where the text ahead decides. Or why there is none. */
+/* The rule for a match that ends at `end`, as the text ahead decides. Or NO_RESULT or FAILED. */
 static int look_ahead(const Search *search, int choice, Offset end, Longest *found) {
     const Tables *tables = search->tables;
     const Text *text = search->text;
@@ -44,7 +43,7 @@ static inline int symbol_in(const Tables *tables, const void *data, int width, O
     return width == 1 ? (int)tables->symbols[0][point] : symbol_of(tables, point);
 }
 
-/* `width` and `takes_runs` are constants in the usual calls. A run is a stretch of text on which
+/* `width` and `takes_runs` are constants in the usual calls. A run is a piece of text on which
  * the state stays the same. Within one, no load has to wait for the one before. */
 static inline int follow_text(const Search *search, int width, bool takes_runs, Longest *found) {
     const Tables *tables = search->tables;
@@ -99,7 +98,7 @@ int find_longest(const Search *search, Offset start, int state, Longest *found) 
                         : follow_text(search, 4, true, found);
 }
 
-/* Those that were read after the match's end. */
+/* Follow the text from the match's end again, and note the dead ends on the way. */
 int remember_dead_ends(const Search *search, const Longest *found) {
     const Tables *tables = search->tables;
     int state = found->end_state;

@@ -29,7 +29,7 @@ typedef struct {
     Row symbols;
 } Instruction;
 
-/* Those from ERROR_STEP on need the token. */
+/* The steps from ERROR_STEP on need the token. */
 typedef enum {
     GROUPS_STEP, OTHER_STEP, HEAD_STEP, TAIL_STEP, SPLIT_STEP, UNTIL_STEP, TAKE_STEP,
     BLANK_LINE_STEP, PUSH_STEP, POP_STEP, BEGIN_STEP, MORE_STEP, ERROR_STEP, VALUE_STEP,
@@ -56,16 +56,17 @@ enum { IS_NEWLINE = 1, OPENS = 2, CLOSES = 4, IS_COMMENT = 8, OPENS_BLOCK = 16, 
 
 typedef struct {
     PyObject *type, *text;
-    /* Fast paths: a match is only dropped or only made a token, apart from any moves. Or it is
-     * only given a value and made a token. */
-    bool only_skips, only_yields, only_converts;
+    /* These flags choose the fast paths. A move is a `push`, `pop` or `begin`. */
+    bool only_skips;    /* Apart from moves, its one step is `skip`. */
+    bool only_yields;   /* It has no steps but moves. */
+    bool only_converts; /* Its one step is `value` or `unquote`, and indentation ignores it. */
     bool does_nothing; /* It only skips, with no moves. */
     bool is_other; /* Whether it is <<OTHER>>. */
     bool is_bare; /* It only yields, with no moves and, within a statement, no indentation. */
     bool goes_on; /* The next token starts at the match's end, in this mode, with nothing held. */
     int next_mode;    /* Where its moves lead, if the fast loop may run on through them. Or -1. */
     int kind;         /* The number of its type in `tokenize_arrays`, or -1. */
-    int roles, after; /* The type's roles in indentation, and the offset of the next start. */
+    int roles, after; /* The type's roles in indentation, and its number in `after`. */
     int step_count, first_token_step, move_count;
     Step *steps;
     Move *moves; /* Its `push`, `pop` and `begin` again, for the fast paths. */
@@ -94,7 +95,7 @@ typedef struct {
     int *starts;
     bool looks_behind;              /* Whether the text before a match can change its start. */
     bool has_newline;               /* Whether it has a rule for the line end of %indent. */
-    const Rule **at_end, *fallback; /* `at_end` is indexed as `starts` is. */
+    const Rule **at_end, *fallback; /* <<EOF>>, indexed as `starts` is, and <<DEFAULT>>. */
 } Mode;
 
 typedef struct {
@@ -105,7 +106,7 @@ typedef struct {
     Offset block_count, block_capacity, object_count, object_capacity;
     jmp_buf *on_error; /* While loading. */
 
-    bool is_current; /* Of FORMAT. A stored scanner of an earlier one has fewer helpers. */
+    bool is_current; /* Whether the model has FORMAT. An older scanner has fewer helpers. */
     PyTypeObject *token_type;
     PyObject *plain_lines, *error_at, *blame, *automaton; /* The runtime's own functions. */
     PyObject *step_functions, *run_step;
@@ -151,8 +152,8 @@ typedef struct {
 typedef struct {
     const Rule *rule; /* Or NULL. */
     Offset end;       /* Of the match. The automaton was in `end_state` there. */
-    Offset read_to;   /* It has read so far, and is in `last_state`. */
-    Offset stop;      /* The same, or past a known dead end: where it would be in `stop_state`. */
+    Offset read_to;   /* The automaton has read up to here, and is in `last_state`. */
+    Offset stop;      /* Where it would have stopped, in `stop_state`, but for a dead end. */
     int end_state, last_state, stop_state;
     Offset unsure_end; /* The last possible end whose look-ahead has met the text's end, or 0. */
 } Longest;

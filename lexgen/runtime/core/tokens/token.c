@@ -1,14 +1,15 @@
-/* Tokens: a subclass of each module's own Token, which makes nothing until it is read. */
+/* Tokens: a subclass of each module's own Token, which makes its text only when that is read. */
 #include "tokens.h"
 
-/* Most tokens die before the next is made. The global lock guards this list. */
+/* Dead tokens, for reuse: most die before the next is made. The global lock guards this list. */
 #define MOST_SPARE (IS_FREE_THREADED ? 0 : 64)
 static Token *spare_tokens[MOST_SPARE + 1];
 static int spare_count;
 
 /* Few tokens are ever tracked by the cycle collector. But each object from PyObject_GC_New counts
  * towards the next collection, so a list of tokens would set off walks over the user's whole heap.
- * On these versions, an untracked object is just one that has two null pointers before it. */
+ * So tokens are allocated by hand. On these versions of Python, an untracked object is just one
+ * that has two null pointers before it. */
 #if PY_VERSION_HEX < 0x030F0000 && !defined(Py_GIL_DISABLED)
 #define HEADER_SIZE (2 * sizeof(void *))
 
@@ -44,7 +45,7 @@ static bool may_be_tracked(Token *Py_UNUSED(token)) {
 }
 #endif
 
-/* The cycle collector need not track a token until it is given an object that it tracks. */
+/* The new token is untracked. The cycle collector tracks it once a field may lead to a cycle. */
 Token *token_new(PyTypeObject *token_type, PyObject *type, Window *window, Offset start,
                  Offset end) {
     Token *token;
@@ -117,7 +118,7 @@ int token_shorten(Token *token, Offset count) {
     return result;
 }
 
-/* An error is kept as it is, or as a function that gives it. */
+/* The LexError. `error` is one, or a function that gives one: wording a message is slow. */
 PyObject *worded(PyObject *error) {
     return PyExceptionInstance_Check(error) ? Py_NewRef(error) : PyObject_CallNoArgs(error);
 }
@@ -204,9 +205,9 @@ static int token_setattr(PyObject *self, PyObject *name, PyObject *value) {
         result = PyProperty_Type.tp_descr_set(property, self, value);
     } else if (!property) { /* From 3.13 on, that message depends on the type's `tp_setattro`. */
         PyErr_Clear();
-        PyObject *plain = PyType_GenericAlloc(Py_TYPE(self)->tp_base, 0);
-        result = plain ? PyObject_GenericSetAttr(plain, name, value) : -1;
-        Py_XDECREF(plain);
+        PyObject *of_base = PyType_GenericAlloc(Py_TYPE(self)->tp_base, 0);
+        result = of_base ? PyObject_GenericSetAttr(of_base, name, value) : -1;
+        Py_XDECREF(of_base);
     }
     Py_XDECREF(property);
     return result;
@@ -234,7 +235,7 @@ static int token_clear(PyObject *self) {
     return 0;
 }
 
-/* The token has no fields left but its place. */
+/* Free the token, or keep it as a spare. All its objects but the window must be cleared. */
 static inline void release(Token *token) {
     PyTypeObject *token_type = Py_TYPE(token);
     Py_CLEAR(token->window);
@@ -277,7 +278,7 @@ PyObject *token_type_of(PyObject *token) {
     return type ? type : PyObject_GetAttr(token, NAMES.type);
 }
 
-/* Whether any token is an ERROR token that the scan has made, or -1. */
+/* Whether `token`, of any class, is an ERROR token that a scan has made. -1 on failure. */
 int has_error(PyObject *token) {
     PyObject *error = PyObject_GetAttr(token, NAMES._error);
     int result = error ? PyObject_IsTrue(error) : -1;
@@ -373,7 +374,7 @@ static PyObject *new_token_type(PyObject *base) {
     return named_like(PyType_FromSpecWithBases(&spec, base), base);
 }
 
-/* A base has one such subclass, however many tables use it. */
+/* The core's subclass of a module's Token. It is made once, however many tables use it. */
 PyTypeObject *token_type_for(PyObject *base) {
     if (!has_token_layout(base))
         return (PyTypeObject *)PyErr_Format(PyExc_TypeError, "this is no scanner's Token class");

@@ -2,24 +2,26 @@
 #pragma once
 #include "../base/base.h"
 
-/* window.c: a stretch of the input, and its lines */
+/* window.c: a part of the input, and its lines */
 
 typedef struct Window {
     PyObject_HEAD
     Text text;
     Offset offset;                      /* In the input. */
-    Offset first;                       /* The text before it is only a margin. */
-    Offset line, line_start, next_line; /* The line of `first`; the number of the one after. */
+    Offset first;                       /* The text before it was scanned earlier. */
+    Offset line, line_start;            /* The number and the start of the line of `first`. */
+    Offset next_line;                   /* `line + 1`, unless `set_position` has changed it. */
     PyObject *filename, *next_filename, *line_ends, *plain_lines;
     bool has_only_line_feeds;
     uint64_t line_end_bits; /* A bit for the last character of each line end, modulo 64. */
 
     /* The fields above never change. These need the window's lock. */
-    Offset *starts, start_count, recent; /* Of the lines, found when needed; the last one used. */
-    Offset recent_start, recent_end;     /* The offsets that are on that one. */
-    PyObject *recent_line;               /* Its number. */
-    struct Window *owner;                /* Whose `starts` these are part of, if not its own. */
-    OffsetMap dead_ends;                 /* Where scans share a whole text, they share these too. */
+    Offset *starts, start_count;     /* Where the lines start. NULL until a line is asked for. */
+    Offset recent;                   /* The index of the line that was asked for last. */
+    Offset recent_start, recent_end; /* The offsets that are on that line. */
+    PyObject *recent_line;           /* Its number. */
+    struct Window *owner;            /* If `starts` points into another window's: that window. */
+    OffsetMap dead_ends;             /* Scans that share a whole text share these too. */
 } Window;
 
 extern PyTypeObject WindowType;
@@ -37,8 +39,9 @@ PyObject *window_column(Window *window, Offset at);
 
 /* token.c */
 
-/* A subclass of the module's own Token, whose six slots come first. It has its own place, so it
- * uses two of the first three as flags, which are NULL or True. */
+/* A subclass of the module's own Token, whose six slots come first. The first three are `_end`,
+ * `_start` and `_window`, for which this struct has C fields further down. So two of those slots
+ * serve as flags, which are NULL or True. */
 typedef struct {
     PyObject_HEAD
     PyObject *is_skipped, *was_assigned, *unused;

@@ -1,5 +1,4 @@
-/* The type Window: a stretch of the input. Tokens point into one, and find their lines when asked.
- */
+/* The type Window: a part of the input. See "Windows" in runtime/input/window.py. */
 #include "tokens.h"
 
 static bool has_at(const Text *text, Offset at, const Text *wanted) {
@@ -10,7 +9,7 @@ static bool has_at(const Text *text, Offset at, const Text *wanted) {
 }
 
 /* The length of the line end that stops at `at`, or 0. Only `start` to `end` of the text counts.
- * A spec's line ends overlap only where one is the first half, or the tail, of another. */
+ * Two of a spec's line ends overlap only as "\r" or "\n" does with "\r\n". The longer one wins. */
 int line_end_before(PyObject *line_ends, const Text *text, Offset start, Offset end, Offset at) {
     if (!line_ends) {
         Py_UCS4 last = char_at(text, at - 1);
@@ -80,7 +79,7 @@ static Offset count_char(const Text *text, Py_UCS4 point, Offset start, Offset e
                               : count_of_width(text->data, 4, point, start, end);
 }
 
-/* How many lines start after the window's `first`, up to and with `last`. */
+/* How many lines start after the window's `first`, and at `last` or before. */
 static Offset count_lines(const Window *window, Offset last) {
     Offset count = 0;
     if (window->has_only_line_feeds)
@@ -170,7 +169,7 @@ Window *window_first(PyObject *empty, PyObject *line_ends, PyObject *plain_lines
     return window_like(&like, empty);
 }
 
-/* The window of `text`, which begins at `cut` on this one. Its tokens begin at `first`. */
+/* A new window of `text`. On the old one, `text` starts at `cut`, and its tokens at `first`. */
 Window *window_shifted(const Window *window, PyObject *text, Offset cut, Offset first) {
     Window *shifted = window_like(window, text);
     if (!shifted)
@@ -235,7 +234,7 @@ static inline Offset find_line(Window *window, Offset at) {
                                                                  : find_other_line(window, at);
 }
 
-/* From then on `starts` is there, and never changes. */
+/* `find_line` under the lock. Once it has succeeded, `starts` may be read without the lock. */
 static inline Offset line_index(Window *window, Offset at) {
     Offset index;
     WITH_LOCK(window, index = find_line(window, at));
@@ -246,7 +245,7 @@ static Offset line_number(const Window *window, Offset index) {
     return index ? window->next_line + index - 1 : window->line;
 }
 
-/* For a window that starts the input. */
+/* The start of the line that holds `at`, or -1. Only for a window that starts the input. */
 Offset window_line_start(Window *window, Offset at) {
     Offset index = line_index(window, at);
     return index < 0 ? -1 : window->starts[index];
@@ -268,8 +267,8 @@ PyObject *window_column(Window *window, Offset at) {
     return index < 0 ? NULL : PyLong_FromSsize_t(at + 1 - window->starts[index]);
 }
 
-/* `window` from `at` on, where the next line to begin has this number. The two share their line
- * starts: to find them anew would take quadratic time. */
+/* A copy of `window` in which the first line that starts at `at` or later is number `line`. The two
+ * share their line starts: to find them anew would take quadratic time. */
 Window *window_renumbered(Window *window, Offset at, Offset line, PyObject *filename) {
     Offset index = line_index(window, at);
     if (index < 0)
@@ -318,7 +317,7 @@ static PyObject *window_filename_at(PyObject *self, PyObject *number) {
     return Py_NewRef(index ? window->next_filename : window->filename);
 }
 
-/* A token that Python has made looks here first, and then calls `locate`. */
+/* The attribute `lines` is empty, so a token of the Python class falls back on `locate`. */
 static PyObject *window_no_lines(PyObject *Py_UNUSED(self), void *Py_UNUSED(closure)) {
     return PyBytes_FromString("");
 }

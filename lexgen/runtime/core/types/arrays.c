@@ -1,4 +1,5 @@
-/* `tokenize_arrays`: the tokens' kinds and places, with no objects for plain tokens. */
+/* `tokenize_arrays`: the tokens' kinds and places. A *row* here is one token's kind, start and end.
+ * A match that needs no Python becomes a row without ever being a Token. */
 #include "types.h"
 
 #define FIRST_CAPACITY 256
@@ -21,8 +22,8 @@ typedef struct {
     Offset capacity;
 } Columns;
 
-/* An array that grows by itself takes small steps, and may be copied at each. So the step is to the
- * size that the text so far suggests, and a little more. */
+/* An array that grows by itself takes small steps, and may be copied at each. So this estimates the
+ * rows of the whole text from those so far, and adds a little. For chunks, it doubles. */
 static Offset next_capacity(const Tokens *tokens, Offset count) {
     Offset done = tokens->scan->window->offset + tokens->scan->start;
     double growth = 2;
@@ -34,7 +35,7 @@ static Offset next_capacity(const Tokens *tokens, Offset count) {
 /* The array, or a new one if there is none, with `capacity` items. It keeps those that it has.
  *
  * Fresh memory costs more than the scan does, at a page fault for each 4 KB. An array that grows in
- * place can keep its pages. It is filled with repeats of itself, which needs no other array. */
+ * place can keep its pages. So it grows by `*=`, which needs no second array of that size. */
 static PyObject *grown(PyObject *array, PyObject *zero, Offset size, Offset capacity) {
     if (!array)
         return PySequence_Repeat(zero, capacity);
@@ -91,7 +92,8 @@ static inline bool is_only_a_row(const Scan *scan, const Match *match) {
 
 /* Add rows until there are `most`, or the next token needs Python. It needs no lock. The columns
  * are copied, so that the compiler can keep them in registers. */
-static INLINE_CALLS NEVER_INLINE void add_plain_rows(Scan *scan, Columns *columns, Offset most) {
+static INLINE_CALLS NEVER_INLINE void add_rows_without_python(Scan *scan, Columns *columns,
+                                                              Offset most) {
     const Offset offset = scan->window->offset;
     Batch *const batch = &scan->batch;
     Rows rows = columns->rows;
@@ -111,7 +113,7 @@ static INLINE_CALLS NEVER_INLINE void add_plain_rows(Scan *scan, Columns *column
             if (match == last)
                 continue;
         }
-        if ((match = next_other_plain_match(scan)))
+        if ((match = next_other_match_without_python(scan)))
             add_row(&rows, match->rule->kind, offset + match->start, offset + match->end);
         else if (batch->next < batch->count || batch->next == first)
             break;
@@ -119,17 +121,18 @@ static INLINE_CALLS NEVER_INLINE void add_plain_rows(Scan *scan, Columns *column
     columns->rows.count = rows.count;
 }
 
-/* Getting the lock back can take milliseconds, so it is let go only well into a plain stretch. */
-static int add_plain_tokens(Scan *scan, Columns *columns) {
+/* Getting the interpreter's lock back can take milliseconds. So it is let go only after
+ * WORTH_UNLOCKING rows that needed no Python. Gives 1 if it was let go, or else 0 or -1. */
+static int add_tokens_without_python(Scan *scan, Columns *columns) {
     Offset trial_end = Py_MIN(columns->rows.count + WORTH_UNLOCKING, columns->capacity);
     if (batch_prepare(scan) < 0)
         return -1;
-    add_plain_rows(scan, columns, trial_end);
+    add_rows_without_python(scan, columns, trial_end);
     if (columns->rows.count < trial_end || trial_end == columns->capacity)
         return 0;
     scan->phase = UNLOCKED;
     PyThreadState *thread = PyEval_SaveThread();
-    add_plain_rows(scan, columns, Py_MIN(trial_end + MOST_UNLOCKED, columns->capacity));
+    add_rows_without_python(scan, columns, Py_MIN(trial_end + MOST_UNLOCKED, columns->capacity));
     PyEval_RestoreThread(thread);
     return 1;
 }
@@ -177,7 +180,7 @@ static int fill_columns(Tokens *tokens, Columns *columns) {
             return -1;
         if (scan->phase == IDLE && is_between_matches(tokens)) {
             begin_work(scan);
-            int has_unlocked = add_plain_tokens(scan, columns);
+            int has_unlocked = add_tokens_without_python(scan, columns);
             scan->phase = IDLE;
             if (has_unlocked < 0 || (has_unlocked && PyErr_CheckSignals() < 0))
                 return -1;

@@ -114,7 +114,7 @@ bool is_between_matches(const Tokens *tokens) {
            !(scan->queue_count || scan->included || scan->due_type || scan->indentation.line_end);
 }
 
-static PyObject *plain_token(Scan *scan, const Match *match) {
+static PyObject *token_of_match(Scan *scan, const Match *match) {
     PyObject *text = match->rule->text;
     Token *token = token_new(scan->tables->token_type, match->rule->type, scan->window,
                              match->start, match->end);
@@ -128,7 +128,8 @@ static PyObject *plain_token(Scan *scan, const Match *match) {
     return (PyObject *)token;
 }
 
-/* Numbers and strings are common enough to be spared the queue. */
+/* Whether the next match only needs a value. Numbers and strings are so common that their tokens
+ * bypass `act` and the queue. */
 static bool is_next_converted(const Tokens *tokens) {
     const Scan *scan = tokens->scan;
     const Batch *batch = &scan->batch;
@@ -140,7 +141,7 @@ static int convert_next(Scan *scan, Token **converted) {
     Match match = scan->batch.matches[scan->batch.next++];
     const Step *step = &match.rule->steps[0];
     scan->start = match.end;
-    Token *token = (Token *)plain_token(scan, &match);
+    Token *token = (Token *)token_of_match(scan, &match);
     if (!token)
         return FAILURE;
     int result = step->kind == VALUE_STEP ? convert(scan, step, token)
@@ -191,8 +192,8 @@ static PyObject *advance(Tokens *tokens) {
         }
         if (tokens->stage == DONE)
             return NULL;
-        if (tokens->stage == SCAN && (match = next_plain_match(scan)))
-            return plain_token(scan, match);
+        if (tokens->stage == SCAN && (match = next_match_without_python(scan)))
+            return token_of_match(scan, match);
         Token *token = NULL;
         int result = is_next_converted(tokens) ? convert_next(scan, &token) : drive(tokens);
         if (token)
@@ -229,6 +230,6 @@ INLINE_CALLS PyObject *tokens_next(PyObject *self) {
     Scan *scan = tokens->scan;
     if (require_phase(scan, IDLE) < 0)
         return NULL;
-    const Match *match = is_between_matches(tokens) ? next_plain_match(scan) : NULL;
-    return match ? plain_token(scan, match) : next_with_work(tokens);
+    const Match *match = is_between_matches(tokens) ? next_match_without_python(scan) : NULL;
+    return match ? token_of_match(scan, match) : next_with_work(tokens);
 }

@@ -1,20 +1,20 @@
-/* A scan's state as plain data, which either back end can go on from. runtime/saving.py has the
+/* A scan's state as a dict, which either back end can go on from. runtime/saving.py has the
  * same keys. A saved state may come from a pickle, so all that indexes anything is checked. */
 #include "types.h"
 
 #define FURTHEST (PY_SSIZE_T_MAX / 4) /* Sums of numbers up to this do not overflow. */
 
-/* What a window needs for the text from `at` to `end`. */
+/* The data for a window from `at` to `end`. The last item is a pending `set_position`, or None. */
 static PyObject *saved_window(Window *window, Offset at, Offset end) {
     Offset cut = Py_MAX(at - MARGIN, 0);
     Window *from = window_shifted(window, window->text.object, 0, Py_MAX(at, window->first));
     if (!from)
         return NULL;
-    bool is_plain = from->next_line == from->line + 1 && from->next_filename == from->filename;
+    bool counts_on = from->next_line == from->line + 1 && from->next_filename == from->filename;
     PyObject *saved = Py_BuildValue(
         "NnnnnON", text_slice(&window->text, cut, end), window->offset + cut, at - cut, from->line,
         at + 1 - from->line_start, from->filename,
-        is_plain ? Py_NewRef(Py_None) : Py_BuildValue("nO", from->next_line, from->next_filename));
+        counts_on ? Py_NewRef(Py_None) : Py_BuildValue("nO", from->next_line, from->next_filename));
     Py_DECREF(from);
     return saved;
 }

@@ -94,7 +94,7 @@ static PyObject *scan_tokens_from(PyObject *self, PyObject *arguments) {
 static void finish_match_if_idle(Scan *scan) {
     if (scan->phase == IDLE) {
         begin_work(scan);
-        finish_plain_match(scan);
+        finish_indented_match(scan);
         scan->phase = IDLE;
     }
 }

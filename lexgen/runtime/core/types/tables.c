@@ -18,7 +18,7 @@ static PyObject *tables_new(PyTypeObject *type, PyObject *arguments, PyObject *k
     return (PyObject *)tables;
 }
 
-/* Tables never change, so a cycle through them also has an object that can break it. */
+/* Tables need no `tp_clear`. They never change, so any cycle has another object that does. */
 static int tables_traverse(PyObject *self, visitproc visit, void *arg) {
     Tables *tables = (Tables *)self;
     for (Offset index = 0; index < tables->object_count; index++)

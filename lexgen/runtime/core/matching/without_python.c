@@ -1,11 +1,13 @@
 /* The common case: the next token comes from the batch, and no Python has a say in it.
  *
- * Apart from `finish_plain_match`, nothing here allocates or touches an object, so it may run
- * without the interpreter's lock. Whatever it leaves, `act` does, and could do all of it.
+ * Apart from `finish_indented_match`, nothing here allocates or touches an object, so it may run
+ * without the interpreter's lock. This is only a shortcut: `act` can handle any match, and gets
+ * each one for which these functions give NULL.
  */
 #include "matching.h"
 
-/* For a statement's first token: an INDENT or DEDENT that comes before it, or the token itself. */
+/* For a statement's first token: an INDENT or DEDENT that comes before it, or the token itself.
+ * NULL if the indentation may be an error, or the list of blocks must grow. */
 static const Match *before_statement(Scan *scan, const Match *match) {
     Indentation *state = &scan->indentation;
     read_lead(scan, scan->window, match->start);
@@ -27,7 +29,7 @@ static const Match *before_statement(Scan *scan, const Match *match) {
     return made ? &state->made : NULL;
 }
 
-/* False if the bracket needs more than being counted. */
+/* Open or close a bracket. False if that depends on modes, or needs memory or an object. */
 static bool count_bracket(Indentation *state, const Match *match) {
     const Rule *rule = match->rule;
     if (state->moved_at >= 0)
@@ -67,7 +69,7 @@ static const Match *with_indentation(Scan *scan, const Match *match, bool *is_hi
 }
 
 /* Whether the rule's moves succeed, and neither grow the stack nor let go of a window. */
-static bool moves_plainly(const Scan *scan, const Rule *rule) {
+static bool moves_without_python(const Scan *scan, const Rule *rule) {
     Offset depth = scan->depth;
     for (const Move *each = rule->moves; each < rule->moves + rule->move_count; each++) {
         if (each->verb == PUSH && depth++ == scan->stack_capacity)
@@ -80,8 +82,8 @@ static bool moves_plainly(const Scan *scan, const Rule *rule) {
     return true;
 }
 
-/* The part of `next_plain_match` for skipped text, moves and indentation. */
-const Match *next_other_plain_match(Scan *scan) {
+/* The part of `next_match_without_python` for skipped text, moves and indentation. */
+const Match *next_other_match_without_python(Scan *scan) {
     Batch *batch = &scan->batch;
     while (batch->next < batch->count) {
         const Match *match = &batch->matches[batch->next];
@@ -89,7 +91,7 @@ const Match *next_other_plain_match(Scan *scan) {
         bool is_hidden = rule->only_skips;
         if (!is_hidden && !rule->only_yields)
             return NULL;
-        if (rule->move_count && (scan->tables->roles || !moves_plainly(scan, rule)))
+        if (rule->move_count && (scan->tables->roles || !moves_without_python(scan, rule)))
             return NULL;
         if (!is_hidden && scan->tables->roles) {
             const Match *first = with_indentation(scan, match, &is_hidden);
@@ -110,9 +112,10 @@ const Match *next_other_plain_match(Scan *scan) {
     return NULL;
 }
 
-/* An INDENT or DEDENT comes from a match that has been made. So before a parser changes the mode,
- * the rest of that match goes to the queue, and an error with it. */
-void finish_plain_match(Scan *scan) {
+/* After an INDENT or DEDENT from `before_statement`, the statement's first match is still in the
+ * batch. A parser's change of mode would discard that match, though it has had its effect. So this
+ * acts on it first. Its tokens go to the queue, and any error becomes due after them. */
+void finish_indented_match(Scan *scan) {
     Batch *batch = &scan->batch;
     if (batch->next == batch->count || !scan->indentation.made.rule)
         return;
