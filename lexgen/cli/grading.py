@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from lexgen.cli import options
+
+if TYPE_CHECKING:
+    from lexgen.diagnostics import Diagnostic
 
 
 @click.command()
@@ -19,9 +23,7 @@ from lexgen.cli import options
     multiple=True,
     help="Which files of a folder or archive are hand-ins. It may be repeated.",
 )
-@click.option(
-    "--per-student", is_flag=True, help="Give a row for each folder or archive directly inside."
-)
+@click.option("--per-student", is_flag=True, help="Give one row for each student.")
 @options.compare
 @click.option(
     "--inputs",
@@ -104,7 +106,7 @@ def grade(
         read = [reference, *loaded.included_files, *names, *(each.path for each in inputs)]
         read += [word for command in programs for word in command.split()]
         refuse_overwriting(str(output), read + archives_among([*submissions, *input_paths]))
-    show(loaded.warnings)
+    show([*loaded.warnings, *_format_warnings(output)])
     graded = enumerate(grade_program(loaded, command, inputs) for command in programs)
     with click.progressbar(
         graded if programs else grade_all(Grader(loaded, inputs), hand_ins),
@@ -122,6 +124,18 @@ def grade(
         rows = [{"file": argument_text(name), **result.columns()} for name, result in pairs]
     deliver(FORMATS[form](rows), output)
     raise SystemExit(0 if all(row["verdict"] == "same" for row in rows) else 1)
+
+
+def _format_warnings(output: str | None) -> list[Diagnostic]:
+    from lexgen.diagnostics import diagnose
+    from lexgen.grading.formats import FORMAT_OF_SUFFIX
+
+    suffix = os.path.splitext(output or "")[1]
+    form = FORMAT_OF_SUFFIX.get(suffix.lower())
+    origin = click.get_current_context().get_parameter_source("form")
+    if form and origin is click.core.ParameterSource.DEFAULT:
+        return [diagnose("other-format", str(output), suffix=suffix, form=form)]
+    return []
 
 
 def _check_usage(has_files: bool, has_programs: bool, chooses: bool, compare: str | None) -> None:

@@ -33,7 +33,7 @@ class Diagnostic:
         return self.span.column if self.span else 1
 
     def __repr__(self) -> str:
-        place = f"{self.filename}:{self.line}:{self.column}"
+        place = f"{self.filename}:{self.line}:{self.column}" if self.span else self.filename
         return f"{place}: {self.severity}: {self.message} [{self.code}]"
 
 

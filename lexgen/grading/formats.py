@@ -65,3 +65,4 @@ def as_csv(rows: Sequence[Row]) -> str:
 
 
 FORMATS = {"text": as_text, "json": as_json_lines, "csv": as_csv}
+FORMAT_OF_SUFFIX = {".json": "json", ".jsonl": "json", ".csv": "csv"}

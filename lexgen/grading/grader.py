@@ -26,8 +26,9 @@ class Grader(NamedTuple):
         try:
             source, notes = self._read(hand_in)
             read_file = partial(read_included_by, hand_in)
+            kind = kind_of(source, self.reference.kind)
             result, warnings = self.reference.compare(
-                source, kind_of(source), wording.GRADED, budget, self.inputs, read_file
+                source, kind, wording.GRADED, budget, self.inputs, read_file
             )
         except SpecError as error:
             return result_of_error(error)

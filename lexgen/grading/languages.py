@@ -22,7 +22,7 @@ from lexgen.pipeline import build_minimal
 from lexgen.readers.automaton import read_automaton
 from lexgen.readers.automaton.model import EPSILON, Automaton
 from lexgen.readers.automaton.stand_ins import STAND_INS
-from lexgen.readers.kinds import Kind, regex_in
+from lexgen.readers.kinds import LABEL, Kind, regex_in
 from lexgen.readers.textbook import JflapRegex
 from lexgen.regex.charset import CharSet
 from lexgen.regex.notation import escape
@@ -96,7 +96,16 @@ def _readings(loaded: LoadedLanguage, other: LoadedLanguage, budget: Budget) -> 
     """The language as it was read, and then each that the author may have meant."""
     yield _Reading(loaded.language, [])
     source = loaded.source
-    if loaded.syntax in ("python", "textbook") and (plus := re.search(r"(?<!\\)\+", source.text)):
+    is_regex = loaded.syntax in ("python", "textbook")
+    if is_regex and (label := LABEL.match(source.text)):
+        found, rest = " ".join(label[0].split()), source.span(label.end())
+        warning = diagnose("foreign-pattern/same-without-label", source.span(), found=found)
+        with suppress(SpecError):
+            bare = Source(source.name, rest.text, {1: rest.origin})
+            unlabelled = load_language(bare, None, loaded.syntax, Method.named(), budget)
+            for language, warnings in _readings(unlabelled, other, budget):
+                yield _Reading(language, [warning, *warnings])
+    if is_regex and (plus := re.search(r"(?<!\\)\+", source.text)):
         syntax = "python" if loaded.syntax == "textbook" else "textbook"
         with suppress(SpecError):
             warning = diagnose(f"foreign-pattern/same-in-{syntax}", source.span(*plus.span()))

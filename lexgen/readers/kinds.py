@@ -30,10 +30,15 @@ _LINE = re.compile(r"(?m)^(?![^\S\n]*#(?: |\w\w))[^\S\n]*(\S.*)")
 _JFLAP_KINDS: dict[str, Kind] = {"re": "regex", "regex": "regex", "grammar": "grammar"}
 _SAMPLE_LENGTH = 10_000
 _STATEMENT = re.compile(r"""%(?:[a-z]+\s|\{)|\w+(?:\s+[=:]|[=:]\s)\s*["'/\[(~<]""")
+# What may stand before a regex in an answer: other lines, `L(M) = `, `Answer: ` or `1. `.
+LABEL = re.compile(r"(?:.*\n)* *(?:\w[\w ]*(?:\(\w+\) *)?(?::?=|:|[.)] ) *)*(?!\A)(?=\S)")
 
 
-def kind_of(source: Source) -> Kind:
-    """The file's suffix tells, if it is a known one; else its text does."""
+def kind_of(source: Source, reference: Kind | None = "spec") -> Kind:
+    """The file's suffix tells, if it is a known one; else its text does.
+
+    `L = [01]*` may be a rule or a regex with a label. The kind of the `reference` decides.
+    """
     suffix = os.path.splitext(source.name)[1].lower()
     named = next((kind for kind, suffixes in SUFFIXES.items() if suffix in suffixes), None)
     if find_tool(source):
@@ -44,7 +49,13 @@ def kind_of(source: Source) -> Kind:
         return "flex"
     if named:
         return named
-    return _kind_of_text(source)
+    kind = _kind_of_text(source)
+    if kind == "spec" and reference not in SCANNER_KINDS:
+        *before, last = regex_in(source).text.split("\n")
+        has_more = any(_STATEMENT.match(line.strip()) for line in before)
+        if not has_more and not re.search(r"""["'/]|->""", last) and LABEL.match(last.strip()):
+            return "regex"
+    return kind
 
 
 def jflap_kind(source: Source) -> Kind:

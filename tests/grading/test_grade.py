@@ -210,3 +210,58 @@ def test_the_warnings_of_a_regex_or_grammar_are_shown(cli, grade, name, text, co
 
 def test_the_warning_of_a_regex_argument_is_shown_once(cli):
     assert cli("equiv", "a", "[A-z]+").stderr.count("[mixed-range]") == 1
+
+
+@pytest.mark.parametrize("options", [[], ["--per-student"]])
+def test_a_label_before_a_right_regex_is_named(grade, options):
+    labels = ["L =", "r =", "Answer:", "L(M) =", "1."]
+    files = {f"{n}{end}": f"{x} (0+1)*01" for n, x in enumerate(labels) for end in ("a.txt", ".re")}
+    files |= {"title.re": "Task\n(0+1)*01", "named.txt": "Name: Ann\nAnswer: (0+1)*01"}
+    files |= {"wrong.txt": "L = (0+1)*0", "ok.txt": "# Task 1\n(0+1)*01"}
+    rows = grade("(0+1)*01", files, "--syntax=textbook", *options)
+    assert len(rows) == len(files) and rows.pop("ok.txt")["verdict"] == "same"
+    for name, row in rows.items():
+        assert row["verdict"] == "different"
+        assert ("without this label" in row["reason"]) == (name != "wrong.txt")
+
+
+def test_a_label_and_a_union_are_named_together(grade):
+    reason = grade("a|b", {"a.txt": "L = (a+b)"})["a.txt"]["reason"]
+    assert "without this label" in reason and "as a union, the two" in reason
+
+
+def test_one_rule_is_still_a_spec(grade):
+    assert verdicts(grade("N = [0-9]+", {"a.txt": "N = [0-9][0-9]*"})) == {"a.txt": "same"}
+    for spec in ('A = "a"+', "A = [a]\nB = [b]"):
+        assert "this is a spec" in grade("a+", {"a.txt": spec})["a.txt"]["reason"]
+
+
+def test_the_hint_on_a_union_promises_nothing_for_the_other_file(grade):
+    files = {"a.txt": "[01]*01"}
+    reason = grade("(0+1)*01", files)["a.txt"]["reason"]
+    assert "write `|`, or add `--syntax textbook` if both files can be read" in reason
+    assert verdicts(grade("(0|1)*01", files)) == {"a.txt": "same"}
+
+
+@pytest.mark.parametrize(
+    ("options", "warns"),
+    [("m.csv", True), ("m.JSON", True), ("m.txt", False), ("m.csv --format=text", False)],
+)
+def test_a_suffix_of_another_format_gets_a_warning(cli, tmp_path, options, warns):
+    (tmp_path / "a.re").write_text("a")
+    result = cli("grade", "a.re", "a.re", "-o", *options.split())
+    assert result.exit_code == 0 and ("[other-format]" in result.stderr) == warns
+    assert (tmp_path / options.split()[0]).read_text().startswith("same: a.re")
+
+
+def test_a_scanners_look_alikes_are_shown(cli, grade):
+    files = {"a.l": "%%\n“-=” return A;\n", "b.lex": 'A = "\N{EN DASH}="\n'}
+    rows = grade('%%\n"-=" return A;\n', files)
+    assert all("[look-alike]" in rows[name]["reason"] for name in files)
+    assert "[look-alike]" in cli("grade", "in/a.l", "reference").stderr
+
+
+def test_a_token_named_error_is_told_from_an_error(grade):
+    rows = grade("%%\na return A;\n.|\\n return ERROR;\n", {"a.lex": 'A = "a"'})
+    assert "gives an ordinary token named ERROR " in rows["a.lex"]["reason"]
+    assert rows["a.lex"]["reason"].endswith("the submission gives an error")

@@ -318,3 +318,19 @@ def test_rows_may_have_more_columns():
     ]
     assert FORMATS["text"](rows).endswith("=a (f)\n    passed 0, total 2\n2 students: 2 same\n")
     assert json.loads(FORMATS["json"](rows).splitlines()[0])["total"] is None
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "why"),
+    [
+        ("work.docx", [], "only plain text is read"),
+        ("onlinetext.html", [], "only plain text is read"),
+        ("n.l~", [], "a file of this name never counts"),
+        ("n.py", [], "it does not look like a spec or a flex file"),
+        ("other.l", ["--only=n.l"], "it does not match `--only`"),
+    ],
+)
+def test_a_student_without_a_hand_in_is_told_why(grade, name, options, why):
+    rows = grade({"ann/n.l": FLEX, f"bo/{name}": "x"}, "--per-student", *options)
+    said = f"class.zip/bo: error: no hand-in was found among {name} ({why}"
+    assert rows["bo"]["reason"].startswith(said)

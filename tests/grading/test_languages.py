@@ -31,10 +31,10 @@ def drawn(*labels):
 @pytest.mark.parametrize(
     ("reference", "submission", "syntax", "said"),
     [
-        ("(a+b)*ab", " a b\n->p p,q p\nq - r\n*r - -", "python", [("a", "as a union, which")]),
+        ("(a+b)*ab", " a b\n->p p,q p\nq - r\n*r - -", "python", [("a", "as a union, the two")]),
         ("(a+b)*ab", "ab", "python", [("a", "may be meant as a union")]),
-        ("a|b", "a+b", "python", [("b", "as a union, which")]),
-        ("a+b", "b+a", "python", [("a", "as a union, which"), ("b", "as a union, which")]),
+        ("a|b", "a+b", "python", [("b", "as a union, the two")]),
+        ("a+b", "b+a", "python", [("a", "as a union, the two"), ("b", "as a union, the two")]),
         ("aa*b", "a+b", "textbook", [("b", "as a repeat, the two")]),
         ("a", " a E\n->p - q\nq r -\n*r - -", "python", [("b", "`E` is read as a symbol; as ε")]),
         ("a*", "S -> aS | e", "python", [("b", "`e` is read as a symbol; as ε")]),

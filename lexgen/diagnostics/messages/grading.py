@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from lexgen.diagnostics.wording import error, variant
+from lexgen.diagnostics.wording import error, variant, warning
 
 KINDS = {
     "spec": "a spec",
@@ -34,6 +34,7 @@ READ_AS_LATIN_1 = "the file is not UTF-8, and was read as Latin-1"
 NO_TOKENS = "no tokens"
 NO_OUTPUT = "no output"
 STREAMS = ("the output {}", "{} on standard error")
+NAMED_ERROR = "an ordinary token named {}"
 WITHOUT_VALUE = "{} without a value"
 ENDINGS = {
     "error": "an error",
@@ -110,6 +111,10 @@ WORDINGS = {
     ),
     "cannot-read/no-inputs": variant("this folder has no inputs"),
     "cannot-read/large-input": variant("an input may have at most {limit:,} bytes"),
+    "other-format": warning(
+        "this file gets plain text, though its name ends in `{suffix}`",
+        "add `--format {form}`; `--format text` hides this warning",
+    ),
     "flex-action/reference": variant(
         "no submission can be proved the same as this reference: {why}",
         help="differences are still found on the inputs that do not reach that C",

@@ -33,3 +33,10 @@ DISAGREE = "{count} files could be the hand-in: {verdicts}; choose with `--only`
 VERDICT_OF = "{name} is `{verdict}`"
 PASSED_OVER = "not graded, as less like a hand-in: {names}"
 NOT_READ = "not read: {problems}"
+WHY_NOT = {
+    "only": "{name} (it does not match `--only`)",
+    "document": "{name} (only plain text is read, so save its text in a `.txt` file)",
+    "name": "{name} (a file of this name never counts)",
+    "scanner": "{name} (it does not look like a spec or a flex file)",
+    "language": "{name} (it does not look like an automaton, a grammar or a regex)",
+}

@@ -159,13 +159,16 @@ WORDINGS = {
         help="for a union, write `|` or add `--syntax textbook`; a repeat can also be `{{1,}}`",
     ),
     "foreign-pattern/same-in-textbook": variant(
-        "this `+` is read as a repeat; as a union, which `--syntax textbook` makes it, "
-        "the two would be the same",
-        help="a union can also be `|`",
+        "this `+` is read as a repeat; as a union, the two would be the same: write `|`, "
+        "or add `--syntax textbook` if both files can be read in that syntax"
     ),
     "foreign-pattern/same-in-python": variant(
         "this `+` is read as a union; as a repeat, the two would be the same",
-        help="write `aa*` for a repeat, or leave out `--syntax textbook`",
+        help="write `aa*` for a repeat, or leave out `--syntax textbook` if neither file needs it",
+    ),
+    "foreign-pattern/same-without-label": variant(
+        "`{found}` is read as part of the regex; without this label, the two would be the same",
+        help="write the regex alone; a title goes on a line that starts with `# `",
     ),
     "foreign-pattern/same-as-epsilon": variant(
         "`{found}` is read as a symbol; as ε, the empty string, the two would be the same",

@@ -21,8 +21,9 @@ _PLAIN_SUFFIXES = ("", ".txt", ".text", ".xml")
 _BACKUP = re.compile(r"(?i)(?:~|#|\.(?:bak|backup|old|orig|save|swp|tmp))\Z|^~\$")
 _NEVER_HAND_INS = re.compile(
     r"(?i)(?:read_?me|licen[cs]e|copying|authors|(?:gnu)?makefile|dockerfile|cmakelists"
-    r"|requirements)(?:\.txt)?\Z|.*\.(?:ya?ml|y|yy|ypp|html?|pdf|docx?|png|jpe?g|o|exe|jar)\Z"
+    r"|requirements)(?:\.txt)?\Z|.*\.(?:ya?ml|y|yy|ypp|o|exe|jar)\Z"
 )
+_DOCUMENT = re.compile(r"(?i)\.(?:html?|pdf|docx?|png|jpe?g)\Z")
 
 
 class Likeness(IntEnum):
@@ -64,7 +65,7 @@ def is_backup(name: str) -> bool:
 def best_likeness(name: str, reference: Kind) -> Likeness:
     """The highest likeness that a file of this name can have. So most files need not be read."""
     suffix = os.path.splitext(name)[1].lower()
-    if is_backup(name) or not name or _NEVER_HAND_INS.match(name):
+    if is_backup(name) or not name or _NEVER_HAND_INS.match(name) or _DOCUMENT.search(name):
         return Likeness.NONE
     if kind := _KINDS_BY_SUFFIX.get(suffix):
         return Likeness.CLEAR if _are_comparable(kind, reference) else Likeness.NONE
@@ -76,7 +77,7 @@ def likeness(source: Source, reference: Kind) -> Likeness:
     if suffix in _KINDS_BY_SUFFIX and suffix not in _SHARED_SUFFIXES:
         # A course's skeleton may have a JFlex file beside the flex one.
         return Likeness.FAIR if find_tool(source) else Likeness.CLEAR
-    kind = kind_of(source)
+    kind = kind_of(source, reference)
     if "\0" in source.text or not _are_comparable(kind, reference) or find_tool(source):
         return Likeness.NONE
     if kind in ("flex", "grammar") or (kind == "automaton" and _is_automaton(source)):
@@ -85,6 +86,15 @@ def likeness(source: Source, reference: Kind) -> Likeness:
         return Likeness.NONE
     # Almost any line is a regex, and a test input can look like a spec.
     return Likeness.FAINT if kind == "automaton" else Likeness.FAIR
+
+
+def why_not(name: str, reference: Kind) -> str:
+    """Why a file of this name has no likeness, as a key of the wording `WHY_NOT`."""
+    if _DOCUMENT.search(name):
+        return "document"
+    if is_backup(name) or _NEVER_HAND_INS.match(name):
+        return "name"
+    return "scanner" if reference in SCANNER_KINDS else "language"
 
 
 def _are_comparable(kind: Kind, other: Kind) -> bool:

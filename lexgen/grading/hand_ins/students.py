@@ -66,6 +66,11 @@ def _listed(names: list[str], most: int = 5) -> str:
     return wording.AND_MORE.format(names=shown, count=len(names) - most) if names[most:] else shown
 
 
+def _own_name(file: Entry) -> str:
+    upload = platforms.upload_named(file.parts[-1])
+    return upload.file if upload else file.parts[-1]
+
+
 def _path_to(entry: Entry, level: int) -> str:
     """The path of the entry's ancestor at that level, or its own."""
     return entry.path.rsplit(os.sep, len(entry.parts) - level - 1)[0]
@@ -131,7 +136,7 @@ class _Finder(NamedTuple):
         if not hand_ins and unread:
             hand_ins = [unread.pop(0)]
         elif not hand_ins:
-            names = _listed([file.parts[-1] for file in files])
+            names = _listed([self._why_not(file) for file in files])
             key = "cannot-read/no-hand-in" if files else "cannot-read/no-files"
             hand_ins = [HandIn.failed(path, fail(key, path, names=names))]
         elif len(hand_ins) > MAX_CANDIDATES:
@@ -153,11 +158,14 @@ class _Finder(NamedTuple):
         for file in files:
             name = file.parts[-1]
             if not self.only:
-                upload = platforms.upload_named(name)
-                ranks[self._likeness(file, upload.file if upload else name, shelf)].append(file)
+                ranks[self._likeness(file, _own_name(file), shelf)].append(file)
             elif choosing.matches(self.only, file.path):
                 ranks[Likeness.FAINT if choosing.is_backup(name) else Likeness.CLEAR].append(file)
         return {likeness: files for likeness, files in ranks.items() if likeness}
+
+    def _why_not(self, file: Entry) -> str:
+        why = choosing.why_not(_own_name(file) or file.parts[-1], self.reference)
+        return wording.WHY_NOT["only" if self.only else why].format(name=file.parts[-1])
 
     def _likeness(self, file: Entry, name: str, shelf: Shelf) -> Likeness:
         most = choosing.best_likeness(name, self.reference)

@@ -111,6 +111,11 @@ def describe(outcome: Outcome, other: Outcome) -> str:
     parts = list(
         map(_shown_token, shown, [*other.tokens[start:end], *shown[len(other.tokens) - start :]])
     )
+    if other.ending == "error":  # `ERROR` beside "an error" would read as if the two agreed.
+        parts = [
+            wording.NAMED_ERROR.format(part) if "error" in str(token.type).lower() else part
+            for token, part in zip(shown, parts, strict=True)
+        ]
     parts = ["...", *parts] if start else parts
     if outcome.tokens[end:]:
         parts.append("...")

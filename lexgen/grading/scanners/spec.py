@@ -39,7 +39,7 @@ _MOST_TOKENS = 100_000  # Beyond one for each character.
 class SpecScanner(Scanner):
     def __init__(self, spec: Spec, view: View, method: Method, budget: Budget) -> None:
         self.view, self._spec = view, spec
-        self.included_files = tuple(spec.included_files)
+        self.included_files, self.warnings = tuple(spec.included_files), spec.warnings
         with building(spec, method):
             check_helpers(spec, "", ())
             tagged = build_tagged_dfa(spec, method, budget)
