@@ -1,5 +1,6 @@
 """Texts that are long and dense enough for the core to run several stretches at once."""
 
+import os
 import random
 import re
 
@@ -7,7 +8,7 @@ import pytest
 from features import FEATURES, NOISE, Combination, can_share_spec, spec_text
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import needs_core, scanner_of, twins
+from support import needs_core, python, scanner_of, twins
 
 BLOCK = 2048  # As in the core. Stretches start with a text's second block.
 # The features that the fast loop takes without Python, or that make it stop.
@@ -53,9 +54,9 @@ def test_the_back_ends_agree_on_long_texts(names, seed):
     assert set(names) <= FEATURES.keys()
     chance = random.Random(seed)
     combination = Combination(names, [chance.sample(names, 2)], chance)
-    python, native = twins(spec_text(combination.spec))
+    reference, native = twins(spec_text(combination.spec))
     text, keep_skipped = long_text(combination, chance), chance.random() < 0.3
-    expected = steps(python, text, keep_skipped)
+    expected = steps(reference, text, keep_skipped)
     assert steps(native, text, keep_skipped) == expected
     assert rows(native, text) == [each[:3] for each in expected if not each[4]]
 
@@ -127,3 +128,17 @@ def test_pushes_in_a_long_dense_text_are_all_kept():
     text = "( a" * 5000 + ")a" * 5000
     kinds = [kind for kind, _, _ in rows(scanner_of(MOVING), text)]
     assert kinds == ["OPEN", "FIRST"] * 5000 + ["CLOSE", "LATER"] * 4999 + ["CLOSE", "OUT"]
+
+
+@needs_core
+def test_the_fullest_batch_fits():
+    """A <<DEFAULT>> rule, and then a match at each character. Python's allocator checks the end."""
+    spec = 'A = [a\\n]\nGO = <<DEFAULT>> -> begin(X), skip\n%mode X { B = "b" }'
+    code = f"""
+import lexgen
+scanner = lexgen.compile({spec!r})
+for count in (1, 100, 1024, 2048, 2049, 5000):
+    print(len(list(scanner.tokenize("a" * 4096 + "\\n" + "b" * count))) - count)
+"""
+    done = python("-c", code, env=os.environ | {"PYTHONMALLOC": "malloc_debug"})
+    assert (done.returncode, done.stdout.split()) == (0, ["4097"] * 6), done.stderr

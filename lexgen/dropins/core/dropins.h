@@ -46,7 +46,7 @@ typedef struct {
 PyObject *object_with(const Layout *layout, PyObject **new_references, int count);
 PyObject *slot_or_attribute(const Layout *layout, PyObject *object, int index, PyObject *name);
 Offset offset_from(PyObject *number);
-bool is_plain_string(PyObject *object);
+bool is_exact_str(PyObject *object);
 Offset skip_blanks(Blanks *blanks, PyObject *chars, const Text *text, Offset at, Offset limit);
 int is_among(PyObject *item, PyObject *items);
 bool has_usual_new(PyObject *type);

@@ -38,7 +38,7 @@ static bool read_text(const LarkLexer *lexer, PyObject *state, Text *text) {
     PyObject *end = is_slice && whole ? PyObject_GetAttr(given, NAMES.end) : NULL;
     bool is_usual =
         whole && (PyBytes_Check(lexer->matcher->tables->empty) ? PyBytes_CheckExact(whole)
-                                                               : is_plain_string(whole));
+                                                               : is_exact_str(whole));
     if (is_usual) {
         *text = text_of(whole);
         Offset size = is_slice ? offset_from(end) : text->size;
@@ -58,7 +58,7 @@ static bool read_text(const LarkLexer *lexer, PyObject *state, Text *text) {
 static bool read_place(const LarkLexer *lexer, PyObject *counter, const Text *text, Place *place) {
     PyObject *newline = *slot_of(&lexer->counter, counter, NEWLINE_CHAR);
     if (!newline || !Py_IS_TYPE(newline, Py_TYPE(text->object)) ||
-        !(PyBytes_Check(newline) || is_plain_string(newline)))
+        !(PyBytes_Check(newline) || is_exact_str(newline)))
         return false;
     const Text chars = text_of(newline);
     if (chars.size != 1 || (place->newline = char_at(&chars, 0)) > 255)
@@ -127,7 +127,7 @@ static PyObject *apply_callback(const LarkLexer *lexer, const Terminal *terminal
     PyObject *value = *slot_of(&lexer->token, token, LARK_VALUE);
     int rule = ASK_RE;
     if (callback == terminal->keyword_callback && terminal->keywords && value &&
-        (PyBytes_CheckExact(value) || is_plain_string(value))) {
+        (PyBytes_CheckExact(value) || is_exact_str(value))) {
         const Text text = text_of(Py_NewRef(value));
         Offset end;
         rule = text.size ? matcher_run(terminal->keywords, &text, 0, &end) : ASK_RE;

@@ -90,7 +90,7 @@ static int load_winners(RuleMatcher *matcher, PyObject *groups) {
         if (PyTuple_CheckExact(group) && PyTuple_GET_SIZE(group) == 3) {
             winner->regex = offset_from(PyTuple_GET_ITEM(group, 1));
             winner->group = offset_from(PyTuple_GET_ITEM(group, 2));
-            if (is_plain_string(PyTuple_GET_ITEM(group, 0)) && winner->group >= 0 &&
+            if (is_exact_str(PyTuple_GET_ITEM(group, 0)) && winner->group >= 0 &&
                 winner->regex >= 0 && winner->regex < PyTuple_GET_SIZE(matcher->regexes))
                 winner->name = PyTuple_GET_ITEM(group, 0);
         }

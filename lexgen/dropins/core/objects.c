@@ -31,7 +31,7 @@ Offset offset_from(PyObject *number) {
 }
 
 /* Whether it is an exact `str`, not a subclass, whose characters can be read directly. */
-bool is_plain_string(PyObject *object) {
+bool is_exact_str(PyObject *object) {
 #if PY_VERSION_HEX < 0x030C0000
     return object && PyUnicode_CheckExact(object) && PyUnicode_IS_READY(object);
 #else

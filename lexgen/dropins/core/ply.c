@@ -64,7 +64,7 @@ static bool is_usual_action(PyObject *action) {
     if (!PyTuple_CheckExact(action) || PyTuple_GET_SIZE(action) != 2)
         return false;
     PyObject *type = PyTuple_GET_ITEM(action, 1);
-    return type == Py_None || (is_plain_string(type) && PyUnicode_GET_LENGTH(type));
+    return type == Py_None || (is_exact_str(type) && PyUnicode_GET_LENGTH(type));
 }
 
 /* The winner's pair of function and type, as a new reference. NULL if it has another form. */
@@ -147,7 +147,7 @@ static Progress ply_step(PlyLexer *lexer, RuleMatcher *matcher, PyObject *lexre,
     if (rule == ASK_RE || !lexer->lineno)
         return NEEDS_PYTHON;
     if (rule == NO_MATCH) {
-        if (!is_plain_string(lexer->lexliterals))
+        if (!is_exact_str(lexer->lexliterals))
             return NEEDS_PYTHON;
         const Text literals = text_of(lexer->lexliterals);
         if (PyUnicode_FindChar(literals.object, char_at(text, start), 0, literals.size, 1) < 0)
@@ -184,7 +184,7 @@ static Progress ply_step(PlyLexer *lexer, RuleMatcher *matcher, PyObject *lexre,
 static PyObject *ply_token(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     PlyLexer *lexer = (PlyLexer *)self;
     Offset limit = offset_from(lexer->lexlen), at = offset_from(lexer->lexpos);
-    if (!is_plain_string(lexer->lexdata) || limit < 0 ||
+    if (!is_exact_str(lexer->lexdata) || limit < 0 ||
         limit > PyUnicode_GET_LENGTH(lexer->lexdata))
         return PyObject_CallMethodNoArgs(self, attribute_names.token_in_python);
 
@@ -194,7 +194,7 @@ static PyObject *ply_token(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     while (progress == GOES_ON) {
         PyObject *lexre = Py_XNewRef(lexer->lexre);
         RuleMatcher *matcher = matcher_for(lexer, lexre);
-        if (!matcher || at < 0 || !is_plain_string(lexer->lexignore)) {
+        if (!matcher || at < 0 || !is_exact_str(lexer->lexignore)) {
             progress = NEEDS_PYTHON;
         } else if ((at = skip_blanks(&lexer->blanks, lexer->lexignore, &text, at, limit)) < limit) {
             progress = ply_step(lexer, matcher, lexre, &text, &at, &token);

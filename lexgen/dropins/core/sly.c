@@ -26,7 +26,7 @@ typedef struct {
 static bool is_usual_state(PyObject *state) {
     return state && PyTuple_CheckExact(state) && PyTuple_GET_SIZE(state) == SLY_STATE_SIZE &&
            Py_IS_TYPE(PyTuple_GET_ITEM(state, SLY_MATCHER), &RuleMatcherType) &&
-           is_plain_string(PyTuple_GET_ITEM(state, SLY_BLANKS)) &&
+           is_exact_str(PyTuple_GET_ITEM(state, SLY_BLANKS)) &&
            PyDict_CheckExact(PyTuple_GET_ITEM(state, SLY_REMAPPING)) &&
            PyDict_CheckExact(PyTuple_GET_ITEM(state, SLY_FUNCTIONS));
 }
@@ -142,7 +142,7 @@ static PyObject *sly_step(SlyScan *scan, PyObject *state, Offset at) {
 static PyObject *sly_next(PyObject *self) {
     SlyScan *scan = (SlyScan *)self;
     Offset at;
-    while (scan->lexer && is_plain_string(scan->text) && is_usual_state(scan->state) &&
+    while (scan->lexer && is_exact_str(scan->text) && is_usual_state(scan->state) &&
            (at = offset_from(scan->index)) >= 0) {
         PyObject *state = Py_NewRef(scan->state), *token = sly_step(scan, state, at);
         Py_DECREF(state);

@@ -120,7 +120,8 @@ int batch_prepare(Scan *scan) {
     Batch *batch = &scan->batch;
     int most = (int)Py_MIN(BLOCK_LENGTH, scan->window->text.size - scan->start);
     if (most > batch->capacity) {
-        Match *matches = PyMem_Realloc(batch->matches, (size_t)most * sizeof(Match));
+        /* Each character can end a match, and the empty one of <<DEFAULT>> may come first. */
+        Match *matches = PyMem_Realloc(batch->matches, ((size_t)most + 1) * sizeof(Match));
         if (!matches) {
             PyErr_NoMemory();
             return -1;
