@@ -3,6 +3,7 @@
 import os
 import random
 import re
+from string import ascii_lowercase
 
 import pytest
 from features import FEATURES, NOISE, Combination, can_share_spec, spec_text
@@ -142,3 +143,13 @@ for count in (1, 100, 1024, 2048, 2049, 5000):
 """
     done = python("-c", code, env=os.environ | {"PYTHONMALLOC": "malloc_debug"})
     assert (done.returncode, done.stdout.split()) == (0, ["4097"] * 6), done.stderr
+
+
+@pytest.mark.usefixtures("backend")
+def test_a_large_table_is_built_in_the_middle_of_a_scan():
+    """The core has a row for each state in each mode, and waits with a table of a million cells."""
+    words = ["".join(random.Random(seed).choices(ascii_lowercase, k=10)) for seed in range(100)]
+    modes = "".join(f'%mode M{n} {{ NEXT = "," -> begin(M{(n + 1) % 50}) }}\n' for n in range(50))
+    scanner = scanner_of(f'%mode * {{\n%keywords {" ".join(words)}\nS = " " -> skip\n}}\n{modes}')
+    found = rows(scanner, (" ".join(words) + ",") * 150, mode="M0")
+    assert [kind for kind, _, _ in found] == [*map(str.upper, words), "NEXT"] * 150

@@ -7,7 +7,7 @@
 #include "matching.h"
 
 #define SHORTEST_BATCH 16
-#define DENSE 48 /* With more characters than this to a match, skipping runs beats stretches. */
+#define DENSE 12 /* With more characters than this to a match, skipping runs beats stretches. */
 
 /* A batch as it is filled. */
 typedef struct {
@@ -129,10 +129,11 @@ int batch_prepare(Scan *scan) {
         batch->matches = matches;
         batch->capacity = most;
     }
-    if (!batch->has_table)
-        WITH_LOCK(scan->tables, batch->has_table = scan->tables->fast.is_built ||
-                                                   fast_table_build(scan->tables) == 0);
-    return batch->has_table ? 0 : -1;
+    int is_built = batch->has_table;
+    if (!is_built)
+        WITH_LOCK(scan->tables, is_built = fast_table_request(scan->tables));
+    batch->has_table = is_built > 0;
+    return is_built < 0 ? -1 : 0;
 }
 
 /* The row after the first character of the next match, or 0 if no rule starts with it. A restart
@@ -155,7 +156,7 @@ INLINE_CALLS NEVER_INLINE void batch_fill(Scan *scan) {
     const FastTable *fast = &tables->fast;
     const Offset size = scan->window->text.size;
     Batch *batch = &scan->batch;
-    if ((batch->has_stopped = !fast->cells))
+    if ((batch->has_stopped = !batch->has_table || !fast->cells))
         return;
     Matches matches = {tables->rules, fast->cells + tables->width, batch->matches, scan->start,
                        !scan->keep_skipped, false, 0};

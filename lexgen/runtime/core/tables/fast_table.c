@@ -21,6 +21,8 @@
 #include "tables.h"
 
 #define MOST_FAST_CELLS 10000000
+#define MOST_EAGER_CELLS 1000000
+#define MOST_REFUSALS 10000
 #define MOST_RUNS 255
 #define ANY_PREVIOUS (-1)
 #define BETWEEN_TOKENS (-2)
@@ -206,8 +208,8 @@ void fast_table_free(FastTable *fast) {
     *fast = (FastTable){0};
 }
 
-/* The first scan calls this. For a huge automaton, `cells` stays NULL, and no fast loop runs. */
-int fast_table_build(Tables *tables) {
+/* For a huge automaton, `cells` stays NULL, and no fast loop runs. */
+static int fast_table_build(Tables *tables) {
     FastTable *fast = &tables->fast;
     const uint32_t stride = (uint32_t)tables->width + 2;
     Nodes all = {.tables = tables};
@@ -234,4 +236,14 @@ int fast_table_build(Tables *tables) {
     }
     fast->is_built = true;
     return 0;
+}
+
+/* 1 if the table is built, or 0 if the next match must do without it. A large table takes longer to
+ * build than a short text takes to scan, so it waits until many matches have asked for it. */
+int fast_table_request(Tables *tables) {
+    FastTable *fast = &tables->fast;
+    double most_cells = (double)tables->state_count * tables->mode_count * tables->width;
+    if (!fast->is_built && most_cells > MOST_EAGER_CELLS && fast->requests++ < MOST_REFUSALS)
+        return 0;
+    return fast->is_built || fast_table_build(tables) == 0 ? 1 : -1;
 }

@@ -88,6 +88,7 @@ typedef struct {
     uint32_t stop, last_run, restarts;
     RunExits *exits;
     bool is_built;
+    int requests; /* So many matches have had to do without it. */
 } FastTable;
 
 typedef struct {
@@ -193,5 +194,5 @@ uint32_t skip_run(const Tables *tables, uint32_t row, const void *data, int widt
                   uint32_t length);
 
 /* fast_table.c */
-int fast_table_build(Tables *tables);
+int fast_table_request(Tables *tables);
 void fast_table_free(FastTable *fast);
