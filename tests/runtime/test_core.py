@@ -264,7 +264,7 @@ def test_the_twins_of_the_adapters_survive_any_attributes():
     module, chance, made = module_of("front_end.lex"), random.Random(0), 0
     token_class = type("Made", (), {})
     usual = {"_line_shift": 0, "_types": {}, "_token_class": token_class}
-    for _ in range(5 * ROUNDS):
+    for _ in range(10 * ROUNDS):
         lexer = type("Lexer", (core.PlyReader,), {"_check_error": id, "_note_failure": id})()
         tokens = [*module.tokenize("a $", errors="token"), chance.choice(ODDITIES)]
         fields = usual | {"_tokens": iter(chance.sample(tokens, len(tokens)))}
