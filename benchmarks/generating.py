@@ -13,10 +13,11 @@ from benchmarks.measure import best_times, in_new_process, show
 from benchmarks.workloads import EXAMPLES
 
 _GENERATE = """
-import time
+import sys, time
 start = time.perf_counter()
 from lexgen.cli import main
-main(["{name}.lex", "-o", "{name}.py"], standalone_mode=False)
+sys.argv[1:] = ["{name}.lex", "-o", "{name}.py"]
+main(standalone_mode=False)
 print(time.perf_counter() - start)
 """
 
