@@ -141,7 +141,7 @@ scanner = lexgen.compile({spec!r})
 for count in (1, 100, 1024, 2048, 2049, 5000):
     print(len(list(scanner.tokenize("a" * 4096 + "\\n" + "b" * count))) - count)
 """
-    done = python("-c", code, env=os.environ | {"PYTHONMALLOC": "malloc_debug"})
+    done = python("-c", code, env=os.environ | {"PYTHONMALLOC": "debug"})
     assert (done.returncode, done.stdout.split()) == (0, ["4097"] * 6), done.stderr
 
 
