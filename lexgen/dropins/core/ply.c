@@ -217,14 +217,6 @@ static PyObject *ply_token(PyObject *self, PyObject *Py_UNUSED(nothing)) {
     return token;
 }
 
-/* Looks up `self.token`, because programs replace that method with a filter of their own. */
-static PyObject *ply_next(PyObject *self) {
-    PyObject *token = PyObject_CallMethodNoArgs(self, NAMES.token);
-    if (token == Py_None)
-        Py_CLEAR(token);
-    return token;
-}
-
 static PyObject *ply_use(PyObject *self, PyObject *arguments) {
     static const char *const names[] = {"value", "lineno", "lexpos", "type", "lexer", NULL};
     PlyLexer *lexer = (PlyLexer *)self;
@@ -322,7 +314,7 @@ PyTypeObject PlyLexerType = {
     .tp_dealloc = ply_dealloc,
     .tp_traverse = ply_traverse,
     .tp_clear = ply_clear,
-    .tp_iternext = ply_next,
+    .tp_iternext = next_from_token_method,
     .tp_members = ply_members,
     .tp_getset = ply_attributes,
     .tp_methods = ply_methods,

@@ -24,6 +24,7 @@ static inline bool is_error_type(PyObject *type) {
 
 /* ply_reader.c */
 extern PyTypeObject PlyReaderType;
+PyObject *next_from_token_method(PyObject *self);
 
 /* sly_tokens.c */
 extern PyTypeObject SlyTokensType;

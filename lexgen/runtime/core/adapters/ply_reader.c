@@ -67,21 +67,21 @@ static PyObject *ply_reader_token(PyObject *self, PyObject *Py_UNUSED(nothing)) 
     return NULL;
 }
 
-/* A subclass may have its own `token`. */
-static PyObject *ply_reader_next(PyObject *self) {
+/* `__next__` for this lexer and the drop-in's. It looks up `self.token`, because programs replace
+ * that method with a filter of their own. */
+PyObject *next_from_token_method(PyObject *self) {
     PyObject *token = PyObject_CallMethodNoArgs(self, NAMES.token);
     if (token == Py_None)
         Py_CLEAR(token);
     return token;
 }
 
-/* For these two, the closure is the offset of a field. */
 static PyObject *ply_reader_get(PyObject *self, void *closure) {
-    return require_field(*(PyObject **)(void *)((char *)self + (size_t)closure));
+    return require_field(FIELD(PyObject *, self, closure));
 }
 
 static int ply_reader_set(PyObject *self, PyObject *value, void *closure) {
-    Py_XSETREF(*(PyObject **)(void *)((char *)self + (size_t)closure), Py_XNewRef(value));
+    Py_XSETREF(FIELD(PyObject *, self, closure), Py_XNewRef(value));
     return 0;
 }
 
@@ -139,7 +139,7 @@ PyTypeObject PlyReaderType = {
     .tp_traverse = ply_reader_traverse,
     .tp_clear = ply_reader_clear,
     .tp_iter = PyObject_SelfIter,
-    .tp_iternext = ply_reader_next,
+    .tp_iternext = next_from_token_method,
     .tp_methods = ply_reader_methods,
     .tp_getset = ply_reader_attributes,
 };

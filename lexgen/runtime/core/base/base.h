@@ -184,6 +184,9 @@ typedef struct {
 extern Names NAMES;
 extern PyObject *ZERO;
 
+/* For a getter or setter whose closure is the offset of a field. */
+#define FIELD(type, self, closure) (*(type *)((char *)(self) + (size_t)(closure)))
+
 /* As PyIter_Next, for any object. */
 static inline PyObject *next_item(PyObject *iterator) {
     return Py_TYPE(iterator)->tp_iternext ? PyIter_Next(iterator)

@@ -124,7 +124,6 @@ PyObject *worded(PyObject *error) {
 }
 
 /* For the attributes below, the closure is the offset of a field. */
-#define FIELD(type, self, closure) (*(type *)((char *)(self) + (size_t)(closure)))
 #define AT(field) ((void *)offsetof(Token, field))
 
 static PyObject *get_text(PyObject *self, void *closure) {
