@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from lexgen.diagnostics import Diagnostic, Findings, Source, diagnose, fail
+from lexgen.diagnostics import Diagnostic, Source, diagnose, fail
 from lexgen.diagnostics.messages import grading as wording
 from lexgen.engines.language import shortest_difference
 from lexgen.engines.method import Method
@@ -20,7 +20,6 @@ from lexgen.grading.scanners.spec import SpecScanner
 from lexgen.grading.settings import Settings
 from lexgen.grading.verdicts import Names, Result, shown_input
 from lexgen.importers.flex.runnable import Runnable
-from lexgen.importers.flex.sections import read_sections
 from lexgen.limits import Budget, OverBudget
 from lexgen.pipeline import read_any_spec
 from lexgen.readers.includes import FileReader, read_included
@@ -29,14 +28,9 @@ from lexgen.readers.kinds import SCANNER_KINDS, Kind
 _SEARCH_SHARE = 0.7  # Of the time limit. The search then stops with what it has found.
 
 
-def _look_alikes(source: Source, scanner: Scanner) -> list[Diagnostic]:
+def _look_alikes(scanner: Scanner) -> list[Diagnostic]:
     """The warnings about pasted characters. No example shows a teacher that these are the cause."""
-    if isinstance(scanner, SpecScanner):
-        found = scanner.warnings
-    else:
-        read_sections(source, findings := Findings())
-        found = findings.diagnostics
-    return [each for each in found if each.code == "look-alike"]
+    return [each for each in scanner.warnings if each.code == "look-alike"]
 
 
 class Reference:
@@ -68,7 +62,7 @@ class Reference:
         return fail("cannot-compare/option", place, kind=kind, option=option, wanted=wanted)
 
     def _warnings(self, scanner: Scanner) -> list[Diagnostic]:
-        place, found = self.source.span(0, 0), _look_alikes(self.source, scanner)
+        place, found = self.source.span(0, 0), _look_alikes(scanner)
         if scanner.untranslated:
             found.append(diagnose("flex-action/reference", place, why=scanner.untranslated))
         if scanner.view.compare == "value" and not self.settings.compare and self._flex.prints:
@@ -147,7 +141,7 @@ class Reference:
                     return Result("undecided", None, wording.ONLY_PRINTS), []
                 scanner = FlexScanner(runnable, view, self._method, budget, False)
             comparison = Comparison(self.scanner(view), scanner, names, budget.share(1), deadline)
-            return comparison.result(inputs), _look_alikes(source, scanner)
+            return comparison.result(inputs), _look_alikes(scanner)
         except OverBudget:
             return Result("undecided", None, wording.undecided([wording.GAPS["limit"]])), []
 

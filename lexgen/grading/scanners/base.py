@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
@@ -13,6 +13,7 @@ from lexgen.analysis.behaviour.same_tables import Code
 from lexgen.analysis.behaviour.transducer import Transducer
 from lexgen.analysis.behaviour.unpacked import UnpackedTables
 from lexgen.analysis.samples import find_samples
+from lexgen.diagnostics import Diagnostic
 from lexgen.grading.scanners.outcomes import Outcome
 from lexgen.limits import Budget, OverBudget
 from lexgen.runtime.cores import _find_core, _installed_core
@@ -40,6 +41,7 @@ class Scanner(ABC):
     tables: UnpackedTables  # With steps that say what is known of each rule's code.
     code: Code
     included_files: tuple[str, ...] = ()
+    warnings: Sequence[Diagnostic]  # From reading its file.
     frame = ""  # Code around the rules. A proof holds only if both scanners have the same.
     has_known_frame = True
     untranslated = ""  # Describes the first C that could not be translated, for a verdict's reason.

@@ -76,7 +76,7 @@ class FlexScanner(Scanner):
     def __init__(
         self, runnable: Runnable, view: View, method: Method, budget: Budget, is_reference: bool
     ) -> None:
-        self.runnable, self.view = runnable, view
+        self.runnable, self.view, self.warnings = runnable, view, runnable.warnings
         self._is_reference = is_reference
         spec = read_any_spec(runnable.patterns)
         with building(spec, method):

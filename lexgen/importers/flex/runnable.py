@@ -55,6 +55,7 @@ class Runnable:
         findings = Findings()
         file = read_sections(source, findings)
         findings.raise_errors()
+        self.warnings = tuple(findings.diagnostics)  # About the file's text, and not its C.
         try:
             text = SpecText(file, prefers_bytes)
         except NeedsBytes:
